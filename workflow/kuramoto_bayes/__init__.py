@@ -1,0 +1,32 @@
+"""Coupling strength and frequency spread of an oscillator population, from R(t) alone.
+
+The names in ``__all__`` are the public interface. Submodules are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from kuramoto_bayes.dynamics.kuramoto import simulate_kuramoto
+    from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
+    from kuramoto_bayes.inference.fitting import fit
+
+__version__ = "0.1.0"
+__all__ = ["fit", "oa_solution", "simulate_kuramoto"]
+
+# Imported on first use, so that the Snakefile and `--help` do not wait for numba.
+_HOMES = {
+    "fit": "inference.fitting",
+    "oa_solution": "dynamics.ott_antonsen",
+    "simulate_kuramoto": "dynamics.kuramoto",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted([*globals(), *__all__])

@@ -1,0 +1,1 @@
+"""Tools that the tuned kernels are built from: compilation, SIMD lanes, maths, randomness."""

@@ -1,0 +1,1 @@
+"""The Kuramoto model, its Ott–Antonsen limit and its finite-size fluctuations."""

@@ -1,0 +1,1 @@
+"""Priors, likelihoods, exchange Monte Carlo, quadrature and diagnostics."""

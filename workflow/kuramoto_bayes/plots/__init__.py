@@ -1,0 +1,1 @@
+"""Functions from stored tables to matplotlib figures."""

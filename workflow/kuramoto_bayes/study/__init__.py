@@ -1,0 +1,1 @@
+"""The numerical study of Kato et al.: datasets, summaries and claims."""
