@@ -1,0 +1,1 @@
+"""Reading recordings and sample sheets from files as people save them."""

@@ -1,0 +1,147 @@
+"""Dates and clock times, as seconds."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+
+Fault = Callable[[int, str], InputError]  # the error for a problem with the n-th text
+
+MIDNIGHT = " 00:00:00"  # what a workbook adds to a date with no time of day
+
+_DAY = 86_400.0
+_MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
+_MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
+_TIME = (
+    r"(?P<h>\d{1,6}):(?P<m>[0-5]\d)(?::(?P<s>[0-5]\d))?(?P<part>[.,]\d+)?"
+    r"\s*(?:(?P<half>[ap])\.?m\.?)?"
+)
+_CLOCK = re.compile(rf"(?P<sign>-)?(?:(?P<days>\d{{1,5}})(?: ?d(?:ays?)?,? |\.))?{_TIME}", re.I)
+_DATE = re.compile(
+    r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
+    rf"(?P<a>\d{{1,4}}|{_MONTH})(?:[-/]|\. ?| (?=[a-z])|(?<=[a-z]) )"
+    rf"(?P<b>\d{{1,2}}|{_MONTH})(?:[-/]|[.,] ?| )(?P<c>\d{{1,4}})"
+    rf"(?:(?:T|,? +){_TIME}\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?)?",
+    re.I,
+)
+
+
+def looks_like_time(text: str) -> bool:
+    return bool(_CLOCK.fullmatch(text.strip()) or is_date(text))
+
+
+def is_date(text: str) -> bool:
+    return bool(_DATE.fullmatch(text.strip()))
+
+
+def to_seconds(texts: list[str], order: str | None, fault: Fault, notes: list[str]) -> Array:
+    """Seconds since the earliest of the texts, which are all dates or all clock times."""
+    pattern, what = (_DATE, "date") if is_date(texts[0]) else (_CLOCK, "clock time")
+    found = []
+    for index, text in enumerate(texts):
+        match = pattern.fullmatch(text)
+        if not match:
+            raise fault(index, f"{text!r} is not a {what} like {texts[0]!r}. Write all alike.")
+        found.append(match)
+    seconds = _dates(found, order, fault) if pattern is _DATE else _clocks(found, fault, notes)
+    return seconds - seconds.min()
+
+
+def _time_of_day(match: re.Match[str]) -> float:
+    if match["h"] is None:
+        return 0.0
+    hours, minutes = int(match["h"]), int(match["m"])
+    part = float((match["part"] or "0").replace(",", "."))
+    if match["part"] and match["s"] is None:  # a stopwatch: minutes, seconds and their fraction
+        return hours * 60 + minutes + part
+    if match["half"]:
+        hours = hours % 12 + 12 * (match["half"].lower() == "p")
+    return hours * 3600 + minutes * 60 + int(match["s"] or 0) + part
+
+
+def _clocks(found: list[re.Match[str]], fault: Fault, notes: list[str]) -> Array:
+    seconds = np.array(
+        [(int(m["days"] or 0) * _DAY + _time_of_day(m)) * (-1 if m["sign"] else 1) for m in found]
+    )
+    short = [m for m in found if not (m["s"] or m["part"] or m["half"])]
+    if short and len(short) < len(found) and any(m["part"] and not m["s"] for m in found):
+        raise fault(found.index(short[0]), f"{short[0][0]!r} is unclear. Write H:MM:SS throughout.")
+    if short:
+        notes.append(f"Times such as {short[-1][0]} are read as hours and minutes.")
+    steps = np.diff(seconds)
+    back = steps < 0
+    if not back.any() or seconds.max() > _DAY or seconds.min() < 0:
+        return seconds
+    forward = steps % _DAY
+    usual = np.median(forward[~back]) if not back.all() else 0.0
+    odd = back & (forward > min(max(4 * usual, 3600), _DAY / 2))
+    if odd.any():
+        index = int(odd.argmax()) + 1
+        raise fault(
+            index,
+            f"the clock goes back from {found[index - 1][0]} to {found[index][0]}, which could be "
+            "a later day or rows out of order. Add the dates, sort the rows, or give elapsed time.",
+        )
+    notes.append("The clock passes midnight: later rows are taken to be on the following days.")
+    return seconds + _DAY * np.concatenate([[0], np.cumsum(back)])
+
+
+def _dates(found: list[re.Match[str]], order: str | None, fault: Fault) -> Array:
+    for index, match in enumerate(found):
+        if bool(match["zone"]) != bool(found[0]["zone"]):
+            raise fault(index, "only some times have a time zone. Give it for all or for none.")
+        if _time_of_day(match) > _DAY:
+            raise fault(index, f"{match[0]!r} has no valid time of day. Correct it.")
+    within = np.array([_time_of_day(match) - _offset(match["zone"]) for match in found])
+    parts = [(match["a"], match["b"], match["c"]) for match in found]
+    readings, valid_until = [], 0
+    for candidate in [order] if order else ["dmy", "mdy", "ymd"]:
+        days = {fields: _day(fields, candidate) for fields in set(parts)}
+        ordinals = np.array([days[fields] for fields in parts])
+        if ordinals.all():
+            readings.append((ordinals - ordinals.min()) * _DAY + within)
+        valid_until = max(valid_until, int(ordinals.argmin()))
+    if not readings:
+        text = found[valid_until][0]
+        raise fault(valid_until, f"{text!r} is not a valid date. Correct it, or --date-order.")
+    # A two-digit year taken for the day stretches a recording over years.
+    readings = [seconds for seconds in readings if np.ptp(seconds) < 360 * _DAY] or readings
+    for other in readings[1:]:
+        differs = other - other[0] != readings[0] - readings[0][0]
+        if differs.any():
+            index = int(differs.argmax())
+            raise fault(
+                index,
+                f"in {found[index][0]!r} day and month could be swapped. "
+                "Give --date-order dmy or --date-order mdy.",
+            )
+    return readings[0]
+
+
+def _day(fields: tuple[str, str, str], order: str) -> int:
+    """The ordinal of a date, or 0 if there is no such date in this order."""
+    if fields[0].isalpha():
+        order = "mdy"
+    elif len(fields[0]) == 4:
+        order = "ymd"
+    elif fields[1].isalpha() and order == "mdy":
+        order = "dmy"
+    year, month, day = (fields[order.index(letter)] for letter in "ymd")
+    if len(year) not in (2, 4):
+        return 0
+    try:
+        number = _MONTHS.index(month[:3].lower()) + 1 if month.isalpha() else int(month)
+        return date(int(year) + 2000 * (len(year) == 2), number, int(day)).toordinal()
+    except ValueError:
+        return 0
+
+
+def _offset(zone: str | None) -> int:
+    if not zone or zone.isalpha():
+        return 0
+    digits = zone[1:].replace(":", "")
+    return (int(digits[:2]) * 3600 + int(digits[2:] or 0) * 60) * (-1 if zone[0] == "-" else 1)

@@ -1,0 +1,81 @@
+"""What the name of a column says about it."""
+
+import re
+
+SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
+
+_SPELLINGS = {
+    "ms": "ms msec millisecond milliseconds",
+    "s": "s sec secs second seconds",
+    "min": "min mins minute minutes",
+    "h": "h hr hrs hour hours std stunden heures horas",
+    "d": "d day days",
+    "frames": "frame frames",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_TIME = {"time", "times", "timepoint", "timestamp", "datetime", "date", "elapsed"}
+_TIME |= {"zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd", "время", "時間", "时间"}
+_FILLERS = {"in", "of", "point", "points", "stamp", "clock", "relative", "rel", "number", "no"}
+_INDEX = re.compile(r"|#|id|index|idx|row|no\.?|nr\.?|x|unnamed: ?0|__index_level_0__", re.I)
+_ORDER = re.compile(r"(r|order[ _]?param(eter)?)( ?[\[(].*[\])])?", re.I)
+_BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
+
+
+def time_rank(name: str) -> int:
+    """3 for "Time [h]", 2 for "hours" or "frame", 1 for "t" or "min", which can mean more."""
+    words = _words(_BRACKETS.sub(" ", name[:100]))
+    if words[:1] == ["time"] and set(words[1:2]) & {"since", "after", "from", "post"}:
+        return 3
+    words = [word for word in words if word not in _FILLERS]
+    if not words or any(word not in {*_TIME, *_UNITS, "t", "zt", "ct"} for word in words):
+        return 0
+    if _TIME.intersection(words):
+        return 3
+    return 2 if len(words[0]) > 3 or (words[0] == "t" and unit_in(name)) else 1
+
+
+def unit_in(name: str) -> str | None:
+    """The time unit in a name such as "Time [h]", "time_min" or "hours"."""
+    for part in [*_BRACKETS.findall(name), name]:
+        units = {_UNITS[word] for word in _words(part) if word in _UNITS}
+        if units:
+            # "Time (10 min)" and "h/10" count something other than the unit they mention.
+            return units.pop() if len(units) == 1 and not re.search(r"\d", part) else None
+    return None
+
+
+def standard_unit(unit: str) -> str:
+    return _UNITS.get(unit.lower(), unit)
+
+
+def is_unit(cell: str) -> bool:
+    known = cell.lower() in {*_UNITS, "a.u.", "au", "%", "-", "cps", "rlu", "counts", "unit"}
+    return known or bool(_BRACKETS.fullmatch(cell))
+
+
+def is_index(name: str) -> bool:
+    return bool(_INDEX.fullmatch(name))
+
+
+def is_order(name: str) -> bool:
+    return bool(_ORDER.fullmatch(name))
+
+
+def unique_names(headings: list[str]) -> list[str]:
+    """A name for each column: "column 2" where there is none, "WT (2)" for a second "WT"."""
+    names = [heading or f"column {number}" for number, heading in enumerate(headings, 1)]
+    taken = set(names)
+    copies: dict[str, int] = {}
+    for position, name in enumerate(names):
+        if name not in copies:
+            copies[name] = 1
+            continue
+        while names[position] in taken:
+            copies[name] += 1
+            names[position] = f"{name} ({copies[name]})"
+        taken.add(names[position])
+    return names
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())

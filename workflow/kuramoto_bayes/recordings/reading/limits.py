@@ -1,0 +1,26 @@
+"""How large a table may be. Below these sizes, time and memory grow linearly."""
+
+from kuramoto_bayes.errors import InputError
+
+FILE_BYTES = 500_000_000
+UNPACKED_BYTES = 1_500_000_000
+ROWS = 2_000_000
+COLUMNS = 100_000
+CELLS = 30_000_000
+
+SHEET_BYTES = 10_000_000
+SHEET_ROWS = 10_000
+
+
+def check(source: str, count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(
+            f"{source} is too large: it has {count:,} {what} or more, and the limit is "
+            f"{limit:,}. Split it, or save only the part that you need."
+        )
+
+
+def check_shape(source: str, rows: int, columns: int) -> None:
+    check(source, rows, ROWS, "rows")
+    check(source, columns, COLUMNS, "columns")
+    check(source, rows * columns, CELLS, "cells")
