@@ -1,0 +1,33 @@
+"""Check a time series of R before anything is fitted to it."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+
+
+def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array, list[str]]:
+    """(t, R, warnings), in order of time and without the points that are missing."""
+    if any(np.asarray(values).dtype.kind in "mMc" for values in (t, R)):
+        raise InputError("t and R must be real numbers. Convert dates to hours, and Z to abs(Z).")
+    try:
+        t, R = (np.ma.filled(np.ma.asarray(values, dtype=float), np.nan) for values in (t, R))
+    except (TypeError, ValueError) as problem:
+        raise InputError(f"t and R must be lists of numbers: {problem}.") from None
+    if t.ndim != 1 or t.shape != R.shape:
+        raise InputError(f"t and R must be lists of one length, not {t.shape} and {R.shape}.")
+    present = np.isfinite(t) & np.isfinite(R)
+    missing = int((~present).sum())
+    t, R = t[present], R[present]
+    times = len(np.unique(t))
+    if times < fewest:
+        raise InputError(f"The fit needs values of R at {fewest} or more times, and has {times}.")
+    if np.quantile(R, 0.25) > 1.5 or np.quantile(R, 0.9) > 2.5 or np.median(R) < -0.5:
+        raise InputError(
+            f"R runs from {R.min():.3g} to {R.max():.3g}, but an order parameter lies between 0 "
+            "and 1. Divide a percentage by 100, or an amplitude by its value at full synchrony."
+        )
+    order = np.argsort(t, kind="stable")
+    warnings = [f"{missing} points without a time or a value were left out."] if missing else []
+    return t[order], R[order], warnings
