@@ -6,6 +6,8 @@ from numpy.typing import ArrayLike
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 
+FEWEST_TIMES = 6  # as many as the largest model has parameters
+
 
 def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array, list[str]]:
     """(t, R, warnings), in order of time and without the points that are missing."""

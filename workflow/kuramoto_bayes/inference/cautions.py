@@ -1,0 +1,76 @@
+"""What a user should know before trusting a continuous-noise fit, as sentences."""
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.dynamics.fluctuations import autocovariance
+from kuramoto_bayes.inference.diagnostics import edge_warning, pressed_edges
+from kuramoto_bayes.inference.likelihood import Bounds
+from kuramoto_bayes.inference.result import Marginal
+
+_BARELY_NARROWED = 0.3  # of the prior's range, within the 95% interval
+_FEW_OSCILLATORS = 50
+_EXACT = 3e-6
+# The bounds that nature sets, or at which a source of noise vanishes. Reaching one is no fault.
+_NATURAL = {"gamma": (0.0, None), "R0": (0.0, 1.0)}
+
+
+def undetermined(samples: dict[str, Array], bounds: Bounds) -> list[str]:
+    """Those of K and γ for which the data barely narrow the prior."""
+    marginals = {name: Marginal.of(samples[name]) for name in ("K", "gamma")}
+    return [
+        name
+        for name, marginal in marginals.items()
+        if marginal.high - marginal.low > _BARELY_NARROWED * np.ptp(bounds[name])
+    ]
+
+
+def prior_warnings(samples: dict[str, Array], bounds: Bounds, users: list[str]) -> list[str]:
+    """Edges are watched for K and γ, and for every prior that the user has set."""
+    warnings = [
+        f"The data barely narrow the prior on {name}: its interval reflects the prior."
+        for name in undetermined(samples, bounds)
+    ]
+    for name in dict.fromkeys(["K", "gamma", *users]):
+        if name in samples:
+            warp = np.asarray if name in ("K", "gamma", "R0") else np.log
+            pressed = pressed_edges(Marginal.of(warp(samples[name])), *warp(bounds[name]))
+            for hit, bound in zip(pressed, bounds[name], strict=True):
+                if hit and bound not in _NATURAL.get(name, ()):
+                    warnings.append(edge_warning(name, bound))
+    return warnings
+
+
+def noise_warnings(y: Array, innovations: Array, white_sigma: float, N: float) -> list[str]:
+    """`white_sigma` and `N` are NaN where the model has no such parameter."""
+    warnings = []
+    if np.ptp(y) == 0:
+        warnings.append("R is constant, which says nothing about the coupling.")
+    elif white_sigma < _EXACT:
+        warnings.append(
+            "The curve fits the data exactly, so the width of the intervals is set by the "
+            "smallest noise that the prior allows."
+        )
+    elif is_patterned(innovations):
+        warnings.append(
+            "The errors of the fit follow a pattern that the noise model does not explain, so the "
+            "intervals may be too narrow. Smoothing, a ripple, frequencies without Lorentzian "
+            "tails, or a population of too few oscillators can cause this."
+        )
+    if N < _FEW_OSCILLATORS:
+        warnings.append(
+            f"R fluctuates like a small population, of about N = {N:.0f}. The theory needs about "
+            "100 oscillators or more, so the intervals are only a rough guide."
+        )
+    return warnings
+
+
+def is_patterned(innovations: Array) -> bool:
+    """The Ljung–Box test at a level of 0.001, with Wilson and Hilferty's chi-square quantile."""
+    n, covariance = len(innovations), autocovariance(innovations)
+    lags = np.arange(1, min(n // 4, 24) + 1)
+    if not len(lags) or covariance[0] == 0:
+        return False
+    statistic = n * (n + 2) * ((covariance[lags] / covariance[0]) ** 2 / (n - lags)).sum()
+    spread = 2 / (9 * len(lags))
+    return bool(statistic > len(lags) * (1 - spread + 3.09 * spread**0.5) ** 3)

@@ -1,0 +1,89 @@
+"""A population model with a noise model and priors, as an energy for the sampler."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.compiled.jit import implements
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes
+from kuramoto_bayes.compiled.maths import log
+from kuramoto_bayes.inference.curve_noise import curve_noise
+from kuramoto_bayes.inference.energy import energies, energy
+from kuramoto_bayes.inference.finite_size import gaussian_population, lorentzian_population
+from kuramoto_bayes.inference.observations import Observations
+from kuramoto_bayes.inference.parameters import (
+    DEFAULTS,
+    NAMES,
+    Layout,
+    coordinate,
+    from_coordinate,
+    to_coordinate,
+    unpack,
+)
+
+POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
+NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
+Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
+_R0 = NAMES.index("R0")
+
+
+class Likelihood(NamedTuple):
+    data: Observations
+    layout: Layout
+    finite: bool
+    gaussian: bool
+    R0_weight: float  # makes a flat prior on R0 out of one on its coordinate
+
+
+@implements(energy, Likelihood)
+def _energy(model: Any, theta: Array, start: int) -> Lanes:
+    p = unpack(model.layout, theta, start)
+    if not model.finite:
+        value = curve_noise(model.data, p, model.gaussian)
+    elif model.gaussian:
+        value = gaussian_population(model.data, p)
+    else:
+        value = lorentzian_population(model.data, p)
+    if model.layout.row[_R0] >= 0:
+        value -= log(coordinate(model.layout, _R0, theta, start) * model.R0_weight)
+    return value
+
+
+@dataclass(frozen=True)
+class Model:
+    """exp(−energy), averaged over `box`, is the evidence. `names` are the rows of the box."""
+
+    likelihood: Likelihood
+    names: list[str]
+    box: Array
+
+    def values(self, theta: Array) -> dict[str, Array]:
+        """The parameters that the rows of `theta` stand for."""
+        return {name: from_coordinate(name, theta[k]) for k, name in enumerate(self.names)}
+
+    def innovations(self, theta: Array) -> Array:
+        """The standardised one-step prediction errors at one point of the box."""
+        data = self.likelihood.data
+        data = data._replace(innovations=np.zeros((len(data.y), WIDTH)))
+        energies(self.likelihood._replace(data=data), theta[:, None])
+        return data.innovations[~np.isnan(data.y), 0]
+
+
+def build_model(data: Observations, population: str, noise: str, bounds: Bounds) -> Model:
+    used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
+    if (population, noise) == ("gaussian", "finite-size"):
+        used.append("diffusion_share")
+    limits = {name: (value, value) for name, value in DEFAULTS.items()}
+    limits |= {name: bounds[name] for name in used}
+    edges = {name: np.sort(to_coordinate(name, np.array(limits[name], float))) for name in NAMES}
+    names = [name for name in used if edges[name][0] < edges[name][1]]
+    layout = Layout(
+        np.array([names.index(name) if name in names else -1 for name in NAMES]),
+        np.array([edges[name][0] for name in NAMES]),
+    )
+    weight = 1 / float(edges["R0"].mean()) if "R0" in names else 1.0
+    likelihood = Likelihood(data, layout, noise == "finite-size", population == "gaussian", weight)
+    return Model(likelihood, names, np.array([edges[name] for name in names]))

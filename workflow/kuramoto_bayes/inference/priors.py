@@ -1,0 +1,70 @@
+"""Priors: flat in K, γ and R0, flat in the logarithm of the rest, and scaled to the data."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+
+_POSITIVE = (1e-12, 1e12)
+# What users may set, and the values that make sense for each.
+_ALLOWED = {
+    "K": (-math.inf, math.inf),
+    "gamma": (0.0, math.inf),
+    "R0": (0.0, 1.0),
+    "sigma": _POSITIVE,
+    "N": (1.0, 1e12),
+    "ou_sd": _POSITIVE,
+    "ou_rate": _POSITIVE,
+}
+
+
+def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
+    """Rates reach ten times that at which R is seen to relax, and at least 20 per record."""
+    span, step = t[-1] - t[0], float(np.median(np.diff(np.unique(t))))
+    top = 10 * max(_relaxation_rate(t - t[0], y, step), 2 / span)
+    return {
+        "K": (-2 * top, 2 * top),
+        "gamma": (0.0, top),
+        "R0": (0.0, 1.0),
+        "sigma": (1e-6, 1.0),
+        "N": (2.0, 1e9),
+        "ou_sd": (1e-5, 1.0),
+        "ou_rate": (0.5 / span, 2 / step),
+        "diffusion_share": (1e-3, 1.0),
+        "scale": (1.0, 1.0),
+    }
+
+
+def _relaxation_rate(t: Array, y: Array, step: float) -> float:
+    """The slowest k for which a + b·exp(−kt) fits within a tenth as well as the best k does."""
+    rates = np.geomspace(1 / t[-1], 1 / step, 40)
+    y = y - y.mean()
+    misfit = []
+    for rate in rates:
+        shape = np.exp(-rate * t)
+        shape -= shape.mean()
+        misfit.append(max(y @ y - (shape @ y) ** 2 / (shape @ shape), 1e-20))
+    return float(rates[np.argmax(np.array(misfit) <= 1.1 * min(misfit))])
+
+
+def checked_priors(priors: Mapping[str, Sequence[float]]) -> dict[str, tuple[float, float]]:
+    """A user's {name: (low, high)}, or an error that names the entry."""
+    checked = {}
+    for name, bounds in priors.items():
+        if name not in _ALLOWED:
+            raise InputError(f"There is no prior {name!r}. Choose from {', '.join(_ALLOWED)}.")
+        least, most = _ALLOWED[name]
+        try:
+            low, high = map(float, bounds)
+        except (TypeError, ValueError):
+            low = high = math.nan
+        if not (least <= low < high <= most and math.isfinite(high - low)):
+            raise InputError(
+                f"The prior on {name} is {bounds!r}. Give two finite numbers (low, high), with "
+                f"low < high, between {least:g} and {most:g}."
+            )
+        checked[name] = (low, high)
+    return checked
