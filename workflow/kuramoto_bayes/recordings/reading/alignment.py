@@ -37,7 +37,7 @@ def align(cells: Cells, layout: Layout, notes: list[str]) -> Layout:
     _check_spaced(cells, rows, widths)
 
     named, usual = layout.header_width, int(np.median(widths))
-    if named == usual - 1 and _has_row_names(cells, rows):
+    if 0 < named == usual - 1 and _has_row_names(cells, rows):
         return replace(layout, headings=["", *layout.headings[:-1]], header_width=usual)
     if grid.delimiter == " " and named not in (0, widths.max()):
         notes.append("The header has not one word for each column, so columns go by number.")
@@ -66,7 +66,8 @@ def check_orientation(cells: Cells, layout: Layout, options: Options, notes: lis
     first = layout.rows[0]
     tops = cells.numbers[max(first - 1, 0) : first + 1, layout.numeric[1:]]
     has_time_row = (np.diff(tops) > 0).all(axis=1).any()
-    labelled = time_rank(layout.headings[0]) > 0 and layout.numeric[0] > 0
+    corners = (layout.headings[0], cells.text(first, 0))
+    labelled = layout.numeric[0] > 0 and any(map(time_rank, corners))
     sample = cells.numbers[np.ix_(layout.rows[:200], layout.numeric[:200])]
     if has_time_row and options.interval is None:
         sample = sample[np.argsort(sample[:, 0], kind="stable")]

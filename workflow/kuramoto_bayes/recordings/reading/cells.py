@@ -78,7 +78,7 @@ def classify(grid: Grid, decimal: str) -> Cells:
             row = []
         for column, cell in enumerate([] if row else record.split(JOINT)):
             number, kind = words.get(cell) or _classify(cell, decimal, stored)
-            if kind in (EMPTY, TEXT) and len(words) < 1000:
+            if math.isnan(number) and kind != MOMENT and len(words) < 1000:
                 words[cell] = number, kind
             row.append(number)
             marks[index * grid.width + column] = kind
@@ -86,6 +86,7 @@ def classify(grid: Grid, decimal: str) -> Cells:
     values = np.frombuffer(numbers).reshape(-1, grid.width)
     kinds = np.frombuffer(marks, np.uint8).reshape(values.shape)
     kinds[np.isfinite(values)] = NUMBER
+    values += 0.0  # -0.0 becomes 0.0
     infinite = np.isinf(values)
     if infinite.any():
         values[infinite] = np.nan
@@ -114,9 +115,9 @@ def transpose(cells: Cells) -> Cells:
 
 def _classify(cell: str, decimal: str, stored: bool) -> tuple[float, int]:
     mark = "point" if stored and "," not in cell else decimal
-    if mark == "point" and "_" not in cell:
-        try:
-            return float(cell), EMPTY  # `classify` marks all finite numbers at once
+    if "_" not in cell and (mark == "point" or "." not in cell):
+        try:  # `classify` marks all finite numbers at once
+            return float(cell if mark == "point" else cell.replace(",", ".")), EMPTY
         except ValueError:
             pass
     number = parse_number(cell, mark)

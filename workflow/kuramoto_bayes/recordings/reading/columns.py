@@ -7,10 +7,12 @@ import numpy as np
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.reading.cells import EMPTY, MOMENT, NUMBER, TEXT, Cells
-from kuramoto_bayes.recordings.reading.headings import is_order, unique_names
+from kuramoto_bayes.recordings.reading.headings import is_order, is_summary, unique_names
 from kuramoto_bayes.recordings.reading.layout import Layout
 from kuramoto_bayes.recordings.reading.settings import suggestion
 from kuramoto_bayes.recordings.reading.wording import counted, listed, quoted
+
+_NUMERAL = re.compile(r"\W{0,3}\d")
 
 
 class Finder:
@@ -57,12 +59,19 @@ def value_columns(
     numbers = (kinds == NUMBER).sum(axis=0)
     words = (kinds == TEXT) | (kinds == MOMENT)
     texts, names, notes = words.sum(axis=0), finder.names, cells.grid.notes
+    first_word = layout.rows[np.argmax(words, axis=0)]
     if options.columns:
         found = (column for item in options.columns for column in finder.find(item, "--columns"))
         chosen = [column for column in dict.fromkeys(found) if column not in timing]
     else:
         chosen = [column for column in range(len(names)) if column not in timing]
-        wordy = {column for column in chosen if texts[column] > numbers[column]}
+        # Labels are skipped, but numbers of which many are mistyped are reported below.
+        wordy = {
+            column
+            for column in chosen
+            if texts[column] > numbers[column]
+            and not (numbers[column] and _NUMERAL.match(cells.text(first_word[column], column)))
+        }
         if wordy and any(numbers[column] for column in chosen if column not in wordy):
             skipped = [names[column] for column in sorted(wordy)]
             notes.append(f"Skipped {counted(len(wordy), 'column')} of text: {listed(skipped)}.")
@@ -80,9 +89,11 @@ def value_columns(
         )
     if options.kind == "order" and len(chosen) > 1:
         chosen = [_order_column(cells, layout, names, chosen, options)]
+    if options.kind == "traces" and not options.columns:
+        chosen = _without_summaries(layout, names, chosen, notes)
     for column in chosen:
         if texts[column]:
-            row = layout.rows[np.argmax(words[:, column])]
+            row = first_word[column]
             raise cells.fault(
                 row,
                 column,
@@ -90,6 +101,17 @@ def value_columns(
                 "check --decimal, or leave the column out with --columns.",
             )
     return chosen
+
+
+def _without_summaries(
+    layout: Layout, names: list[str], chosen: list[int], notes: list[str]
+) -> list[int]:
+    summaries = {column for column in chosen if is_summary(layout.headings[column])}
+    if not 0 < len(summaries) < len(chosen) / 2:
+        return chosen
+    skipped = listed([names[column] for column in sorted(summaries)])
+    notes.append(f"Skipped {skipped}: by name, not an oscillator. --columns overrules this.")
+    return [column for column in chosen if column not in summaries]
 
 
 def _order_column(

@@ -68,7 +68,7 @@ def _clocks(found: list[re.Match[str]], fault: Fault, notes: list[str]) -> Array
         [(int(m["days"] or 0) * _DAY + _time_of_day(m)) * (-1 if m["sign"] else 1) for m in found]
     )
     short = [m for m in found if not (m["s"] or m["part"] or m["half"])]
-    if short and len(short) < len(found) and any(m["part"] and not m["s"] for m in found):
+    if short and len(short) < len(found):
         raise fault(found.index(short[0]), f"{short[0][0]!r} is unclear. Write H:MM:SS throughout.")
     if short:
         notes.append(f"Times such as {short[-1][0]} are read as hours and minutes.")

@@ -27,6 +27,7 @@ def distinct_folders(names: list[str]) -> list[str]:
 
 
 def _hashed(name: str, digits: int) -> str:
+    name = unicodedata.normalize("NFC", name)
     digest = hashlib.sha256(name.encode(errors="surrogatepass")).hexdigest()[:digits]
     letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
     stem = re.sub(r"[^A-Za-z0-9-]+", "_", letters).strip("_-") or "recording"

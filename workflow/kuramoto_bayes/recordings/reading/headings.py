@@ -18,6 +18,11 @@ _TIME |= {"zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd", "вр�
 _FILLERS = {"in", "of", "point", "points", "stamp", "clock", "relative", "rel", "number", "no"}
 _INDEX = re.compile(r"|#|id|index|idx|row|no\.?|nr\.?|x|unnamed: ?0|__index_level_0__", re.I)
 _ORDER = re.compile(r"(r|order[ _]?param(eter)?)( ?[\[(].*[\])])?", re.I)
+_SUMMARY = re.compile(
+    r"(mean|average|avg|median|sum|total|sd|std|stdev|sem|err(or)?|background|blank"
+    r"|temp(erature)?|t°.*)\.?( ?[\[(].*[\])])?",
+    re.I,
+)
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
@@ -59,6 +64,11 @@ def is_index(name: str) -> bool:
 
 def is_order(name: str) -> bool:
     return bool(_ORDER.fullmatch(name))
+
+
+def is_summary(name: str) -> bool:
+    """Whether a column is a statistic of the others, or a control such as the temperature."""
+    return bool(_SUMMARY.fullmatch(name))
 
 
 def unique_names(headings: list[str]) -> list[str]:

@@ -18,6 +18,7 @@ _GROUPED = {
     "comma": re.compile(r"[-+]?[1-9]\d{0,2}((\.\d{3})+|([ ']\d{3})+)(,\d*)?"),
 }
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # (1.5) and 1.5- for -1.5
 _ENOUGH_VOTES = 200
 
 
@@ -79,4 +80,6 @@ def _plain(cell: str) -> str:
             r"[\s\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), cell
         )
         cell = cell.translate(_SIGNS).replace("\u200b", "")
-    return cell.strip().removesuffix("%").rstrip().removeprefix("'")
+    cell = cell.strip().removesuffix("%").rstrip().removeprefix("'")
+    negative = _ACCOUNTING.fullmatch(cell)
+    return f"-{negative[1] or negative[2]}" if negative else cell

@@ -20,7 +20,8 @@ __all__ = ["Entry", "read_sample_sheet", "safe_folder"]
 
 _OPTIONS = [option.name for option in fields(Options)]
 _COLUMNS = {name.lower(): name for name in ["recording", "file", *_OPTIONS]}
-_REMARKS = ("notes", "note", "comment", "comments")
+_REMARKS = ("notes", "note", "comment", "comments", "remark", "remarks", "description")
+_NUMBERS = ("period", "start", "end", "interval", "time_scale")
 _HEADER_WITHIN = 100
 
 
@@ -58,7 +59,8 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
     for index, row, name, folder in zip(body, rows, names, distinct_folders(names), strict=True):
         file = _locate(path.parent, row.get("file", ""))
         try:
-            options, problem = _options(columns, grid.row(index), row, file), None
+            _check_cells(columns, grid.row(index), grid.delimiter)
+            options, problem = _options(row, file), None
         except InputError as error:
             options, problem = None, f"{grid.source}, {_line(grid, index)}: {error}"
         entries.append(Entry(name, folder, file, options, problem))
@@ -134,7 +136,7 @@ def _locate(folder: Path, typed: str) -> Path:
     return next(filter(os.path.isfile, places), places[0])
 
 
-def _options(columns: list[str], cells: list[str], row: dict[str, str], file: Path) -> Options:
+def _check_cells(columns: list[str], cells: list[str], delimiter: str | None) -> None:
     for position, cell in enumerate(cells):
         unnamed = position >= len(columns) or not columns[position]
         numbers_the_row = position == 0 and cell.isdigit()  # as pandas and R do
@@ -143,6 +145,16 @@ def _options(columns: list[str], cells: list[str], row: dict[str, str], file: Pa
                 f"column {position + 1} holds {quoted(cell)} but has no heading. Name the column, "
                 "or put quotes around a value that holds the separator."
             )
+        # Semicolons come from languages that group thousands with points.
+        grouped = delimiter == ";" and re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", cell)
+        if grouped and columns[position] in _NUMBERS:
+            raise InputError(
+                f"column {columns[position]!r} is {cell!r}, but its point could mark decimals or "
+                f"thousands. Write {cell}0 or {cell.replace('.', '')}."
+            )
+
+
+def _options(row: dict[str, str], file: Path) -> Options:
     if not row.get("file"):
         raise InputError("column 'file' is empty. Give the path of the recording.")
     options = Options.from_text({name: row[name] for name in _OPTIONS if name in row})

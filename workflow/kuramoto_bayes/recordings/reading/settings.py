@@ -7,6 +7,7 @@ sentence that starts "period is 'x', but".
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -30,7 +31,8 @@ def text(value: Any) -> str:
 
 def number(value: Any) -> float:
     """A finite number, with either decimal mark, or a ratio such as 1/60."""
-    typed = str(value).strip().replace("−", "-")
+    typed = unicodedata.normalize("NFKC", str(value)).strip().replace("−", "-")
+    typed = re.sub(r"(?<=\d) (?=\d{3}\b)", "", typed)
     if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", typed):
         raise ValueError("its comma could mark decimals or thousands: write a point or no comma")
     above, slash, below = typed.replace(",", ".").partition("/")

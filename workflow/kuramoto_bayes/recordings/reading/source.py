@@ -29,6 +29,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 _SAVE = "Save the table as CSV, TSV, xlsx or Parquet."
 
 
@@ -90,7 +93,7 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
                 "It may be cut short or in another encoding: check --encoding, or save it as UTF-8."
             ) from None
         # Digits are the same in all code pages, so only names depend on this guess.
-        text = data.decode("cp1252", errors="replace")
+        text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
         notes.append("The file is not UTF-8: names are read as Windows-1252 (see --encoding).")
     text = text.replace("\ufeff", "").removesuffix("\x1a")
     if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:10_000]):

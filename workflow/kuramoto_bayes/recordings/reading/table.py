@@ -19,7 +19,7 @@ from kuramoto_bayes.recordings.reading.layout import find_layout
 from kuramoto_bayes.recordings.reading.numerals import detect_decimal
 from kuramoto_bayes.recordings.reading.order_values import as_order
 from kuramoto_bayes.recordings.reading.source import load_grid
-from kuramoto_bayes.recordings.reading.time_axis import check_repeats, read_times
+from kuramoto_bayes.recordings.reading.time_axis import check_repeats, check_wrapping, read_times
 from kuramoto_bayes.recordings.reading.time_column import find_timing
 from kuramoto_bayes.recordings.reading.wording import counted
 
@@ -59,6 +59,7 @@ def read_table(path: Path, options: Options) -> Table:
     if empty := int((~filled[:, present]).sum()):
         notes.append(f"Left out {counted(empty, 'empty cell')}.")
 
+    check_wrapping(cells, rows, time)
     check_repeats(cells, rows, time, options.kind)
     order = np.argsort(time, kind="stable")
     if moved := int((order != np.arange(len(order))).sum()):

@@ -50,7 +50,8 @@ def check_repeats(cells: Cells, rows: Array, times: Array, kind: str) -> None:
     # Shuffled rows rise for two rows on average; a restarted clock goes over old times for long.
     run_of = np.repeat(np.arange(len(runs)), runs)
     again = repeats[run_of[repeats] != run_of[firsts[inverse[repeats]]]]
-    if len(np.unique(times[again])) >= 3 and (runs.min() >= 3 or runs.mean() >= 6):
+    long_runs = len(runs) == 2 or runs.min() >= 3 or runs.mean() >= 6
+    if long_runs and len(np.unique(times[again])) >= min(len(runs), 3):
         at = restarts[run_of[again[0]] - 1]
         raise InputError(
             f"{source}, {cells.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
@@ -69,6 +70,21 @@ def check_repeats(cells: Cells, rows: Array, times: Array, kind: str) -> None:
     cells.grid.notes.append(
         f"Kept {counted(len(repeats), 'row')} with a repeated time as replicates, first {where}."
     )
+
+
+def check_wrapping(cells: Cells, rows: Array, times: Array) -> None:
+    """Stop at hours of the day that start again at 0, which sorting would put first."""
+    steps = np.diff(times)
+    back = np.flatnonzero(steps < 0)
+    if len(back) != 1 or len(steps) < 3 or times.min() < 0 or times.max() > 24:
+        return
+    at = back[0] + 1
+    if times[-1] < times[0] and np.isclose(steps[at - 1] + 24, np.median(steps), rtol=0.01):
+        raise InputError(
+            f"{cells.grid.source}, {cells.row_name(rows[at])}: time goes back from "
+            f"{times[at - 1]:g} to {times[at]:g}, like a 24-hour clock. Add 24 to the later "
+            "times, or sort the rows if they are out of order."
+        )
 
 
 def _check_no_gaps(cells: Cells, rows: Array) -> None:
@@ -113,18 +129,35 @@ def _unit(cells: Cells, layout: Layout, column: int, options: Options) -> str | 
     if options.time_scale is not None:
         return options.time_unit
     stated = unit_in(layout.headings[column]) or unit_in(layout.units[column])
-    if stated == "ms" and _is_uncalibrated_imaris(cells.numbers[layout.rows, column], layout):
+    times = cells.numbers[layout.rows, column]
+    if stated == "ms" and _is_uncalibrated_imaris(times, layout):
         cells.grid.notes.append(
             "The header says ms, but an Imaris export with steps of exactly 1000 usually counts "
             "frames × 1000. Set --time-scale and --time-unit: 0.001 and h for hourly frames."
         )
         return options.time_unit
+    if not (stated or options.time_unit) and _are_serial_dates(times):
+        row = layout.rows[np.isfinite(times).argmax()]
+        raise cells.fault(
+            row,
+            column,
+            f"{quoted(cells.text(row, column))} looks like a spreadsheet date that lost its "
+            "format. If so, give --time-unit d; otherwise give --time-unit the unit of the times.",
+        )
     if stated and options.time_unit and standard_unit(options.time_unit) != stated:
         cells.grid.notes.append(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
             "them: to convert them, add --time-scale."
         )
     return options.time_unit or stated
+
+
+def _are_serial_dates(times: Array) -> bool:
+    """Spreadsheets count days from 1900: these would be dates between 2000 and 2050."""
+    points = np.unique(times[np.isfinite(times)])
+    if len(points) < 2 or not 36_526 < points[0] < points[-1] < 54_789:
+        return False
+    return bool(np.median(np.diff(points)) < 0.3)
 
 
 def _is_uncalibrated_imaris(times: Array, layout: Layout) -> bool:

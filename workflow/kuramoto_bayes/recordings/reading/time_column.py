@@ -32,6 +32,8 @@ def find_timing(cells: Cells, layout: Layout, finder: Finder, options: Options) 
     else:
         columns = search.with_partner(named[0] if named else search.unnamed(options.kind))
         search.check_one_axis(columns[0], named)
+        if len(columns) == 1:
+            search.check_complete(columns[0], named)
         heading = layout.headings[columns[0]]
         if not named and (heading or columns[0] > 0):
             cells.grid.notes.append(f"Took {quoted(finder.names[columns[0]])} as the time column.")
@@ -84,7 +86,8 @@ class _Search:
     def unnamed(self, kind: str) -> int:
         layout = self.layout
         columns = [int(c) for c in layout.numeric if not is_order(layout.headings[c])]
-        if self.index() and layout.headings[0].lower() not in ("id", "x"):
+        could_be_time = self.cells.transposed or layout.headings[0].lower() in ("id", "x")
+        if self.index() and not could_be_time:
             ordered = np.sort(self.numbers(0))
             follows = len(columns) > 1 and _is_even(self.numbers(columns[1]))
             if follows or (ordered[0] in (0, 1) and (np.diff(ordered) == 1).all()):
@@ -133,6 +136,21 @@ class _Search:
                         "this is a second time column, with other times. Put all series on one "
                         "time axis, or choose a part with --time-column and --columns.",
                     )
+
+    def check_complete(self, column: int, named: list[int]) -> None:
+        """Stop where the time is spread over columns, such as the day and the hour."""
+        cells, headings = self.cells, self.layout.headings
+        others = [c for c in named if c != column and "frame" not in headings[c].lower()]
+        seen: dict[str, list[str]] = {}
+        for row in self.layout.rows if others else ():
+            time, rest = cells.text(row, column), [cells.text(row, other) for other in others]
+            if time and all(rest) and seen.setdefault(time, rest) != rest:
+                raise cells.fault(
+                    row,
+                    column,
+                    f"{quoted(time)} repeats while {listed([headings[c] for c in others])} changes."
+                    " Combine them in one column of elapsed time, or choose with --time-column.",
+                )
 
     def warn_of_unused_times(self, named: list[int]) -> None:
         first = int(self.layout.numeric[0])
