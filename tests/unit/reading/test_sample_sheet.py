@@ -105,3 +105,8 @@ def test_a_bad_row_does_not_stop_the_others(sheet, row, expected):
 def test_faults_of_the_whole_sheet(sheet, content, expected):
     with pytest.raises(InputError, match=expected):
         entries(sheet, content)
+
+
+def test_a_point_among_decimal_commas_may_group_thousands(sheet):
+    (entry,) = entries(sheet, "file\tperiod\tstart\na.csv\t1.440\t0,5\n")
+    assert "decimals or thousands" in entry.problem

@@ -55,11 +55,14 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
         for index, row in zip(body, rows, strict=True)
     ]
     _check_names(grid, body, names)
+    # Semicolons and decimal commas come from languages that group thousands with points.
+    commas = any("," in row.get(name, "") for row in rows for name in _NUMBERS)
+    points_may_group = commas or grid.delimiter == ";"
     entries = []
     for index, row, name, folder in zip(body, rows, names, distinct_folders(names), strict=True):
         file = _locate(path.parent, row.get("file", ""))
         try:
-            _check_cells(columns, grid.row(index), grid.delimiter)
+            _check_cells(columns, grid.row(index), points_may_group)
             options, problem = _options(row, file), None
         except InputError as error:
             options, problem = None, f"{grid.source}, {_line(grid, index)}: {error}"
@@ -136,7 +139,7 @@ def _locate(folder: Path, typed: str) -> Path:
     return next(filter(os.path.isfile, places), places[0])
 
 
-def _check_cells(columns: list[str], cells: list[str], delimiter: str | None) -> None:
+def _check_cells(columns: list[str], cells: list[str], points_may_group: bool) -> None:
     for position, cell in enumerate(cells):
         unnamed = position >= len(columns) or not columns[position]
         numbers_the_row = position == 0 and cell.isdigit()  # as pandas and R do
@@ -145,8 +148,7 @@ def _check_cells(columns: list[str], cells: list[str], delimiter: str | None) ->
                 f"column {position + 1} holds {quoted(cell)} but has no heading. Name the column, "
                 "or put quotes around a value that holds the separator."
             )
-        # Semicolons come from languages that group thousands with points.
-        grouped = delimiter == ";" and re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", cell)
+        grouped = points_may_group and re.fullmatch(r"[-+]?[1-9]\d{0,2}\.\d{3}", cell)
         if grouped and columns[position] in _NUMBERS:
             raise InputError(
                 f"column {columns[position]!r} is {cell!r}, but its point could mark decimals or "
