@@ -1,19 +1,25 @@
 """Content hashes of source code, which change on an edit and not on a `touch`."""
 
+import ast
 import hashlib
-import re
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parent
-# The library imports itself in this one form only; a test holds it to that.
-_IMPORT = re.compile(r"^\s*from kuramoto_bayes\.([\w.]+) import", re.MULTILINE)
 
 
 @cache
 def _imports(source: Path) -> list[Path]:
-    modules = _IMPORT.findall(source.read_text(encoding="utf-8"))
-    return [PACKAGE / (module.replace(".", "/") + ".py") for module in modules]
+    """The library's modules that `source` imports. Its packages' __init__ files do no work."""
+    names = []
+    for node in ast.walk(ast.parse(source.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    inside = (name.split(".")[1:] for name in names if name.startswith(f"{PACKAGE.name}."))
+    files = (PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside)
+    return [file for file in files if file.is_file()]
 
 
 def sources(entry: Path) -> set[Path]:

@@ -22,6 +22,7 @@ from llvmlite import binding
 from numba.extending import overload
 
 from kuramoto_bayes.fingerprint import fingerprint
+from kuramoto_bayes.stopwatch import KERNELS
 
 # Kernels allocate nothing, so they need no reference counting.
 _OPTIONS = {"error_model": "numpy", "_nrt": False}
@@ -65,8 +66,8 @@ def kernel(function: Callable[..., Any]) -> Any:
             fcntl.flock(lock, fcntl.LOCK_EX)
             return compile_or_load(signature)
 
-    dispatcher.compile = compile_in_turn
-    return dispatcher
+    dispatcher.compile = KERNELS.timed(compile_in_turn, sign=-1)
+    return KERNELS.timed(dispatcher)
 
 
 @cache

@@ -33,19 +33,19 @@ def simulate_kuramoto(omega: ArrayLike, K: float, t: ArrayLike) -> Array:
     if not np.isfinite(t).all() or np.any(t < 0):
         raise InputError("t must be finite and not negative: the phases start at time 0.")
     times, place = np.unique(t, return_inverse=True)
-    return converge(omega, float(K), times, np.zeros(len(omega))).R[place]
+    return converge(omega, float(K), times, np.ones(len(omega))).R[place]
 
 
-def converge(omega: Array, K: float, t: Array, phases: Array) -> Converged:
-    """R at the ascending times `t`, and the step that it took to get it."""
-    omega = omega - np.median(omega)  # R is the same in any rotating frame
+def converge(omega: Array, K: float, t: Array, z: Array) -> Converged:
+    """R at the ascending times `t` from z = e^(iφ) at time 0, and the step that it took."""
+    omega = centred(omega)
     longest_gap = np.diff(t, prepend=0.0).max(initial=0.0) or 1.0
     rate = max(abs(K), float(np.median(np.abs(omega))), _FIRST_STEP / longest_gap)
     step = longest_gap / np.ceil(longest_gap * rate / _FIRST_STEP - 0.25)
-    R = integrate(omega, K, t, phases, step)
+    R = np.fromiter(integrate(omega, K, t, z, step), float)
     while True:
         step /= 2
-        coarse, R = R, integrate(omega, K, t, phases, step)
+        coarse, R = R, np.fromiter(integrate(omega, K, t, z, step), float)
         apart = np.abs(R - coarse) > _LARGEST_GAP
         if not apart.any():
             return Converged(R, step)
@@ -57,3 +57,8 @@ def converge(omega: Array, K: float, t: Array, phases: Array) -> Converged:
                 stacklevel=3,
             )
             return Converged(R, step)
+
+
+def centred(omega: Array) -> Array:
+    """R is the same in any rotating frame, and splitting is most accurate in that of the bulk."""
+    return omega - np.median(omega)

@@ -1,6 +1,7 @@
 """The classical fourth-order Runge–Kutta method for the Kuramoto model, as in Kato et al."""
 
 import math
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -8,15 +9,14 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 
 
-def integrate_rk4(omega: Array, K: float, t: Array, phases: Array, max_step: float) -> Array:
-    """R at the ascending times `t`, from `phases` at time 0."""
-    phi, work, R = phases.astype(float), np.zeros((4, len(omega))), np.empty(len(t))
-    for i, gap in enumerate(np.diff(t, prepend=0.0)):
+def integrate_rk4(omega: Array, K: float, t: Array, z: Array, max_step: float) -> Iterator[float]:
+    """R at each of the ascending times `t`, from z = e^(iφ) at time 0."""
+    phi, work = np.angle(z), np.zeros((4, len(omega)))
+    for gap in np.diff(t, prepend=0.0):
         steps = math.ceil(gap / max_step * (1 - 1e-9))
         if steps:
             _advance(phi, omega, K, gap / steps, steps, work)
-        R[i] = abs(np.exp(1j * phi).mean())
-    return R
+        yield float(abs(np.exp(1j * phi).mean()))
 
 
 @kernel

@@ -8,6 +8,7 @@ mistaken for one at rest.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -25,14 +26,14 @@ class Population(NamedTuple):
     weight: Array
 
 
-def integrate(omega: Array, K: float, t: Array, phases: Array, max_step: float) -> Array:
-    """R at the ascending times `t`, from `phases` at time 0."""
+def integrate(omega: Array, K: float, t: Array, z: Array, max_step: float) -> Iterator[float]:
+    """R at each of the ascending times `t`, from z = e^(iφ) at time 0."""
     N = len(omega)
     rows = np.zeros((5, padded(N)))
     population = Population(rows[:2], rows[2:4], rows[4])
-    population.z[:, :N] = np.cos(phases), np.sin(phases)
-    R, now, h = np.empty(len(t)), abs(complex(*population.z.sum(axis=1))) / N, math.inf
-    for i, gap in enumerate(np.diff(t, prepend=0.0).tolist()):
+    population.z[:, :N] = z.real, z.imag
+    R, h = float(abs(z.mean())), math.inf
+    for gap in np.diff(t, prepend=0.0).tolist():
         if gap > 0:
             steps = math.ceil(gap / max_step * (1 - 1e-9))
             if not math.isclose(gap / steps, h, rel_tol=1e-11):
@@ -42,9 +43,8 @@ def integrate(omega: Array, K: float, t: Array, phases: Array, max_step: float) 
                 population.half_turn[:, :N] = np.cos(angle), sine
                 population.weight[:N] = np.divide(sine, angle, out=np.ones(N), where=angle != 0)
                 mean_square_weight = float(np.mean(population.weight[:N] ** 2))
-            now = _advance(population, N, mean_square_weight, K * h / 2, steps)
-        R[i] = min(now, 1.0)
-    return R
+            R = _advance(population, N, mean_square_weight, K * h / 2, steps)
+        yield min(R, 1.0)
 
 
 @kernel

@@ -66,11 +66,6 @@ def noise_warnings(y: Array, innovations: Array, white_sigma: float, N: float) -
 
 
 def is_patterned(innovations: Array) -> bool:
-    """The Ljung–Box test at a level of 0.001, with Wilson and Hilferty's chi-square quantile."""
-    n, covariance = len(innovations), autocovariance(innovations)
-    lags = np.arange(1, min(n // 4, 24) + 1)
-    if not len(lags) or covariance[0] == 0:
-        return False
-    statistic = n * (n + 2) * ((covariance[lags] / covariance[0]) ** 2 / (n - lags)).sum()
-    spread = 2 / (9 * len(lags))
-    return bool(statistic > len(lags) * (1 - spread + 3.09 * spread**0.5) ** 3)
+    """Whether successive prediction errors correlate strongly, and by more than three SE."""
+    variance, covariance = autocovariance(innovations)[:2]
+    return bool(covariance > variance * max(0.4, 3 / len(innovations) ** 0.5))

@@ -11,7 +11,7 @@ from kuramoto_bayes.inference.cautions import noise_warnings, prior_warnings, un
 from kuramoto_bayes.inference.diagnostics import short_chain_warnings
 from kuramoto_bayes.inference.likelihood import NOISES, POPULATIONS, Bounds, build_model
 from kuramoto_bayes.inference.observations import observations
-from kuramoto_bayes.inference.parameters import RATES
+from kuramoto_bayes.inference.parameters import TIME_POWERS
 from kuramoto_bayes.inference.priors import checked_priors, default_bounds
 from kuramoto_bayes.inference.result import Fit, Marginal
 from kuramoto_bayes.inference.tempering import Posterior, sample_posterior
@@ -124,7 +124,7 @@ class Comparison:
         return float(np.median(np.hypot(samples["sigma"], extra)))
 
     def _unit(self, name: str) -> float:
-        return self._span if name in RATES else 1.0
+        return self._span ** -TIME_POWERS.get(name, 0)
 
     def _values(self, posterior: Posterior, best: bool = False) -> dict[str, Array]:
         values = posterior.model.values(posterior.best if best else posterior.theta)

@@ -1,0 +1,79 @@
+"""The look that all figures share, and saving them."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import matplotlib
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from kuramoto_bayes.storage import Provenance, whole
+
+COLUMN, PAGE = 3.4, 7.0  # the widths of a two-column journal, in inches
+SYMBOLS = {"K": "K", "gamma": r"\gamma", "sigma": r"\sigma", "N": "N"}
+
+
+class Style(NamedTuple):
+    """The `plot` section of the config."""
+
+    dpi: int
+    font_size: float
+    bins: int
+    colors: list[str]
+
+    def color(self, index: int) -> str:
+        return self.colors[index % len(self.colors)]
+
+
+def save(
+    draw: Callable[..., Figure],
+    tables: Mapping[str, Any],
+    paths: Iterable[Path],
+    settings: Mapping[str, Any],
+    record: Provenance,
+) -> None:
+    """Write draw(style, **tables) to each path, as PDF or PNG, with `record` in its metadata."""
+    style = Style(**settings)
+    look: Any = {
+        "font.size": style.font_size,
+        "axes.titlesize": "medium",
+        "legend.fontsize": "small",
+        "legend.frameon": False,
+        "xtick.labelsize": "small",
+        "ytick.labelsize": "small",
+        "axes.linewidth": 0.6,
+        "lines.linewidth": 1.0,
+        "pdf.fonttype": 42,  # TrueType, which journals ask for
+    }
+    with matplotlib.rc_context(look):
+        figure = draw(style, **tables)
+        for path in paths:
+            kind, text = path.suffix[1:], json.dumps(record)
+            about = {"Subject": text, "CreationDate": None} if kind == "pdf" else {"Comment": text}
+            with whole(path) as partial:
+                figure.savefig(partial, format=kind, dpi=style.dpi, metadata=about)
+            figure.set_layout_engine("none")  # once is enough
+
+
+def grid(
+    width: float, height: float, rows: int, columns: int, **options: Any
+) -> tuple[Figure, Any]:
+    figure = Figure(figsize=(width, height), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def title(axes: Axes, panel: str, text: str = "") -> None:
+    axes.set_title(f"({panel}) {text}", loc="left")
+
+
+def column_letter(index: int) -> str:
+    return chr(ord("A") + index % 26)
+
+
+def condition_label(column: str, value: float) -> str:
+    digits = f"{value:.0f}" if column == "N" else f"{value:.3g}"
+    if digits.startswith("10000") and not digits[1:].strip("0"):
+        digits = f"10^{{{len(digits) - 1}}}"
+    return f"${SYMBOLS[column]} = {digits}$"

@@ -1,0 +1,104 @@
+"""Stored results: written whole or not at all, and marked with what made them."""
+
+import json
+import os
+import platform
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from glob import escape
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from kuramoto_bayes.errors import InputError
+
+FORMAT_VERSION = 1
+_KEY = b"kuramoto_bayes"
+_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "pyarrow", "matplotlib", "snakemake")
+Provenance = dict[str, Any]
+
+
+def provenance(settings: Mapping[str, Any], code: Mapping[str, str]) -> Provenance:
+    """`code` maps each step to the fingerprint of its source."""
+    from kuramoto_bayes import __version__
+
+    versions = {"kuramoto-bayes": __version__, "python": platform.python_version()}
+    return {
+        "format_version": FORMAT_VERSION,
+        "settings": dict(settings),
+        "code": dict(code),
+        "versions": versions | {name: version(name) for name in _LIBRARIES},
+    }
+
+
+@contextmanager
+def whole(path: Path) -> Iterator[Path]:
+    """A temporary file that takes the place of `path` once it is complete and on disk."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    for leftover in path.parent.glob(f".{escape(path.name)}.*.partial"):
+        leftover.unlink(missing_ok=True)
+    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
+    try:
+        yield partial
+        with open(partial, "rb+") as file:
+            os.fsync(file.fileno())
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: Path, text: str) -> None:
+    with whole(path) as partial:
+        partial.write_text(text, encoding="utf-8")
+
+
+def write_json(path: Path, content: Mapping[str, Any], record: Provenance) -> None:
+    stamped = {**content, "format_version": record["format_version"], "provenance": record}
+    write_text(path, json.dumps(stamped, indent=2, allow_nan=False) + "\n")
+
+
+def read_json(path: Path) -> tuple[dict[str, Any], Provenance]:
+    content = json.loads(path.read_text(encoding="utf-8"))
+    del content["format_version"]
+    return content, _readable(path, content.pop("provenance"))
+
+
+def write_table(path: Path, table: Any, record: Provenance) -> None:
+    """`table` is an Arrow table, a data frame, a dict of columns or a list of rows."""
+    if isinstance(table, list):
+        keys = dict.fromkeys(key for row in table for key in row)
+        table = {key: [row.get(key) for row in table] for key in keys}
+    if hasattr(table, "iloc"):
+        table = pa.Table.from_pandas(table, preserve_index=False, nthreads=1)
+    table = pa.table(table)
+    if "warnings" in table.column_names:  # Arrow cannot tell the type of lists that are all empty
+        text = table["warnings"].cast(pa.list_(pa.string()))
+        table = table.set_column(table.column_names.index("warnings"), "warnings", text)
+    floats = [field.name for field in table.schema if pa.types.is_floating(field.type)]
+    with whole(path) as partial, open(partial, "wb") as file:
+        pq.write_table(
+            table.replace_schema_metadata({_KEY: json.dumps(record)}),
+            file,
+            compression="zstd",
+            use_dictionary=False,
+            use_byte_stream_split=floats,
+        )
+
+
+def read_table(path: Path) -> tuple[pa.Table, Provenance]:
+    try:
+        file = pq.ParquetFile(pa.BufferReader(path.read_bytes()), pre_buffer=False)
+        table = file.read(use_threads=False)
+        record = json.loads(table.schema.metadata[_KEY])
+    except (pa.ArrowException, KeyError, TypeError):
+        raise InputError(f"{path} is damaged or not a result. Delete it and run again.") from None
+    return table, _readable(path, record)
+
+
+def _readable(path: Path, record: Provenance) -> Provenance:
+    if record["format_version"] > FORMAT_VERSION:
+        raise InputError(f"{path} was written by a later kuramoto-bayes. Upgrade to read it.")
+    return record

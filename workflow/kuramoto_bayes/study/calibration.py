@@ -1,0 +1,31 @@
+"""How often the intervals of each noise model hold the truth."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.inference.comparison import Comparison
+from kuramoto_bayes.inference.likelihood import NOISES
+
+_KEPT = ("K_", "gamma_", "N_hat", "sigma_hat", "ess", "warnings")
+
+
+def calibration_rows(
+    t: Array, R: Array, entropy: Sequence[int], truth: Mapping[str, float]
+) -> Iterator[dict[str, Any]]:
+    """A row for each noise model and for "auto". A rank is the posterior mass below the truth."""
+    comparison = Comparison(t, R, entropy)
+    for noise in (*NOISES, "auto"):
+        fit = comparison.fit(noise, compare=False)
+        summary = fit.summary()
+        yield {
+            "noise": noise,
+            "chosen": summary["noise"],
+            "N_hat": np.nan,
+            **{key: value for key, value in summary.items() if key.startswith(_KEPT)},
+            "free_energy": summary["free_energy"],
+            "K_rank": np.mean(fit.samples["K"] < truth["K"]),
+            "gamma_rank": np.mean(fit.samples["gamma"] < truth["gamma"]),
+        }

@@ -1,0 +1,104 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The configuration of a run. Rules that span several keys are in configuration.py.
+type: object
+additionalProperties: false
+properties:
+  name:
+    type: string
+    pattern: '^\w[\w.+-]{0,79}$(?!\n)'
+    description: a folder name of letters, digits and . _ + - only
+  seeds: &count { type: integer, minimum: 1 }
+  repeats: *count
+  batch_size: *count
+  engine: { type: string, enum: [emc, quadrature] }
+  model:
+    type: object
+    additionalProperties: false
+    properties:
+      K: { type: number }
+      gamma: &positive { type: number, exclusiveMinimum: 0 }
+      points: { type: integer, minimum: 6 }
+      duration: *positive
+  oa:
+    type: object
+    additionalProperties: false
+    properties:
+      sigma: &levels { type: array, items: *positive, minItems: 1, uniqueItems: true }
+      shown: *levels
+      shown_seeds: &pins { type: [array, "null"], items: *count }
+  kuramoto:
+    type: object
+    additionalProperties: false
+    properties:
+      N: &sizes
+        type: array
+        items: { type: integer, minimum: 2 }
+        minItems: 1
+        uniqueItems: true
+      shown: *sizes
+      shown_seeds: *pins
+      integrator: { type: string, enum: [splitting, rk4] }
+      rk4_step: *positive
+  sampler:
+    type: object
+    additionalProperties: false
+    properties:
+      replicas: { type: integer, minimum: 3, maximum: 1000 }
+      largest_b: { type: number, exclusiveMinimum: 0, maximum: 1.0e+20 }
+      ratio: { type: number, exclusiveMinimum: 1 }
+      gamma_prior: { type: array, items: { type: number, minimum: 0 }, minItems: 2, maxItems: 2 }
+      lambda_prior: { type: array, items: { type: number }, minItems: 2, maxItems: 2 }
+      steps: *count
+      burn_in: { type: integer, minimum: 0 }
+      target_acceptance: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+      acceptance_tolerance: { type: number, minimum: 0, exclusiveMaximum: 1 }
+      exchange_every: *count
+      adapt_every: *count
+      keep_every: *count
+      first_width: *positive
+      stale_errors: { type: boolean }
+  long_run:
+    type: object
+    additionalProperties: false
+    properties:
+      duration: *positive
+      interval: *positive
+  acf:
+    type: object
+    additionalProperties: false
+    properties:
+      start: { type: number, minimum: 0 }
+      largest_lag: *positive
+      shown_duration: *positive
+  histograms:
+    type: object
+    additionalProperties: false
+    properties:
+      half_range: { type: number, minimum: 1 }
+  ridge:
+    type: object
+    additionalProperties: false
+    properties:
+      slope: { type: [number, "null"] }
+      K_half_range: *positive
+      curves: { type: integer, minimum: 2, maximum: 20 }
+  plot:
+    type: object
+    additionalProperties: false
+    properties:
+      dpi: { type: integer, minimum: 30, maximum: 1200 }
+      font_size: { type: number, minimum: 4, maximum: 16 }
+      bins: { type: integer, minimum: 5, maximum: 1000 }
+      colors:
+        type: array
+        minItems: 1
+        items:
+          type: string
+          pattern: "^#[0-9a-fA-F]{6}$"
+          description: a colour in quotes, such as "#0072b2"
+  calibration:
+    type: object
+    additionalProperties: false
+    properties:
+      seeds: *count
+  recordings: { type: string, minLength: 1 }

@@ -1,0 +1,7 @@
+from kuramoto_bayes.job import current_job
+from kuramoto_bayes.plots.long_runs import draw_long_runs
+from kuramoto_bayes.plots.style import save
+
+with current_job() as job:
+    tables = {name: job.frame(name) for name in job.inputs}
+    save(draw_long_runs, tables, job.output.values(), job.settings["plot"], job.record)

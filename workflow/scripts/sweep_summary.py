@@ -1,0 +1,6 @@
+from kuramoto_bayes.job import current_job
+from kuramoto_bayes.study.summaries import statistics
+
+with current_job() as job:
+    job.write("table", job.table("fits"))
+    job.write("statistics", statistics(job.frame("fits"), job.settings["model"]))
