@@ -51,7 +51,8 @@ def implements(generic: Callable[..., Any], kind: type) -> Callable[[Any], Any]:
 
 def kernel(function: Callable[..., Any]) -> Any:
     """A compiled function that is called from Python and cached on disk."""
-    code = fingerprint(Path(function.__code__.co_filename))
+    # The whole package counts: a module that `implements` a part of a kernel is not imported by it.
+    code = fingerprint(*sorted(Path(function.__code__.co_filename).parent.glob("*.py")))
     folder = _cache_root() / f"{_machine()}-{code}"
     previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:

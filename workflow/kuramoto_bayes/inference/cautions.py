@@ -10,9 +10,9 @@ from kuramoto_bayes.inference.result import Marginal
 
 _BARELY_NARROWED = 0.3  # of the prior's range, within the 95% interval
 _FEW_OSCILLATORS = 50
-_EXACT = 3e-6
-# The bounds that nature sets, or at which a source of noise vanishes. Reaching one is no fault.
-_NATURAL = {"gamma": (0.0, None), "R0": (0.0, 1.0)}
+_EXACT = 1e-5
+# The bounds that nature sets. Reaching one is no fault.
+_NATURAL: dict[str, tuple[float, ...]] = {"gamma": (0.0,), "R0": (0.0, 1.0)}
 
 
 def undetermined(samples: dict[str, Array], bounds: Bounds) -> list[str]:
@@ -41,31 +41,43 @@ def prior_warnings(samples: dict[str, Array], bounds: Bounds, users: list[str]) 
     return warnings
 
 
-def noise_warnings(y: Array, innovations: Array, white_sigma: float, N: float) -> list[str]:
-    """`white_sigma` and `N` are NaN where the model has no such parameter."""
-    warnings = []
+def noise_warnings(y: Array, innovations: Array, samples: dict[str, Array]) -> list[str]:
     if np.ptp(y) == 0:
-        warnings.append("R is constant, which says nothing about the coupling.")
-    elif white_sigma < _EXACT:
-        warnings.append(
+        return ["R is constant, which says nothing about the coupling."]
+    if np.median(samples["sigma"]) < _EXACT and innovations.std() < 0.5:
+        return [
             "The curve fits the data exactly, so the width of the intervals is set by the "
             "smallest noise that the prior allows."
-        )
-    elif is_patterned(innovations):
-        warnings.append(
+        ]
+    if is_smooth(innovations):
+        return [
             "The errors of the fit follow a pattern that the noise model does not explain, so the "
             "intervals may be too narrow. Smoothing, a ripple, frequencies without Lorentzian "
-            "tails, or a population of too few oscillators can cause this."
-        )
-    if N < _FEW_OSCILLATORS:
-        warnings.append(
-            f"R fluctuates like a small population, of about N = {N:.0f}. The theory needs about "
-            "100 oscillators or more, so the intervals are only a rough guide."
-        )
-    return warnings
+            "tails, or too few oscillators can cause this."
+        ]
+    return []
 
 
-def is_patterned(innovations: Array) -> bool:
-    """Whether successive prediction errors correlate strongly, and by more than three SE."""
+def small_population_warnings(N: Array) -> list[str]:
+    if np.median(N) >= _FEW_OSCILLATORS:
+        return []
+    return [
+        f"R fluctuates like a small population, of about N = {np.median(N):.0f}. The theory needs "
+        "about 100 oscillators or more, so the intervals are only a rough guide."
+    ]
+
+
+def thinning_warnings(stride: int) -> list[str]:
+    if stride == 1:
+        return []
+    return [
+        "R is smoother from point to point than the noise models allow, as it is after filtering "
+        f"or with few oscillators. Only one point in {stride} was used, to keep the intervals honest."
+    ]
+
+
+def is_smooth(innovations: Array) -> bool:
+    """Whether successive prediction errors correlate enough to narrow an interval by a fifth, and
+    by more than two standard errors."""
     variance, covariance = autocovariance(innovations)[:2]
-    return bool(covariance > variance * max(0.4, 3 / len(innovations) ** 0.5))
+    return bool(covariance > variance * max(0.25, 2 / len(innovations) ** 0.5))

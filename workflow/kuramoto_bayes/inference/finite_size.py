@@ -1,8 +1,8 @@
-"""The likelihood of R(t) for N oscillators, by Kalman filters. See docs/methods.md."""
+"""The likelihood of R(t) for N oscillators, by two-state Kalman filters. See docs/methods.md."""
 
 from kuramoto_bayes.compiled.jit import inline
 from kuramoto_bayes.compiled.lanes import Lanes, full, sqrt
-from kuramoto_bayes.compiled.maths import exp, expm1, maximum, minimum, rsqrt
+from kuramoto_bayes.compiled.maths import exp, maximum, minimum, rsqrt
 from kuramoto_bayes.inference.curve_noise import gaussian_flow
 from kuramoto_bayes.inference.observations import (
     Observations,
@@ -19,22 +19,20 @@ Covariance = tuple[Lanes, Lanes, Lanes]  # of two states: (first, cross, second)
 
 @inline
 def lorentzian_population(data: Observations, p: Parameters) -> Lanes:
-    """The states are r, the population's own order parameter, ξ, its sampling error, and u.
+    """The states are r, the population's own order parameter, and ξ, its sampling error.
 
-    dr = (−λr − Kr³/2 + Kr²ξ/2) dt + dJ and dξ = −(γ + Kr²/2) ξ dt + dJ. The kicks dJ are white
-    noise of intensity γ/N that arrives with a lag, and u is the part yet to arrive. The filter
-    linearises about its own estimate of r. Pairs of letters are covariances, with x for ξ.
+    dr = (−λr − Kr³/2 + Kr²ξ/2) dt + dW and dξ = −(γ + Kr²/2) ξ dt + dW, with one noise of
+    intensity γ/N in both. The filter linearises about its own estimate of r.
     """
-    r, score, intensity = p.R0, new_score(p.R0), p.gamma / p.N
-    xi = u = ru = xu = a = d = root_a = decay = arriving = full(r, 0.0)
+    r, score = p.R0, new_score(p.R0)
+    xi = a = d = root_a = decay = full(r, 0.0)
     rr = rx = xx = (1.0 - r * r) * 0.5 / p.N
-    uu = pending = 0.5 * intensity * p.lag
+    intensity = p.gamma / p.N
     for i in range(len(data.y)):
         step = data.steps[i]
         if is_new_step(data, i):
             a, d = flow(p.K, p.gamma, step)
             root_a, decay = sqrt(a), exp((0.0 - p.gamma) * step)
-            arriving = 0.0 - expm1(-step / p.lag)
         shrink = rsqrt(a + d * minimum(r * r, 1.0))
         pull = shrink * root_a  # exp(−∫ K r²/2 dt)
         response, memory = shrink * pull, decay * pull  # of r and of ξ, to a kick to both
@@ -42,34 +40,20 @@ def lorentzian_population(data: Observations, p: Parameters) -> Lanes:
         feed = response - keep
         r, xi = shrink * r + feed * xi, memory * xi
         rr, rx, xx = _transform((rr, rx, xx), keep, feed, full(r, 0.0), memory)
-        ru, xu = keep * ru + feed * xu, memory * xu
 
-        # This step's kick J comes from u and from new noise, and acts on average at mid-step.
-        to_r, to_xi, staying = 0.5 + 0.5 * response, 0.5 + 0.5 * memory, 1.0 - arriving
-        new = maximum(intensity * step - pending * arriving * (2.0 + arriving), 0.0)
-        rj, xj, jj = arriving * ru, arriving * xu, arriving * arriving * uu
-        ju = arriving * (staying * uu + arriving * pending)
-        r, xi, u = r + to_r * arriving * u, xi + to_xi * arriving * u, staying * u
-        rr = maximum(rr + to_r * (2.0 * rj + to_r * jj), 0.0)
-        rx += to_r * xj + to_xi * (rj + to_r * jj)
-        xx += to_xi * (2.0 * xj + to_xi * (jj + new))
-        uu = pending + staying * staying * (uu - pending)
-
-        # The order parameter is also kicked sideways, which lifts its modulus off the floor.
-        sideways = intensity * step * to_r * to_r + 1e-40
-        excess = rice_excess(r * r, sideways)
-        mean_square = r * r + sideways * (1.0 + excess)
+        kick, to_r, to_xi = intensity * step, 0.5 + 0.5 * response, 0.5 + 0.5 * memory
+        q = kick * to_r * to_r + 1e-40
+        excess = rice_excess(r * r, q)
+        mean_square = r * r + q * (1.0 + excess)
         slope = r * rsqrt(mean_square)  # of the Rice mean against r
+        rr = maximum(rr, 0.0)
         r = sqrt(mean_square + (1.0 - slope * slope) * rr)
-        rr = slope * slope * rr + new * to_r * to_r * (1.0 - 1.5 * excess) + 0.5 * excess * sideways
-        rx = slope * (rx + new * to_r * to_xi)
-        ru, xu = slope * (staying * ru + to_r * ju), staying * xu + to_xi * ju
+        rr = slope * slope * rr + q * (1.0 - excess)
+        rx = slope * rx + kick * to_r * to_xi * (1.0 - excess)
+        xx += kick * to_xi * to_xi
 
         variance = p.scale * p.scale * rr + p.white
         miss, precision, score = observe(data, i, p.scale * r, variance, score)
-        gain = p.scale * ru * precision
-        u, uu = u + gain * miss, maximum(uu - gain * p.scale * ru, 0.0)
-        ru, xu = ru - gain * p.scale * rr, xu - gain * p.scale * rx
         r, xi, (rr, rx, xx) = _correct(r, xi, (rr, rx, xx), p.scale, miss, precision)
     return finish(score)
 

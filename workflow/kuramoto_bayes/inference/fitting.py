@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.inference.comparison import Comparison
+from kuramoto_bayes.inference.comparison import solve
 from kuramoto_bayes.inference.likelihood import NOISES
 from kuramoto_bayes.inference.paper_sampler import sample
+from kuramoto_bayes.inference.problem import pose
 from kuramoto_bayes.inference.quadrature import integrate
 from kuramoto_bayes.inference.result import Fit
 from kuramoto_bayes.inference.series import FEWEST_TIMES, clean_series
@@ -55,7 +56,7 @@ def fit(
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
         known = {} if R0 is None else {"R0": (float(R0), float(R0))}
-        result = Comparison(t, R, [int(seed)], priors, known).fit(noise, compare)
+        result = solve(pose(t, R, [int(seed)], priors, known), noise, compare)
     else:
         if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
             raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')

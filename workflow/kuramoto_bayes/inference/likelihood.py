@@ -74,8 +74,8 @@ class Model:
 
 def build_model(data: Observations, population: str, noise: str, bounds: Bounds) -> Model:
     used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
-    if noise == "finite-size":
-        used.append("diffusion_share" if population == "gaussian" else "lag")
+    if (population, noise) == ("gaussian", "finite-size"):
+        used.append("diffusion_share")
     limits = {name: (value, value) for name, value in DEFAULTS.items()}
     limits |= {name: bounds[name] for name in used}
     edges = {name: np.sort(to_coordinate(name, np.array(limits[name], float))) for name in NAMES}

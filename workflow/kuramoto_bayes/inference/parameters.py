@@ -9,9 +9,9 @@ from kuramoto_bayes.compiled.jit import inline
 from kuramoto_bayes.compiled.lanes import Lanes, full, load
 from kuramoto_bayes.compiled.maths import exp
 
-TIME_POWERS = {"K": -1, "gamma": -1, "spread": -1, "ou_rate": -1, "lag": 1}  # of their units
+RATES = ("K", "gamma", "spread", "ou_rate")  # in units of 1/time
 _LINEAR = ("K", "gamma", "spread")
-_LOGARITHMIC = ("sigma", "N", "ou_sd", "ou_rate", "diffusion_share", "scale", "lag")
+_LOGARITHMIC = ("sigma", "N", "ou_sd", "ou_rate", "diffusion_share", "scale")
 NAMES = (*_LINEAR, "R0", *_LOGARITHMIC)
 DEFAULTS = dict.fromkeys(NAMES, 1.0) | {"K": 0.0, "spread": 0.0, "ou_sd": 1e-26}
 
@@ -27,7 +27,6 @@ class Parameters(NamedTuple):
     rate: Lanes
     diffusion_share: Lanes  # of `gamma`; the rest is dephasing that began before the record
     scale: Lanes  # y = scale · R
-    lag: Lanes  # the time below which a finite population moves smoothly
 
 
 class Layout(NamedTuple):
@@ -70,5 +69,4 @@ def unpack(layout: Layout, theta: Array, start: int) -> Parameters:
         exp(coordinate(layout, 7, theta, start)),
         exp(coordinate(layout, 8, theta, start)),
         exp(coordinate(layout, 9, theta, start)),
-        exp(coordinate(layout, 10, theta, start)),
     )

@@ -33,7 +33,6 @@ def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
         "N": (2.0, 1e9),
         "ou_sd": (1e-5, 1.0),
         "ou_rate": (0.5 / span, 2 / step),
-        "lag": (step / 1000, span / 10),
         "diffusion_share": (1e-3, 1.0),
         "scale": (1.0, 1.0),
     }

@@ -6,19 +6,20 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.inference.comparison import Comparison
+from kuramoto_bayes.inference.comparison import solve
 from kuramoto_bayes.inference.likelihood import NOISES
+from kuramoto_bayes.inference.problem import pose
 
-_KEPT = ("K_", "gamma_", "N_hat", "sigma_hat", "ess", "warnings")
+_KEPT = ("K_", "gamma_", "N_hat", "sigma_hat", "points_used", "ess", "warnings")
 
 
 def calibration_rows(
     t: Array, R: Array, entropy: Sequence[int], truth: Mapping[str, float]
 ) -> Iterator[dict[str, Any]]:
     """A row for each noise model and for "auto". A rank is the posterior mass below the truth."""
-    comparison = Comparison(t, R, entropy)
+    problem = pose(t, R, entropy)
     for noise in (*NOISES, "auto"):
-        fit = comparison.fit(noise, compare=False)
+        fit = solve(problem, noise, compare=False)
         summary = fit.summary()
         yield {
             "noise": noise,
