@@ -12,7 +12,7 @@ from snakemake.settings.types import DeploymentMethod
 from kuramoto_bayes.fingerprint import PACKAGE, fingerprint
 
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
-RUN = "{params.call} {params.spec:q} | run >{log:q} 2>&1 || (tail -n 20 {log:q} >&2; exit 1)"
+RUN = "{params.call} {params.spec:q} | run >{log:q} 2>&1 || (tail -n 100 {log:q} >&2; exit 1)"
 ONE_THREAD = [
     *(f"{pool}_NUM_THREADS=1" for pool in ("NUMBA", "OMP", "OPENBLAS", "MKL")),
     "JE_ARROW_MALLOC_CONF=background_thread:false",

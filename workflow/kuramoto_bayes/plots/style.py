@@ -1,12 +1,15 @@
 """The look that all figures share, and saving them."""
 
 import json
+import warnings
 from collections.abc import Callable, Iterable, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
 from kuramoto_bayes.storage import Provenance, whole
@@ -28,13 +31,13 @@ class Style(NamedTuple):
 
 
 def save(
-    draw: Callable[..., Figure],
+    draw: Callable[..., Figure | Iterable[Figure]],
     tables: Mapping[str, Any],
     paths: Iterable[Path],
     settings: Mapping[str, Any],
     record: Provenance,
 ) -> None:
-    """Write draw(style, **tables) to each path, as PDF or PNG, with `record` in its metadata."""
+    """Write draw(style, **tables) as PDF, and its first page as PNG, with `record` in both."""
     style = Style(**settings)
     look: Any = {
         "font.size": style.font_size,
@@ -47,14 +50,19 @@ def save(
         "lines.linewidth": 1.0,
         "pdf.fonttype": 42,  # TrueType, which journals ask for
     }
-    with matplotlib.rc_context(look):
-        figure = draw(style, **tables)
-        for path in paths:
-            kind, text = path.suffix[1:], json.dumps(record)
-            about = {"Subject": text, "CreationDate": None} if kind == "pdf" else {"Comment": text}
-            with whole(path) as partial:
-                figure.savefig(partial, format=kind, dpi=style.dpi, metadata=about)
-            figure.set_layout_engine("none")  # once is enough
+    text, files = json.dumps(record), {path.suffix: path for path in paths}
+    with matplotlib.rc_context(look), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
+        drawn = draw(style, **tables)
+        pages = iter([drawn] if isinstance(drawn, Figure) else drawn)
+        first = next(pages)
+        with whole(files[".png"]) as partial:
+            first.savefig(partial, format="png", dpi=style.dpi, metadata={"Comment": text})
+        first.set_layout_engine("none")  # once is enough
+        about = {"Subject": text, "CreationDate": None}
+        with whole(files[".pdf"]) as partial, PdfPages(partial, metadata=about) as pdf:
+            for page in chain([first], pages):
+                pdf.savefig(page, dpi=style.dpi)
 
 
 def grid(

@@ -1,0 +1,48 @@
+"""Simulated recordings of clock cells, built on none of the library's code."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+PERIOD = 24.0
+
+
+class Recording(NamedTuple):
+    t: np.ndarray
+    traces: np.ndarray  # time × cell
+    signal: np.ndarray  # of the whole dish
+    R: np.ndarray  # from the true phases
+
+
+def kuramoto_phases(omega, K, t, start=0.0, substeps=4):
+    """By the midpoint rule, which is exact for the free rotation of a fast oscillator."""
+
+    def velocity(phi):
+        z = np.exp(1j * phi)
+        return omega + K * (z.mean() * z.conj()).imag
+
+    phi = np.zeros(len(omega)) + start
+    history = [phi]
+    for h in np.diff(t) / substeps:
+        for _ in range(substeps):
+            phi = phi + h * velocity(phi + h / 2 * velocity(phi))
+        history.append(phi)
+    return np.array(history)
+
+
+def simulate_recording(rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=False):
+    """Hourly frames with peaked waveforms, unequal amplitudes and drifting baselines. The noise is
+    a share of each cell's amplitude, and for the dish a share of its amplitude at the start."""
+    t = np.arange(24.0 * days + 1)
+    spread = rng.normal(size=cells) if gaussian else rng.standard_cauchy(cells)
+    phi = kuramoto_phases(2 * np.pi / PERIOD + gamma * spread, K, t, rng.uniform(0, 2 * np.pi))
+    second, third = rng.uniform(0.1, 0.5, cells), rng.uniform(0, 0.15, cells)
+    skew = rng.normal(0.5, 0.3, cells)
+    wave = np.cos(phi) + second * np.cos(2 * phi + skew) + third * np.cos(3 * phi + 2 * skew)
+    x = (t / t[-1])[:, None]
+    drift = rng.normal(1, 1, cells) * x + rng.normal(-0.5, 0.5, cells) * x**2
+    drift += 0.3 * np.sin(2 * np.pi * (x * rng.uniform(0.5, 1.5, cells) + rng.random(cells)))
+    amplitude = rng.lognormal(np.log(100), 0.4, cells)
+    traces = amplitude * (4 + drift + wave + noise * rng.normal(size=phi.shape))
+    signal = traces.mean(axis=1) + noise * amplitude.mean() * rng.normal(size=len(t))
+    return Recording(t, traces, signal, np.abs(np.exp(1j * phi).mean(axis=1)))

@@ -1,0 +1,15 @@
+"""Users' own text on a figure."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from kuramoto_bayes.recordings.readable import printable
+
+TEXT: Any = {"parse_math": False}  # so that $ is only a dollar
+DOUBT = "#b00020"
+
+
+def population_name(row: Mapping[str, Any]) -> str:
+    parts = [row[key] for key in ("recording", "column") if row.get(key)]
+    name = printable(": ".join(parts) or row["file"].rpartition("/")[2])
+    return name if len(name) <= 50 else f"{name[:24]}…{name[-25:]}"

@@ -1,0 +1,86 @@
+"""From one series of R to everything that is reported about it."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.dynamics.fluctuations import autocovariance
+from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
+from kuramoto_bayes.inference.cautions import is_smooth
+from kuramoto_bayes.inference.comparison import choose, solve
+from kuramoto_bayes.inference.predictive import predictive_band
+from kuramoto_bayes.inference.problem import Problem, pose
+from kuramoto_bayes.inference.series import FEWEST_TIMES, clean_series
+from kuramoto_bayes.recordings import misfit
+from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.order_series import OrderSeries
+from kuramoto_bayes.recordings.verdict import doubts, verdict
+
+_KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
+_LAGS = 20
+
+
+@dataclass(frozen=True)
+class Analysis:
+    summary: dict[str, Any]
+    samples: dict[str, Array]
+    curves: dict[str, Array]  # what the figure shows
+
+
+def analyse(series: OrderSeries, options: Options) -> Analysis:
+    t, R, _ = clean_series(series.t, series.R, FEWEST_TIMES)
+    priors = {"K": options.prior_K, "gamma": options.prior_gamma}
+    known = series.known | ({"R0": (options.R0, options.R0)} if options.R0 else {})
+    origin = series.origin if "R0" in known else None
+    problem = pose(t, R, [options.seed], {k: v for k, v in priors.items() if v}, known, origin)
+    # Extracted series are too short to choose a noise model, and certainly hold finite-size noise.
+    noise = "finite-size" if options.noise == "auto" and options.kind != "order" else options.noise
+    fit = solve(problem, noise)
+    summary = fit.summary()
+    used, chosen = choose(problem, noise)
+    fixed = {name: known[name][0] for name in ("R0",) if name in known}
+    best = fixed | used.values(chosen, best=True)
+
+    def curve(times: Array) -> Array:
+        shape = oa_solution(times - problem.origin, best["K"], best["gamma"], best["R0"])
+        return best.get("scale", 1.0) * shape
+
+    innovations = used.innovations(chosen)
+    concerns = [*series.concerns, *_misfits(problem, curve(t), series.cells)]
+    concerns += doubts(summary, series.cells, is_smooth(innovations))
+    summary = {
+        **verdict(summary, concerns),
+        **summary,
+        "warnings": [*concerns, *summary["warnings"], *series.notes],
+    }
+    count = len(fit.samples["K"])
+    draws = {name: np.full(count, value) for name, value in fixed.items()} | fit.samples
+    grid = np.linspace(problem.origin, t[-1], 200)
+    low, high = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed))
+    curves = {"t": t, "R": R, "used": np.arange(len(t)) % used.stride == 0}
+    curves |= {
+        "residual": R - curve(t),
+        "grid": grid,
+        "curve": curve(grid),
+        "low": low,
+        "high": high,
+    }
+    curves |= {"acf_residual": _acf(used.y - curve(used.t)), "acf_innovation": _acf(innovations)}
+    return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in fit.samples.items()}, curves)
+
+
+def _misfits(problem: Problem, curve: Array, cells: int | None) -> list[str]:
+    """Judged on all points, against the noise that their point-to-point changes show."""
+    t, R, noise = problem.t, problem.y, problem.values("finite-size")
+    sigma, N = float(np.median(noise["sigma"])), cells or float(np.median(noise["N"]))
+    if "scale" in noise:  # the bound on a dish's size is a precaution, not a measurement
+        N = problem.bounds["N"][1]
+    found = misfit.ripple(t, R - curve, N) or misfit.rebound(t, R, sigma, N)
+    return found or misfit.flat_line(R, curve)
+
+
+def _acf(values: Array) -> Array:
+    covariance = autocovariance(values)[: min(_LAGS, len(values) // 2) + 1]
+    return covariance / (covariance[0] or 1.0)

@@ -1,0 +1,49 @@
+"""What a fit says about coupling, in words."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)
+_FEWEST_CELLS = 50
+
+
+def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
+    """Reasons, seen in the fit itself, not to take its K at face value."""
+    found = []
+    excludes_zero = not summary["K_low"] <= 0 <= summary["K_high"]
+    gaussian_wins = summary["uncoupled_model"] == "gaussian" and summary["log_bayes_factor"] < 0
+    if not summary["K_determined"]:
+        found.append("K is not determined: these data barely narrow its prior.")
+    elif excludes_zero and gaussian_wins:
+        found.append(
+            "Uncoupled cells with a Gaussian spread of periods describe these data better, so the "
+            "fitted K reflects the shape of that spread and not coupling."
+        )
+    if patterned:
+        found.append("The curve does not describe the data: its errors follow a pattern.")
+    if cells is not None and cells < _FEWEST_CELLS:
+        found.append(f"{cells} cells are too few for the theory, which needs about 100.")
+    elif summary.get("N_hat", math.inf) < _FEWEST_CELLS:
+        found.append("R strays from the curve as far as that of a few dozen oscillators would.")
+    return found
+
+
+def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
+    """`coupled` is true only for a reliable fit with a Bayes factor above 10 and K above 0."""
+    evidence = summary["log_bayes_factor"]
+    coupled = evidence > EVIDENCE and summary["K_low"] > 0 and not concerns
+    if evidence <= -EVIDENCE:
+        words = "No evidence for coupling: an uncoupled population explains the data better."
+    elif evidence <= EVIDENCE:
+        words = "No clear evidence for or against coupling."
+    elif concerns:
+        words = "No conclusion on coupling: the coupled model fits best, but not reliably."
+    elif not coupled:
+        words = (
+            "No evidence for attractive coupling. The fit prefers K at or below 0, which means "
+            "repulsion or an unusual spread of periods."
+        )
+    else:
+        words = f"{'Strong e' if evidence > STRONG_EVIDENCE else 'E'}vidence for coupling."
+    return {"reliable": not concerns, "concerns": concerns, "coupled": coupled, "verdict": words}

@@ -1,0 +1,12 @@
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.job import current_job
+from kuramoto_bayes.recordings.readable import printable
+from kuramoto_bayes.storage import write_json
+
+with current_job() as job:
+    rows = job.table("table").to_pylist()
+    failed = [printable(f"{row['recording']}: {row['error']}") for row in rows if row.get("error")]
+    if failed:
+        closing = f"{len(failed)} of {len(rows)} could not be fitted. The others are complete."
+        raise InputError("\n".join([*failed, closing]))
+    write_json(job.output["done"], {"fitted": len(rows)}, job.record)
