@@ -30,9 +30,11 @@ def kuramoto_phases(omega, K, t, start=0.0, substeps=4):
     return np.array(history)
 
 
-def simulate_recording(rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=False):
+def simulate_recording(
+    rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=False, dish_noise=0.0
+):
     """Hourly frames with peaked waveforms, unequal amplitudes and drifting baselines. The noise is
-    a share of each cell's amplitude, and for the dish a share of its amplitude at the start."""
+    a share of each cell's amplitude. The dish is their mean, with a detector's noise on top."""
     t = np.arange(24.0 * days + 1)
     spread = rng.normal(size=cells) if gaussian else rng.standard_cauchy(cells)
     phi = kuramoto_phases(2 * np.pi / PERIOD + gamma * spread, K, t, rng.uniform(0, 2 * np.pi))
@@ -44,5 +46,5 @@ def simulate_recording(rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=Fa
     drift += 0.3 * np.sin(2 * np.pi * (x * rng.uniform(0.5, 1.5, cells) + rng.random(cells)))
     amplitude = rng.lognormal(np.log(100), 0.4, cells)
     traces = amplitude * (4 + drift + wave + noise * rng.normal(size=phi.shape))
-    signal = traces.mean(axis=1) + noise * amplitude.mean() * rng.normal(size=len(t))
+    signal = traces.mean(axis=1) + dish_noise * amplitude.mean() * rng.normal(size=len(t))
     return Recording(t, traces, signal, np.abs(np.exp(1j * phi).mean(axis=1)))

@@ -8,6 +8,7 @@ import numpy as np
 from kuramoto_bayes.inference import cautions
 from kuramoto_bayes.inference.diagnostics import short_chain_warnings
 from kuramoto_bayes.inference.likelihood import NOISES
+from kuramoto_bayes.inference.priors import data_rate
 from kuramoto_bayes.inference.problem import Problem
 from kuramoto_bayes.inference.result import Fit, Marginal
 
@@ -40,7 +41,9 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
         if name in samples:
             summary |= Marginal.of(samples[name]).entries(name, float(best[name]))
     summary |= {
-        "K_determined": "K" not in cautions.undetermined(samples, problem.bounds),
+        "K_determined": cautions.is_K_determined(
+            samples, problem.bounds, data_rate(problem.t, problem.y)
+        ),
         "probability_above_threshold": float(np.mean(samples["K"] > 2 * samples["gamma"])),
         "noise": chosen,
         "sigma_hat": float(np.median(samples["sigma"])),
@@ -57,7 +60,8 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
         summary[key], summary[f"{key}_error"] = problem.posterior("coupled", name).evidence
     if compare:
         summary |= _bayes_factor(problem, chosen, _candidates(noise))
-    warnings = cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
+    warnings = cautions.rival_warnings(summary)
+    warnings += cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
     if "finite-size" in _candidates(noise):
         warnings += cautions.small_population_warnings(problem.values("finite-size")["N"])
     warnings += cautions.thinning_warnings(problem.stride)

@@ -38,7 +38,7 @@ def pressed_edges(posterior: Marginal, low: float, high: float) -> tuple[bool, b
 
     A Gaussian counts as cut when the bound is within about 1.5 SD of its peak.
     """
-    margin = 0.05 * (posterior.high - posterior.low)
+    margin = 0.05 * posterior.width
     return posterior.low - low < margin, high - posterior.high < margin
 
 

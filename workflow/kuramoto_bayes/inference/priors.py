@@ -22,9 +22,7 @@ _ALLOWED = {
 
 
 def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
-    """Rates reach ten times that at which R is seen to relax, and at least 20 per record."""
-    span, step = t[-1] - t[0], float(np.median(np.diff(np.unique(t))))
-    top = 10 * max(_relaxation_rate(t - t[0], y, step), 2 / span)
+    span, step, top = t[-1] - t[0], _typical_step(t), 10 * data_rate(t, y)
     return {
         "K": (-2 * top, 2 * top),
         "gamma": (0.0, top),
@@ -38,10 +36,15 @@ def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
     }
 
 
-def _relaxation_rate(t: Array, y: Array, step: float) -> float:
-    """The slowest k for which a + b·exp(−kt) fits within a tenth as well as the best k does."""
-    rates = np.geomspace(1 / t[-1], 1 / step, 40)
-    y = y - y.mean()
+def _typical_step(t: Array) -> float:
+    return float(np.median(np.diff(np.unique(t))))
+
+
+def data_rate(t: Array, y: Array) -> float:
+    """The rate at which R is seen to relax, and at least 2 per record: the slowest k for which
+    a + b·exp(−kt) fits within a tenth as well as the best k does."""
+    t, y = t - t[0], y - y.mean()
+    rates = np.geomspace(2 / t[-1], max(2 / t[-1], 1 / _typical_step(t)), 40)
     misfit = []
     for rate in rates:
         shape = np.exp(-rate * t)

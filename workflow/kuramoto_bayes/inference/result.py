@@ -25,6 +25,10 @@ class Marginal(NamedTuple):
         low, high = np.quantile(samples, TAILS)
         return cls(float(samples.mean()), float(samples.std(ddof=1)), float(low), float(high))
 
+    @property
+    def width(self) -> float:
+        return self.high - self.low
+
     def entries(self, name: str, best: float) -> dict[str, float]:
         """The five summary keys of the parameter `name`, whose MAP value is `best`."""
         return {f"{name}_{key}": value for key, value in {"map": best, **self._asdict()}.items()}

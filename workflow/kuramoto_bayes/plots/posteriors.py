@@ -94,7 +94,7 @@ def _joint(axes: Axes, row: pd.Series, style: Style) -> None:
     axes.plot(K, row["slope"] * K + row["intercept"], color="grey", linewidth=0.6, zorder=2)
     mesh = axes.pcolormesh(K, gamma, np.ma.masked_equal(counts.T, 0), rasterized=True, vmin=1)
     bar = axes.figure.colorbar(mesh, cax=axes.inset_axes((0.05, 0.58, 0.035, 0.37)))
-    bar.set_ticks(np.unique([1, max(counts.max(), 1)]))
+    bar.set_ticks(sorted({1, max(counts.max(), 1)}))
     bar.set_label("samples", size="x-small", labelpad=-4)
     axes.axvline(row["K_true"], **_INFERRED)
     axes.axhline(row["gamma_true"], **_INFERRED)

@@ -30,15 +30,19 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     failed, traces = "error" in row, row.get("kind") in ("traces", "signal")
     doubts = [row["error"]] if failed else row["concerns"]
     remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
-    header = 0.5 + 0.017 * style.font_size * len(remark)
+    header = 0.65 + 0.017 * style.font_size * len(remark)
     height = header + (0 if failed else 6.2 if traces else 4.5)
     figure = Figure(figsize=(PAGE, height))
-    heading = f"{population_name(row)}: {'Not fitted.' if failed else row['verdict']}"
-    figure.text(0.02, 1 - 0.1 / height, heading, va="top", weight="bold", wrap=False, **TEXT)
-    figure.text(0.02, 1 - 0.3 / height, "\n".join(remark), va="top", color=DOUBT, **TEXT)
+    left = {"x": 0.02, "va": "top", **TEXT}
+    figure.text(y=1 - 0.1 / height, s=population_name(row), weight="bold", **left)
+    figure.text(y=1 - 0.27 / height, s="Not fitted." if failed else row["verdict"], **left)
+    figure.text(y=1 - 0.44 / height, s="\n".join(remark), color=DOUBT, **left)
     if failed:
         return figure
-    layout = [["traces"] * 3] * traces + [["fit", "fit", "joint"], ["residual", "residual", "acf"]]
+    layout: Any = [["traces"] * 3] * traces + [
+        ["fit", "fit", "joint"],
+        ["residual", "residual", "acf"],
+    ]
     margins = {
         "left": 0.09,
         "right": 0.98,
@@ -62,7 +66,7 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
             axes.set_xlabel(f"time{unit}", **TEXT)
     panels["residual"].set_xlim(panels["fit"].get_xlim())
     if row["kind"] == "signal":
-        panels["fit"].set_ylabel("$R$, up to a scale")
+        panels["fit"].set_ylabel("$R$, given $R_0$")
     return figure
 
 

@@ -48,6 +48,7 @@ def save(
         "ytick.labelsize": "small",
         "axes.linewidth": 0.6,
         "lines.linewidth": 1.0,
+        "text.hinting": "no_hinting",  # so that text is as wide in a PNG as in a PDF
         "pdf.fonttype": 42,  # TrueType, which journals ask for
     }
     text, files = json.dumps(record), {path.suffix: path for path in paths}

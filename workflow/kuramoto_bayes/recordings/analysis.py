@@ -43,31 +43,27 @@ def analyse(series: OrderSeries, options: Options) -> Analysis:
     fixed = {name: known[name][0] for name in ("R0",) if name in known}
     best = fixed | used.values(chosen, best=True)
 
+    scale = best.get("scale", 1.0)  # of a signal, which is shown as the R that it stands for
+
     def curve(times: Array) -> Array:
-        shape = oa_solution(times - problem.origin, best["K"], best["gamma"], best["R0"])
-        return best.get("scale", 1.0) * shape
+        return oa_solution(times - problem.origin, best["K"], best["gamma"], best["R0"])
 
     innovations = used.innovations(chosen)
-    concerns = [*series.concerns, *_misfits(problem, curve(t), series.cells)]
+    concerns = [*series.concerns, *_misfits(problem, scale * curve(t), series.cells)]
     concerns += doubts(summary, series.cells, is_smooth(innovations))
     summary = {
         **verdict(summary, concerns),
         **summary,
-        "warnings": [*concerns, *summary["warnings"], *series.notes],
+        "warnings": list(dict.fromkeys([*concerns, *summary["warnings"], *series.notes])),
     }
     count = len(fit.samples["K"])
     draws = {name: np.full(count, value) for name, value in fixed.items()} | fit.samples
     grid = np.linspace(problem.origin, t[-1], 200)
-    low, high = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed))
-    curves = {"t": t, "R": R, "used": np.arange(len(t)) % used.stride == 0}
-    curves |= {
-        "residual": R - curve(t),
-        "grid": grid,
-        "curve": curve(grid),
-        "low": low,
-        "high": high,
-    }
-    curves |= {"acf_residual": _acf(used.y - curve(used.t)), "acf_innovation": _acf(innovations)}
+    band = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed)) / scale
+    residual, in_use = R / scale - curve(t), np.arange(len(t)) % used.stride == 0
+    curves = {"t": t, "R": R / scale, "used": in_use, "residual": residual}
+    curves |= {"grid": grid, "curve": curve(grid), "low": band[0], "high": band[1]}
+    curves |= {"acf_residual": _acf(residual[in_use]), "acf_innovation": _acf(innovations)}
     return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in fit.samples.items()}, curves)
 
 

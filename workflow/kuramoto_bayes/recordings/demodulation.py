@@ -13,6 +13,7 @@ from kuramoto_bayes.arrays import Array
 
 WINDOW = 0.5  # the SD of the Gaussian window, in periods
 _REACH = 3 * WINDOW
+_INSET = 0.9  # periods between an end of the record and the middle of the nearest window
 _CHUNK = 256  # traces at a time, to bound the memory
 
 
@@ -30,7 +31,9 @@ def demodulate(t: Array, traces: Array, omega: Array, period: float, centres: Ar
     harmonics = [k for k in (2, 3) if k < 0.85 * nyquist]
     shape = (len(centres), traces.shape[1])
     rhythm = Rhythm(np.empty(shape, complex), np.empty(shape), np.empty(shape))
-    windows = np.searchsorted(t, centres[:, None] + period * np.array([-_REACH, _REACH]))
+    # Near an end the window stays put, and the fit is read off away from its middle.
+    middles = np.clip(centres, t[0] + _INSET * period, t[-1] - _INSET * period)
+    windows = np.searchsorted(t, middles[:, None] + period * np.array([-_REACH, _REACH]))
     for first in range(0, shape[1], _CHUNK):
         part = slice(first, first + _CHUNK)
         values = traces[:, part].T
@@ -40,7 +43,9 @@ def demodulate(t: Array, traces: Array, omega: Array, period: float, centres: Ar
         for i, (centre, (low, high)) in enumerate(zip(centres, windows, strict=True)):
             x = (t[low:high] - centre) / (WINDOW * period)
             turn = carrier[:, low:high] * np.exp(-1j * omega[part, None] * (centre - t[0]))
-            weight = present[:, low:high] * np.exp(-(x**2) / 2)
+            weight = present[:, low:high] * np.exp(
+                -(((t[low:high] - middles[i]) / (WINDOW * period)) ** 2) / 2
+            )
             c = _fit_window(x, turn, harmonics, weight, values[:, low:high])
             rhythm.wave[i, part] = c[:, 3] - 1j * c[:, 4]
             rhythm.baseline[i, part] = c[:, 0] + level

@@ -4,27 +4,21 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from kuramoto_bayes.inference.cautions import FEW_OSCILLATORS, rival_warnings
+
 EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)
-_FEWEST_CELLS = 50
 
 
 def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
     """Reasons, seen in the fit itself, not to take its K at face value."""
-    found = []
-    excludes_zero = not summary["K_low"] <= 0 <= summary["K_high"]
-    gaussian_wins = summary["uncoupled_model"] == "gaussian" and summary["log_bayes_factor"] < 0
+    found = rival_warnings(summary)
     if not summary["K_determined"]:
-        found.append("K is not determined: these data barely narrow its prior.")
-    elif excludes_zero and gaussian_wins:
-        found.append(
-            "Uncoupled cells with a Gaussian spread of periods describe these data better, so the "
-            "fitted K reflects the shape of that spread and not coupling."
-        )
+        found = ["K is not determined: these data allow almost any coupling."]
     if patterned:
         found.append("The curve does not describe the data: its errors follow a pattern.")
-    if cells is not None and cells < _FEWEST_CELLS:
+    if cells is not None and cells < FEW_OSCILLATORS:
         found.append(f"{cells} cells are too few for the theory, which needs about 100.")
-    elif summary.get("N_hat", math.inf) < _FEWEST_CELLS:
+    elif summary.get("N_high" if cells else "N_hat", math.inf) < FEW_OSCILLATORS:
         found.append("R strays from the curve as far as that of a few dozen oscillators would.")
     return found
 

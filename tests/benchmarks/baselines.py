@@ -1,0 +1,42 @@
+"""What the kernels are timed against."""
+
+import math
+
+import numba
+import numpy as np
+
+from kuramoto_bayes.compiled.jit import kernel
+from kuramoto_bayes.compiled.lanes import WIDTH, full, load, total
+from kuramoto_bayes.compiled.maths import rsqrt
+
+
+@numba.njit(error_model="numpy")
+def plain_errors(gamma, lam, t, y):
+    """The sum of E over many parameter values, with one exponential a point."""
+    result = 0.0
+    for k in range(len(gamma)):
+        ratio = (lam[k] - gamma[k]) / lam[k]
+        for i in range(len(t)):
+            decay = math.exp(-lam[k] * t[i])
+            result += (y[i] - decay / math.sqrt(1 + ratio * (decay * decay - 1))) ** 2
+    return result / (2 * len(t))
+
+
+@kernel
+def bare_roots(values, rounds):
+    """The kernel's own reciprocal square root of every value, `rounds` times over."""
+    result = full(values, 0.0)
+    for shift in range(rounds):
+        for start in range(0, len(values), WIDTH):
+            result += rsqrt(load(values, start) + shift)
+    return total(result)
+
+
+def mean_field(omega, K):
+    """The Kuramoto model's right-hand side, for scipy."""
+
+    def velocity(_, phi):
+        cos, sin = np.cos(phi), np.sin(phi)
+        return omega + K * (sin.mean() * cos - cos.mean() * sin)
+
+    return velocity

@@ -1,0 +1,34 @@
+"""The whole study from nothing: its time, the share outside the kernels, and the second core."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from processes import measured
+from trials import header, row
+
+RUN = ["kuramoto-bayes", "run"]
+
+
+def _study(label, cores, arguments, folder):
+    wall, memory = measured([*RUN, "--cores", str(cores), *arguments], folder)
+    logs = "".join(path.read_text() for path in Path(folder).glob("results/*/logs/**/*.log"))
+    inside = sum(map(float, re.findall(r"([\d.]+) s in kernels", logs)))
+    row(label, str(cores), f"{wall:.0f}", f"{1 - inside / (cores * wall):.1%}", f"{memory:.0f}")
+    return wall
+
+
+def report(given):
+    header("Run", "Cores", "Seconds", "Outside the kernels", "Largest process (MB)")
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = [tempfile.mkdtemp(dir=scratch) for _ in range(4)]
+        _study("Quick", 2, ["--configfile", "config/quick.yaml"], folders[0])
+        size = [] if given.full else ["--config", "seeds=100", "repeats=10"]
+        label = "The paper" if given.full else "A tenth of the paper"
+        two = _study(label, 2, size, given.keep or folders[1])
+        one = _study(label, 1, size, folders[2])
+        print(f"\nThe second core gives {one / two:.2f} times the speed.")
+        header("Dry run", "Seconds")
+        for seeds in (1000, 10_000):
+            wall, _ = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[3])
+            row(f"{seeds} seeds", f"{wall:.1f}")
