@@ -10,10 +10,8 @@ PARTS = ("sampler", "peers", "integrator", "recordings", "workflow")
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument(
-        "--full", action="store_true", help="time the full study, not a tenth of it"
-    )
-    parser.add_argument("--keep", metavar="DIR", help="run the timed study in this folder")
+    parser.add_argument("--full", action="store_true", help="time the full study too")
+    parser.add_argument("--keep", metavar="DIR", help="run the full study in this empty folder")
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(unknown)}")

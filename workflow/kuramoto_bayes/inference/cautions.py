@@ -97,7 +97,8 @@ def thinning_warnings(stride: int) -> list[str]:
 
 
 def is_smooth(innovations: Array) -> bool:
-    """Whether successive prediction errors correlate enough to narrow an interval by a fifth, and
-    by more than two standard errors."""
+    """Whether successive prediction errors correlate, by over two standard errors, and so add up
+    to clearly more variance than the model allows them."""
     variance, covariance = autocovariance(innovations)[:2]
-    return bool(covariance > variance * max(0.25, 2 / len(innovations) ** 0.5))
+    significant = covariance > variance * max(0.25, 2 / len(innovations) ** 0.5)
+    return bool(significant and variance + 2 * covariance > 1.3)

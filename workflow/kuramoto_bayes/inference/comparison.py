@@ -25,10 +25,12 @@ def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
     """
     chosen = min(_candidates(noise), key=lambda name: problem.posterior("coupled", name).evidence)
     can_thin = len(np.unique(problem.t[::2])) >= _FEWEST_AFTER_THINNING
-    if noise in ("auto", "finite-size") and can_thin:
-        innovations = problem.innovations(chosen)
-        if cautions.is_smooth(innovations) and innovations.std() > 0.5:  # not an exact fit
-            return choose(problem.thinned, noise)
+    if (
+        noise in ("auto", "finite-size")
+        and can_thin
+        and cautions.is_smooth(problem.innovations(chosen))
+    ):
+        return choose(problem.thinned, noise)
     return problem, chosen
 
 

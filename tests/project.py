@@ -1,0 +1,82 @@
+"""A copy of the project in which tests run the real workflow, on a tiny config."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+import pandas as pd
+import yaml
+
+ROOT = Path(__file__).parents[1]
+TINY = {
+    "name": "tiny",
+    "seeds": 4,
+    "repeats": 2,
+    "batch_size": 2,
+    "oa": {"sigma": [0.01], "shown": [0.01]},
+    "kuramoto": {"N": [200], "shown": [200]},
+    "sampler": {"steps": 4000, "burn_in": 2000},
+    "long_run": {"duration": 600},
+    "acf": {"start": 200, "largest_lag": 50},
+    "plot": {"dpi": 50},
+}
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+}
+
+
+class Project:
+    def __init__(self, folder, source=ROOT):
+        self.folder, self.results = Path(folder), Path(folder, "results", "tiny")
+        ignore = shutil.ignore_patterns("__pycache__")
+        if source != ROOT:
+            shutil.copytree(source, folder, ignore=ignore, dirs_exist_ok=True)
+            return
+        for name in ("workflow", "config", "envs", "results/reference"):
+            shutil.copytree(ROOT / name, self.folder / name, ignore=ignore)
+        shutil.copy(ROOT / "Snakefile", folder)
+        self.configure()
+
+    def configure(self, **changes):
+        merged = {
+            key: TINY.get(key, {}) | value if isinstance(value, dict) else value
+            for key, value in changes.items()
+        }
+        (self.folder / "tiny.yaml").write_text(yaml.safe_dump(TINY | merged))
+
+    def command(self, *arguments):
+        return [*SNAKEMAKE, "--configfile", "tiny.yaml", "--cores=2", *arguments]
+
+    def run(self, *arguments, succeeds=True):
+        done = call(self.command(*arguments), self.folder)
+        assert (done.returncode == 0) == succeeds, done.stdout
+        return done.stdout
+
+    def jobs(self, *arguments):
+        """How many jobs of each rule a run starts, targets aside."""
+        names = re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):$", self.run(*arguments), re.M)
+        return Counter(
+            name for name in names if not re.fullmatch(r"all|tables|fig\d|recordings|redraw|calibration", name)
+        )
+
+    def edit(self, path):
+        with open(self.folder / "workflow" / path, "a") as file:
+            file.write("# edited\n")
+
+    def table(self, name):
+        return pd.read_parquet(self.results / "tables" / f"{name}.parquet")
+
+
+def call(command, folder):
+    output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.run(command, cwd=folder, env=ENVIRONMENT, timeout=600, **output)
+
+
+def assert_same_tables(one, other, names=("oa", "kuramoto")):
+    for name in names:
+        pd.testing.assert_frame_equal(one.table(name), other.table(name), check_exact=True)

@@ -1,0 +1,42 @@
+"""Run by .ci/run inside .ci/with-slurm."""
+
+import re
+
+import pytest
+
+from project import assert_same_tables, call
+
+
+@pytest.mark.slurm
+def test_the_slurm_profile_gives_the_tables_of_a_local_run(fresh, finished):
+    fresh.configure(batch_size=4)
+    fresh.run(
+        "--profile",
+        "workflow/profiles/slurm",
+        "tables",
+        "--default-resources",
+        "slurm_partition=main",
+    )
+    assert_same_tables(fresh, finished)
+    jobs = call(
+        ["squeue", "--noheader", "--states=all", "--format=%T %C %m %l"], fresh.folder
+    ).stdout
+    assert len(re.findall(r"COMPLETED 1 6\d\dM \d:00", jobs)) == 6, jobs
+
+
+def test_resources_follow_the_config_and_grow_on_retry(fresh):
+    def resources(*arguments, succeeds=True):
+        output = fresh.run(
+            "results/tiny/work/fits/oa/0.01/1-2.parquet", *arguments, succeeds=succeeds
+        )
+        lines = re.findall(r"rule fits:.*?resources: ([^\n]*)", output, re.S)
+        return [
+            [int(re.search(rf"\b{key}=(\d+)", line)[1]) for key in ("runtime", "mem_mb")]
+            for line in lines
+        ]
+
+    (small,), (large,) = resources("-n"), resources("-n", "--config", "sampler={steps: 50000000}")
+    assert large[0] > small[0]
+    assert large[1] > small[1]
+    (fresh.folder / "workflow/scripts/emc_fits.py").write_text("raise SystemExit(1)\n")
+    assert resources("--retries=1", succeeds=False) == [small, [2 * small[0], 2 * small[1]]]
