@@ -2,7 +2,7 @@
 name: paper
 seeds: 1000
 repeats: 100
-batch_size: 250
+batch_size: 500
 engine: emc
 
 model:
