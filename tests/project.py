@@ -61,7 +61,9 @@ class Project:
         """How many jobs of each rule a run starts, targets aside."""
         names = re.findall(r"^(?:local)?(?:rule|checkpoint) (\w+):$", self.run(*arguments), re.M)
         return Counter(
-            name for name in names if not re.fullmatch(r"all|tables|fig\d|recordings|redraw|calibration", name)
+            name
+            for name in names
+            if not re.fullmatch(r"all|tables|fig\d|recordings|redraw|calibration", name)
         )
 
     def edit(self, path):

@@ -16,13 +16,18 @@ RK4_STEP = 0.001
 
 def _dop853(omega, reference, accuracy):
     """(seconds, steps) at the loosest tolerance that is as accurate. Phases grow without bound, so
-    only the absolute tolerance is used."""
+    only the absolute tolerance is used.
+
+    Above N = 10⁴ the whole record would take hours, so its start is timed and scaled. That favours
+    DOP853, whose error has had no time to grow.
+    """
+    t = T if len(omega) <= 10**4 else T[: 2 + 400_000 // len(omega)]
     for tolerance in 10.0 ** -np.arange(1, 9, 0.5):
-        problem = mean_field(omega, K), (0, T[-1]), np.zeros(len(omega)), "DOP853", T
+        problem = mean_field(omega, K), (0, t[-1]), np.zeros(len(omega)), "DOP853", t
         cost, solution = timed(solve_ivp, *problem, atol=tolerance, rtol=1e-12)
         R = [abs(np.exp(1j * phi).mean()) for phi in solution.y.T]
-        if np.abs(R - reference).max() <= accuracy:
-            return cost, solution.nfev / 15  # 12 stages, and 3 for the dense output
+        if np.abs(R - reference[: len(t)]).max() <= accuracy:
+            return np.array([cost, solution.nfev / 12]) * T[-1] / t[-1]  # 12 stages a step
     raise RuntimeError("DOP853 did not reach the accuracy")
 
 

@@ -43,7 +43,7 @@ def simulation_budget(duration, times):
 def sampler_budget(runs):
     sampler = SETTINGS["sampler"]
     proposals = sampler["steps"] * 32 * math.ceil(sampler["replicas"] / 32)
-    seconds = proposals * (7 + 0.14 * SETTINGS["model"]["points"]) * 1e-9
+    seconds = proposals * (10 + 0.5 * SETTINGS["model"]["points"]) * 1e-9  # in double precision
     kept_mb = 5e-5 * proposals / sampler["keep_every"]
     return budget(lambda wildcards: seconds * runs(wildcards), lambda wildcards: kept_mb)
 

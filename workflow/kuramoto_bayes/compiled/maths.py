@@ -9,7 +9,6 @@ from kuramoto_bayes.compiled.lanes import (
     from_bits,
     full,
     is_single,
-    sqrt,
     to_float,
     where,
 )
@@ -87,15 +86,13 @@ def sin(x: Lanes) -> Lanes:
 
 @inline
 def rsqrt(x: Lanes) -> Lanes:
-    """1/sqrt(x) for positive, finite x.
+    """1/sqrt(x) for positive, normal numbers.
 
-    Single precision halves the exponent's bits for a first guess, takes one Newton step with
-    Kadlec's constants (error 7e-4) and one third-order step. Unlike the CPU's own estimate, this
-    gives the same bits on every make of CPU.
+    Halving the exponent's bits gives a guess y with xy² in [3/4, 27/32], which a polynomial for
+    1/sqrt(xy²) corrects to 1.4e-8 (a minimax fit). Double precision adds a Newton step. Unlike the
+    CPU's own estimate, this gives the same bits on every make of CPU.
     """
-    if not is_single(x):
-        return 1.0 / sqrt(x)
-    y = from_bits(0x5F1FFFF9 - (as_bits(x) >> 1))
-    y = 0.703952253 * y * (2.38924456 - x * y * y)
-    miss = 1.0 - x * y * y
-    return y + y * miss * (0.5 + 0.375 * miss)
+    y = from_bits((0x5F200000 if is_single(x) else 0x5FE4000000000000) - (as_bits(x) >> 1))
+    m = 64 / 81 - x * y * y
+    y *= 1.125 + m * (0.71191329 + m * (0.67579049 + m * (0.71463823 + m * 0.76604491)))
+    return y if is_single(x) else y + y * (0.5 - 0.5 * x * y * y)

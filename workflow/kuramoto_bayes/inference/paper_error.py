@@ -44,12 +44,15 @@ def error(model: PaperError, gamma: Lanes, lam: Lanes) -> Lanes:
     v = squares = full(gamma, 0.0)
     first = 0
     for run in range(len(model.steps)):
-        x = 2.0 * lam * model.steps[run]
-        growth = expm1(x)
-        gain = 2.0 * gamma * model.steps[run] * where(x * x > 0.0, growth / x, 1.0)
-        for y in model.y[first : model.ends[run]]:
+        growth = gain = full(gamma, 0.0)
+        if model.steps[run]:  # the step to a first point at t = 0 needs no exponential
+            x = 2.0 * lam * model.steps[run]
+            growth = expm1(x)
+            gain = 2.0 * gamma * model.steps[run] * where(x * x > 0.0, growth / x, 1.0)
+        y = model.y[first : model.ends[run]]
+        for i in range(len(y)):
             v = growth * v + (v + gain)
-            residual = rsqrt(minimum(v + 1.0, 1e30)) - y
+            residual = rsqrt(minimum(v + 1.0, 1e30)) - y[i]
             squares += residual * residual
         first = model.ends[run]
     return squares * (0.5 / len(model.y))
