@@ -112,8 +112,8 @@ def _joint(axes: Axes, row: Mapping[str, Any], draws: pd.DataFrame, style: Style
         mew=0,
         rasterized=True,
     )
-    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
     axes.axvline(0, color="black", linestyle=":", linewidth=0.8, label="no coupling")
+    axes.set(xlim=axes.get_xlim(), ylim=axes.get_ylim())
     axes.axline((0, 0), slope=0.5, color="black", linewidth=0.8, label="threshold")
     axes.set_xlabel(printable(f"K ({per_unit(row)})"), **TEXT)
     axes.set_ylabel(printable(f"γ ({per_unit(row)})"), **TEXT)

@@ -49,7 +49,7 @@ def analyse(series: OrderSeries, options: Options) -> Analysis:
         return oa_solution(times - problem.origin, best["K"], best["gamma"], best["R0"])
 
     innovations = used.innovations(chosen)
-    concerns = [*series.concerns, *_misfits(problem, scale * curve(t), series.cells)]
+    concerns = [*series.concerns, *_misfits(problem, used, scale * curve(t), series.cells)]
     concerns += doubts(summary, series.cells, is_smooth(innovations))
     summary = {
         **verdict(summary, concerns),
@@ -67,14 +67,23 @@ def analyse(series: OrderSeries, options: Options) -> Analysis:
     return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in fit.samples.items()}, curves)
 
 
-def _misfits(problem: Problem, curve: Array, cells: int | None) -> list[str]:
-    """Judged on all points, against the noise that their point-to-point changes show."""
-    t, R, noise = problem.t, problem.y, problem.values("finite-size")
-    sigma, N = float(np.median(noise["sigma"])), cells or float(np.median(noise["N"]))
-    if "scale" in noise:  # the bound on a dish's size is a precaution, not a measurement
-        N = problem.bounds["N"][1]
-    found = misfit.ripple(t, R - curve, N) or misfit.rebound(t, R, sigma, N)
-    return found or misfit.flat_line(R, curve)
+def _misfits(problem: Problem, used: Problem, curve: Array, cells: int | None) -> list[str]:
+    """Judged on all points, against the noise that their point-to-point changes show. Those changes
+    would take a ripple for a small population, so it is judged by the thinned series `used`."""
+    t, R = problem.t, problem.y
+    sigma = float(np.median(problem.values("finite-size")["sigma"]))
+    return (
+        misfit.ripple(t, R - curve, cells or _oscillators(used))
+        or misfit.rebound(t, R, sigma, cells or _oscillators(problem))
+        or misfit.flat_line(R, curve)
+    )
+
+
+def _oscillators(problem: Problem) -> float:
+    draws = problem.values("finite-size")
+    if "scale" in draws:  # the bound on a dish's size is a precaution, not a measurement
+        return problem.bounds["N"][1]
+    return float(np.median(draws["N"]))
 
 
 def _acf(values: Array) -> Array:

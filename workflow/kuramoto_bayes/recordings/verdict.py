@@ -13,7 +13,7 @@ def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> li
     """Reasons, seen in the fit itself, not to take its K at face value."""
     found = rival_warnings(summary)
     if not summary["K_determined"]:
-        found = ["K is not determined: these data allow almost any coupling."]
+        found = ["K is not determined: these data allow a very wide range of values."]
     if patterned:
         found.append("The curve does not describe the data: its errors follow a pattern.")
     if cells is not None and cells < FEW_OSCILLATORS:

@@ -1,0 +1,48 @@
+import pytest
+
+from kuramoto_bayes import storage
+from kuramoto_bayes.errors import InputError
+from project import ROOT
+
+RECORD = storage.provenance({"seeds": 3}, {"step": "abc"})
+ROWS = [{"K": 0.1, "warnings": []}, {"K": 1 / 3, "warnings": ["γ"]}]
+
+
+def test_tables_and_documents_come_back_with_what_made_them(tmp_path):
+    storage.write_table(tmp_path / "a.parquet", ROWS, RECORD)
+    table, record = storage.read_table(tmp_path / "a.parquet")
+    assert (table.to_pylist(), record) == (ROWS, RECORD)
+    storage.write_json(tmp_path / "a.json", ROWS[1], RECORD)
+    assert storage.read_json(tmp_path / "a.json") == (ROWS[1], RECORD)
+
+
+def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
+    def fail_halfway():
+        with storage.whole(path) as partial:
+            partial.write_text("ne")
+            raise OSError("disk full")
+
+    path = tmp_path / "result"
+    storage.write_text(path, "old")
+    with pytest.raises(OSError, match="disk full"):
+        fail_halfway()
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_a_damaged_file_or_a_later_format_is_refused(tmp_path):
+    path = tmp_path / "a.parquet"
+    storage.write_table(path, ROWS, RECORD | {"format_version": storage.FORMAT_VERSION + 1})
+    with pytest.raises(InputError, match="Upgrade"):
+        storage.read_table(path)
+    path.write_bytes(path.read_bytes()[:-20])
+    with pytest.raises(InputError, match=r"a\.parquet is damaged"):
+        storage.read_table(path)
+
+
+def test_the_snapshot_opens_and_is_a_full_run_of_the_paper():
+    folder = ROOT / "results/reference"
+    for name, rows in ("oa", 6000), ("kuramoto", 5000), ("calibration_statistics", 20):
+        table, record = storage.read_table(folder / f"tables/{name}.parquet")
+        assert table.num_rows == rows
+        assert record["settings"]["model"]["points"] == 101
+    assert sum(file.stat().st_size for file in folder.rglob("*") if file.is_file()) < 5e6
