@@ -64,7 +64,7 @@ def detection(setting, rng):
 
 
 if __name__ == "__main__":
-    given = options(__doc__, 200)
+    given = options(__doc__, 1000)
     header("Setting", "`finite-size`: K, γ held", "`auto`: K, γ held")
     for setting, results in run(coverage, COVERAGE, given):
         mean = results.mean()
@@ -73,5 +73,6 @@ if __name__ == "__main__":
             *(f"{mean[n, 'K']:.1%}, {mean[n, 'gamma']:.1%}" for n in ("finite-size", "auto")),
         )
     header("Population", "Bayes factor > 10")
+    given.datasets = max(1, given.datasets // 5)  # a Bayes factor takes several more fits
     for setting, results in run(detection, DETECTION, given):
         row(setting, f"{results['found'].mean():.1%}")

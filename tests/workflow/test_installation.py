@@ -25,17 +25,8 @@ def test_the_wheel_runs_the_workflow_and_a_fit_in_an_empty_directory(tmp_path):
         return done.stdout
 
     (tmp_path / "empty").mkdir()
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "wheel",
-        "--no-deps",
-        "--no-build-isolation",
-        "-w",
-        tmp_path,
-        ROOT,
-    )
+    build = ["wheel", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path, ROOT]
+    run(sys.executable, "-m", "pip", *build)
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     (wheel,), programs = tmp_path.glob("*.whl"), tmp_path / "venv" / "bin"
     run(programs / "pip", "install", "--constraint", ROOT / "envs/requirements.txt", wheel)
