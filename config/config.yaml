@@ -26,14 +26,14 @@ kuramoto:
 sampler:
   replicas: 50 # L
   largest_b: 1500000 # Q
-  ratio: 1.5 # η
+  ratio: 1.5 # eta
   gamma_prior: [0, 1]
   lambda_prior: [0, 1]
   steps: 100000 # S
   burn_in: 50000 # B
   target_acceptance: 0.6
   acceptance_tolerance: 0.05
-  exchange_every: 2 # n_θ
+  exchange_every: 2 # n_theta
   adapt_every: 200
   keep_every: 10
   first_width: 0.01

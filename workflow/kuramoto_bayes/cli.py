@@ -57,7 +57,18 @@ def _run_workflow(arguments: list[str]) -> NoReturn:
     snakefile = ROOT / "workflow" / "Snakefile"
     command = [sys.executable, "-m", "snakemake", *map(_or_bundled, arguments)]
     command[3:3] = [f"--snakefile={snakefile}"]
+    for argument in arguments:
+        _require_utf8(Path(argument.removeprefix("--configfile=")))
     os.execv(sys.executable, command)
+
+
+def _require_utf8(path: Path) -> None:
+    """Snakemake ends with a traceback on a config file in any other encoding."""
+    if path.suffix in (".yaml", ".yml") and os.path.isfile(path):
+        try:
+            path.read_bytes().decode()
+        except UnicodeDecodeError:
+            sys.exit(f"Error: {printable(str(path))} is not UTF-8 text. Save it as UTF-8.")
 
 
 def _or_bundled(argument: str) -> str:

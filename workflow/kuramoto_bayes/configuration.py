@@ -36,6 +36,10 @@ def resolve(schema: Path, layers: list[Config], files: list[Path]) -> Config:
 def read_yaml(path: Path) -> Config:
     try:
         content = yaml.safe_load(path.read_bytes()) or {}
+    except yaml.reader.ReaderError as problem:
+        raise InputError(
+            f"{path} is not plain text ({problem.reason}). Save it as UTF-8."
+        ) from None
     except yaml.YAMLError as problem:
         raise InputError(f"{path} is not valid YAML. Correct it:\n{problem}") from None
     if not isinstance(content, dict):

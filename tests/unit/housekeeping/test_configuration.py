@@ -5,7 +5,7 @@ import pytest
 from kuramoto_bayes.configuration import read_yaml, resolve
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.inference.table_one import TableOne
-from project import ROOT
+from project import ROOT, call
 
 SCHEMA = ROOT / "workflow/schemas/config.schema.yaml"
 DEFAULTS = read_yaml(ROOT / "config/config.yaml")
@@ -80,3 +80,12 @@ def test_values_mean_the_same_however_they_are_spelt(settle):
 def test_a_fault_is_refused_by_name(settle, text, message):
     with pytest.raises(InputError, match=message):
         settle(text)
+
+
+def test_another_encoding_gets_a_message(tmp_path):
+    path = tmp_path / "mine.yaml"
+    path.write_bytes("seeds: 3 # für später".encode("cp1252"))
+    with pytest.raises(InputError, match=r"mine\.yaml.*Save it as UTF-8"):
+        read_yaml(path)
+    done = call(["kuramoto-bayes", "run", "--dry-run", "--configfile", path.name], tmp_path)
+    assert done.stdout == "Error: mine.yaml is not UTF-8 text. Save it as UTF-8.\n"
