@@ -15,7 +15,9 @@ COVERAGE = {
     "K = −0.1": {"K": -0.1},
     "K = 0.25, above the threshold": {"K": 0.25},
     "start at t = 8, where R = 0.58": {"start": 8},
+    "measurement noise of 0.005": {"sigma": 0.005},
     "measurement noise of 0.02": {"sigma": 0.02},
+    "the same, with a prior of 100 to 10⁴ on N": {"sigma": 0.02, "priors": {"N": (100, 10_000)}},
     "60 random times": {"points": 60, "uneven": True},
     "K = 0.2, γ = 0.15, N = 3000": {"K": 0.2, "gamma": 0.15, "N": 3000},
     "Ott–Antonsen, white noise of 0.01": {"N": None, "sigma": 0.01},
@@ -54,7 +56,8 @@ def simulate(p, rng):
 def coverage(setting, rng):
     p = PAPER | COVERAGE[setting]
     t, R = simulate(p, rng)
-    fits = {n: fit(t, R, noise=n, compare=False).summary() for n in ("finite-size", "auto")}
+    given = {"priors": p.get("priors"), "compare": False}
+    fits = {n: fit(t, R, noise=n, **given).summary() for n in ("finite-size", "auto")}
     return {(n, name): holds(fits[n], name, p[name]) for n in fits for name in ("K", "gamma")}
 
 
