@@ -17,9 +17,11 @@ COVERAGE = {
     "start at t = 8, where R = 0.58": {"start": 8},
     "measurement noise of 0.005": {"sigma": 0.005},
     "measurement noise of 0.02": {"sigma": 0.02},
-    "the same, with a prior of 100 to 10⁴ on N": {"sigma": 0.02, "priors": {"N": (100, 10_000)}},
+    "measurement noise of 0.04": {"sigma": 0.04},
+    "N = 10⁴, measurement noise of 0.01": {"N": 10_000, "sigma": 0.01},
     "60 random times": {"points": 60, "uneven": True},
     "K = 0.2, γ = 0.15, N = 3000": {"K": 0.2, "gamma": 0.15, "N": 3000},
+    "Ott–Antonsen, white noise of 0.001": {"N": None, "sigma": 0.001},
     "Ott–Antonsen, white noise of 0.01": {"N": None, "sigma": 0.01},
     "Ott–Antonsen, white noise of 0.1": {"N": None, "sigma": 0.1},
 }
@@ -56,8 +58,7 @@ def simulate(p, rng):
 def coverage(setting, rng):
     p = PAPER | COVERAGE[setting]
     t, R = simulate(p, rng)
-    given = {"priors": p.get("priors"), "compare": False}
-    fits = {n: fit(t, R, noise=n, **given).summary() for n in ("finite-size", "auto")}
+    fits = {n: fit(t, R, noise=n, compare=False).summary() for n in ("finite-size", "auto")}
     return {(n, name): holds(fits[n], name, p[name]) for n in fits for name in ("K", "gamma")}
 
 

@@ -18,13 +18,14 @@ POPULATION = simulate_kuramoto(GAMMA * np.random.default_rng(0).standard_cauchy(
 def test_white_noise_against_quadrature_with_sigma_integrated_out():
     y, M = twins.noisy(0.03), len(T)
     priors = {"K": (-0.5, 0.5), "gamma": (0, 0.4), "R0": (0.5, 1), "sigma": (1e-4, 1)}
-    axes = [np.linspace(*ends, 121)[1::2] for ends in ((-0.03, 0.15), (0.05, 0.12), (0.9, 1))]
-    Ks, gammas, starts = np.meshgrid(*axes, indexing="ij")
+    axes = [np.linspace(*ends, 121)[1::2] for ends in ((-0.03, 0.15), (0.05, 0.12), (0, 0.32))]
+    Ks, gammas, roots = np.meshgrid(*axes, indexing="ij")
+    starts = 1 - roots**2
     squares = sum(
         (value - oa_solution(t, Ks, gammas, starts)) ** 2 for t, value in zip(T, y, strict=True)
     )
     log_density = gammaln(M / 2) - M / 2 * np.log(np.pi * squares) - np.log(2 * np.log(1e4))
-    cell = np.prod([axis[1] - axis[0] for axis in axes]) / (1 * 0.4 * 0.5)
+    cell = np.prod([axis[1] - axis[0] for axis in axes]) / (1 * 0.4 * np.sqrt(0.5))
     weights = np.exp(log_density - logsumexp(log_density))
     mean = (weights * Ks).sum()
 
@@ -63,6 +64,26 @@ def test_two_ladders_give_the_same_evidence():
     assert short.free_energy == pytest.approx(
         long.free_energy, abs=4 * np.hypot(short.error, long.error)
     )
+
+
+def test_the_gaussian_rival_finds_its_best_mode_from_every_seed():
+    R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
+    F, errors = np.transpose(
+        [pose(T, R, [seed]).rival("gaussian", "finite-size").evidence for seed in range(8)]
+    )
+    assert np.abs(F - F.mean()).max() < 5 * errors.max()
+    assert F.max() < pose(T, R, [0]).rival("gaussian", "ou").evidence.free_energy
+
+
+def test_a_rival_is_given_up_only_when_it_is_beaten():
+    problem = pose(T, POPULATION, [0])
+    full = problem.rival("gaussian", "finite-size")
+    close, beaten = (
+        problem.rival("gaussian", "finite-size", to_beat=full.evidence.free_energy - gap)
+        for gap in (1, 50)
+    )
+    assert close.evidence == full.evidence
+    assert beaten.ess < full.ess
 
 
 def test_the_ladder_evens_out_the_exchange_rates():

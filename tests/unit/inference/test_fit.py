@@ -46,10 +46,30 @@ def test_intervals_hold_on_finite_populations_where_white_noise_fails(N):
 def test_auto_finds_the_noise_and_reports_every_evidence():
     found = summary(T, population(1000))
     others = [found[f"free_energy_{name}"] for name in ("white", "ou", "finite_size")]
-    assert found["free_energy"] == min(others) < others[0] - 20
+    assert found["free_energy"] == others[2] < others[0] - 20
     white = summary(T, twins.noisy(0.02))
     assert white["sigma_hat"] == pytest.approx(0.02, rel=4 / np.sqrt(2 * len(T)))
     assert white["warnings"] == []
+
+
+def test_auto_leaves_finite_size_noise_only_for_ten_times_its_evidence():
+    seen = set()
+    for seed, sigma in enumerate([0.001, 0.01, 0.1] * 4):
+        found = summary(T, np.random.default_rng(seed).normal(oa_solution(T, K, GAMMA), sigma))
+        other = min(("white", "ou"), key=lambda name: found[f"free_energy_{name}"])
+        odds = np.exp(found["free_energy_finite_size"] - found[f"free_energy_{other}"])
+        assert found["noise"] == (other if odds > 10 else "finite-size")
+        seen.add(int(np.digitize(odds, [1, 10])))
+    assert seen >= {1, 2}
+
+
+def test_intervals_hold_where_measurement_noise_hides_the_population_s_own():
+    runs, held = 120, 0
+    for seed in range(runs):
+        R = np.random.default_rng([seed, 1]).normal(population(1000, seed), 0.04)
+        found = summary(T, R)
+        held += found["K_low"] < K < found["K_high"]
+    assert held >= stats.binom(runs, 0.95).ppf(1e-4)
 
 
 def test_the_unit_and_origin_of_time_and_the_order_of_rows_do_not_matter():

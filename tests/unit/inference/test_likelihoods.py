@@ -111,3 +111,18 @@ def test_it_is_finite_at_the_threshold_and_for_huge_rates(noise, K, gamma):
     y = oa_solution(EVEN, 2.5, 4.0)
     p = {"K": K, "gamma": gamma, "R0": 0.9, "sigma": 0.01, "ou_sd": 0.1, "N": 100}
     assert abs(negative_log_likelihood(EVEN, y, "coupled", noise, **p)) < 1e7
+
+
+@pytest.mark.parametrize("noise", ["white", "finite-size"])
+@pytest.mark.parametrize("N", [3, 1e4])
+@pytest.mark.parametrize("bounds", [(0, 1), (0.3, 0.9)])
+def test_the_prior_on_R0_is_normalised_and_has_the_documented_shape(noise, N, bounds):
+    """Under overwhelming noise the likelihood is a constant, and the energy shows the prior."""
+    fixed = {name: (value, value) for name, value in (DEFAULTS | {"N": N, "sigma": 1e6}).items()}
+    data = observations(EVEN, np.full(len(EVEN), 0.5))
+    model = build_model(data, "coupled", noise, fixed | {"R0": bounds})
+    edges = np.linspace(*model.box[0], 4001)
+    energy = energies(model.likelihood, (edges[None, 1:] + edges[None, :-1]) / 2)
+    mass = np.exp(-energy - len(EVEN) * stats.norm(0, 1e6).logpdf(0)) / 4000
+    root = np.sqrt(1 - model.values(edges[None, :])["R0"] + (noise == "finite-size") / N)
+    np.testing.assert_allclose(np.cumsum(mass), (root[1:] - root[0]) / np.ptp(root), atol=1e-4)

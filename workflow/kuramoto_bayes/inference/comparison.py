@@ -1,12 +1,14 @@
 """Choose a noise model by evidence, and weigh coupling against its uncoupled rivals."""
 
 import math
+from itertools import product
 from typing import Any
 
 import numpy as np
 
 from kuramoto_bayes.inference import cautions
 from kuramoto_bayes.inference.diagnostics import short_chain_warnings
+from kuramoto_bayes.inference.evidence import Evidence
 from kuramoto_bayes.inference.likelihood import NOISES
 from kuramoto_bayes.inference.priors import data_rate
 from kuramoto_bayes.inference.problem import Problem
@@ -14,16 +16,22 @@ from kuramoto_bayes.inference.result import Fit, Marginal
 
 WIDENING = 4  # of the prior on K, to see how much the Bayes factor owes to it
 _FEWEST_AFTER_THINNING = 12
+# Every population is finite, and the fit absorbs most of a slow fluctuation. So the data often
+# fail to show one that does move K, and another noise model must be this much more probable.
+_FINITE_SIZE_ODDS = 10
 
 
 def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
-    """The problem to fit, and the noise model of highest evidence among those asked for.
+    """The problem to fit, and the most probable of the noise models asked for.
 
     Finite-size noise is rough down to the period of the fastest oscillator. Points that are closer
     than that, or smoothed, would pass for very little noise, so every other one is dropped until
     the prediction errors are independent.
     """
-    chosen = min(_candidates(noise), key=lambda name: problem.posterior("coupled", name).evidence)
+    F = _free_energies(problem, _candidates(noise))
+    chosen = min(
+        F, key=lambda name: F[name] - math.log(_FINITE_SIZE_ODDS) * (name == "finite-size")
+    )
     can_thin = len(np.unique(problem.t[::2])) >= _FEWEST_AFTER_THINNING
     if (
         noise in ("auto", "finite-size")
@@ -61,7 +69,7 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
         key = "free_energy_" + name.replace("-", "_")
         summary[key], summary[f"{key}_error"] = problem.posterior("coupled", name).evidence
     if compare:
-        summary |= _bayes_factor(problem, chosen, _candidates(noise))
+        summary |= _bayes_factor(problem, _candidates(noise))
     warnings = cautions.rival_warnings(summary)
     warnings += cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
     if "finite-size" in _candidates(noise):
@@ -76,18 +84,24 @@ def _candidates(noise: str) -> list[str]:
     return list(NOISES) if noise == "auto" else [noise]
 
 
-def _bayes_factor(problem: Problem, chosen: str, noises: list[str]) -> dict[str, Any]:
-    rivals = {
-        (population, noise): problem.posterior(population, noise).evidence
-        for population in ("lorentzian", "gaussian")
-        for noise in noises
-    }
-    best = min(rivals, key=rivals.__getitem__)
+def _free_energies(problem: Problem, noises: list[str]) -> dict[str, float]:
+    return {name: problem.posterior("coupled", name).evidence.free_energy for name in noises}
+
+
+def _bayes_factor(problem: Problem, noises: list[str]) -> dict[str, Any]:
+    """Each side has the noise model that suits it best."""
+    F = _free_energies(problem, noises)
+    chosen = min(F, key=F.__getitem__)
+    best, rival = "", Evidence(math.inf, 0.0)
+    for population, noise in product(("lorentzian", "gaussian"), noises):
+        evidence = problem.rival(population, noise, to_beat=rival.free_energy).evidence
+        if evidence < rival:
+            best, rival = population, evidence
     coupled = problem.posterior("coupled", chosen).evidence
     wide = problem.posterior("coupled", chosen, WIDENING).evidence
     return {
-        "log_bayes_factor": rivals[best].free_energy - coupled.free_energy,
-        "log_bayes_factor_error": math.hypot(rivals[best].error, coupled.error),
-        "log_bayes_factor_wide_prior": rivals[best].free_energy - wide.free_energy,
-        "uncoupled_model": best[0],
+        "log_bayes_factor": rival.free_energy - coupled.free_energy,
+        "log_bayes_factor_error": math.hypot(rival.error, coupled.error),
+        "log_bayes_factor_wide_prior": rival.free_energy - wide.free_energy,
+        "uncoupled_model": best,
     }

@@ -36,7 +36,7 @@ def fit(
 
     preset:  "paper" for the estimator of Kato et al. with Table I: white noise and R = 1 at t = 0.
     engine:  "emc", or with the paper preset "quadrature".
-    noise:   "white", "ou", "finite-size", or "auto" for the one of highest evidence.
+    noise:   "white", "ou", "finite-size", or "auto" to choose among them by evidence.
     R0:      R at the first time. None infers it.
     priors:  {name: (low, high)} for any of K, gamma, R0, sigma, N, ou_sd and ou_rate.
     compare: whether to fit the uncoupled rivals too, for the Bayes factor.

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.compiled.jit import implements
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes
+from kuramoto_bayes.compiled.jit import implements, inline
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, sqrt
 from kuramoto_bayes.compiled.maths import log
 from kuramoto_bayes.inference.curve_noise import curve_noise
 from kuramoto_bayes.inference.energy import energies, energy
@@ -35,7 +35,7 @@ class Likelihood(NamedTuple):
     layout: Layout
     finite: bool
     gaussian: bool
-    R0_weight: float  # makes a flat prior on R0 out of one on its coordinate
+    R0_edges: tuple[float, float]  # of its coordinate
 
 
 @implements(energy, Likelihood)
@@ -47,9 +47,21 @@ def _energy(model: Any, theta: Array, start: int) -> Lanes:
         value = gaussian_population(model.data, p)
     else:
         value = lorentzian_population(model.data, p)
-    if model.layout.row[_R0] >= 0:
-        value -= log(coordinate(model.layout, _R0, theta, start) * model.R0_weight)
+    if model.finite and model.layout.row[_R0] >= 0:
+        value -= log(_levelling(coordinate(model.layout, _R0, theta, start), p.N, model.R0_edges))
     return value
+
+
+@inline
+def _levelling(u: Lanes, N: Lanes, edges: tuple[float, float]) -> Lanes:
+    """The factor that turns a flat prior on u = sqrt(1 − R0) into one on sqrt(1 − R0 + 1/N).
+
+    At R0 = 1 a population has no sampling error, so without this a first point of exactly 1 would
+    draw the sampler into an ever narrower funnel.
+    """
+    (low, high), floor = edges, 1.0 / N
+    ends = sqrt(floor + low * low) + sqrt(floor + high * high)
+    return u * ends / ((low + high) * sqrt(floor + u * u))
 
 
 @dataclass(frozen=True)
@@ -84,6 +96,6 @@ def build_model(data: Observations, population: str, noise: str, bounds: Bounds)
         np.array([names.index(name) if name in names else -1 for name in NAMES]),
         np.array([edges[name][0] for name in NAMES]),
     )
-    weight = 1 / float(edges["R0"].mean()) if "R0" in names else 1.0
-    likelihood = Likelihood(data, layout, noise == "finite-size", population == "gaussian", weight)
+    ends = (float(edges["R0"][0]), float(edges["R0"][1]))
+    likelihood = Likelihood(data, layout, noise == "finite-size", population == "gaussian", ends)
     return Model(likelihood, names, np.array([edges[name] for name in names]))

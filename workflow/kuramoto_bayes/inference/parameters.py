@@ -10,9 +10,9 @@ from kuramoto_bayes.compiled.lanes import Lanes, full, load
 from kuramoto_bayes.compiled.maths import exp
 
 RATES = ("K", "gamma", "spread", "ou_rate")  # in units of 1/time
-_LINEAR = ("K", "gamma", "spread")
-_LOGARITHMIC = ("sigma", "N", "ou_sd", "ou_rate", "diffusion_share", "scale")
-NAMES = (*_LINEAR, "R0", *_LOGARITHMIC)
+_POWERS = {"K": 1, "gamma": 1, "spread": 1, "N": -1 / 4, "diffusion_share": 1 / 8}
+_LOGARITHMIC = ("sigma", "ou_sd", "ou_rate", "scale")
+NAMES = (*_POWERS, "R0", *_LOGARITHMIC)
 DEFAULTS = dict.fromkeys(NAMES, 1.0) | {"K": 0.0, "spread": 0.0, "ou_sd": 1e-26}
 
 
@@ -37,16 +37,16 @@ class Layout(NamedTuple):
 
 
 def to_coordinate(name: str, value: Array) -> Array:
-    """R0 is sampled as sqrt(1 − R0), in which a start from full synchrony is no spike."""
+    """Priors are flat in these coordinates. docs/methods.md gives the reasons."""
     if name == "R0":
         return np.sqrt(1 - value)
-    return value if name in _LINEAR else np.log(value)
+    return value ** _POWERS[name] if name in _POWERS else np.log(value)
 
 
 def from_coordinate(name: str, coordinate: Array) -> Array:
     if name == "R0":
         return 1 - coordinate**2
-    return coordinate if name in _LINEAR else np.exp(coordinate)
+    return coordinate ** (1 / _POWERS[name]) if name in _POWERS else np.exp(coordinate)
 
 
 @inline
@@ -57,16 +57,20 @@ def coordinate(layout: Layout, k: int, theta: Array, start: int) -> Lanes:
 
 @inline
 def unpack(layout: Layout, theta: Array, start: int) -> Parameters:
-    root = coordinate(layout, 3, theta, start)
     return Parameters(
-        coordinate(layout, 0, theta, start),
-        coordinate(layout, 1, theta, start),
-        coordinate(layout, 2, theta, start),
-        1.0 - root * root,
-        exp(2.0 * coordinate(layout, 4, theta, start)),
-        exp(coordinate(layout, 5, theta, start)),
-        exp(coordinate(layout, 6, theta, start)),
-        exp(coordinate(layout, 7, theta, start)),
-        exp(coordinate(layout, 8, theta, start)),
-        exp(coordinate(layout, 9, theta, start)),
+        K=coordinate(layout, 0, theta, start),
+        gamma=coordinate(layout, 1, theta, start),
+        spread=coordinate(layout, 2, theta, start),
+        N=1.0 / _square(_square(coordinate(layout, 3, theta, start))),
+        diffusion_share=_square(_square(_square(coordinate(layout, 4, theta, start)))),
+        R0=1.0 - _square(coordinate(layout, 5, theta, start)),
+        white=exp(2.0 * coordinate(layout, 6, theta, start)),
+        amplitude=exp(coordinate(layout, 7, theta, start)),
+        rate=exp(coordinate(layout, 8, theta, start)),
+        scale=exp(coordinate(layout, 9, theta, start)),
     )
+
+
+@inline
+def _square(x: Lanes) -> Lanes:
+    return x * x

@@ -1,4 +1,4 @@
-"""Priors: flat in K, γ and R0, flat in the logarithm of the rest, and scaled to the data."""
+"""The bounds of the priors: scaled to the data, or set by the user."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -31,7 +31,7 @@ def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
         "N": (2.0, 1e9),
         "ou_sd": (1e-5, 1.0),
         "ou_rate": (0.5 / span, 2 / step),
-        "diffusion_share": (1e-3, 1.0),
+        "diffusion_share": (0.0, 1.0),
         "scale": (1.0, 1.0),
     }
 

@@ -1,5 +1,6 @@
 """One series with its priors, and the posterior of any model of it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -45,10 +46,16 @@ class Problem:
     def posterior(self, population: str, noise: str, widening: int = 1) -> Posterior:
         key = (population, noise, widening)
         if key not in self._posteriors:
-            stream = (list(POPULATIONS).index(population), list(NOISES).index(noise), widening)
-            rng = np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
-            self._posteriors[key] = sample_posterior(self.model(*key), rng)
+            self._posteriors[key] = sample_posterior(self.model(*key), self._rng(*key))
         return self._posteriors[key]
+
+    def rival(self, population: str, noise: str, to_beat: float = math.inf) -> Posterior:
+        """An uncoupled model. The one that mixes slowly starts from its white-noise fit, and is
+        given up if its free energy is clearly above `to_beat`."""
+        if (population, noise) != ("gaussian", "finite-size"):
+            return self.posterior(population, noise)
+        model, guide = self.model(population, noise), self.posterior(population, "white")
+        return sample_posterior(model, self._rng(population, noise), guide=guide, to_beat=to_beat)
 
     def values(self, noise: str, best: bool = False) -> dict[str, Array]:
         """The coupled model's draws, or its mode, in the units of the data."""
@@ -59,6 +66,10 @@ class Problem:
     def innovations(self, noise: str) -> Array:
         posterior = self.posterior("coupled", noise)
         return posterior.model.innovations(posterior.best)
+
+    def _rng(self, population: str, noise: str, widening: int = 1) -> np.random.Generator:
+        stream = (list(POPULATIONS).index(population), list(NOISES).index(noise), widening)
+        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
 
     def _unit(self, name: str) -> float:
         return self.t[-1] - self.origin if name in RATES else 1.0

@@ -5,6 +5,7 @@ posterior. After each round the moves are refitted and the rungs are respaced to
 rates (Syed et al. 2022). Only the last round, in which nothing adapts, gives the draws.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -20,6 +21,7 @@ from kuramoto_bayes.inference.likelihood import Model
 TARGET_ESS = 1000
 _TUNING_ROUNDS = (16, 16, 16, 32, 32, 32, 64, 64, 128, 256)
 _SAMPLING_ROUNDS = (1024, 2048, 4096, 8192, 16384)  # until one reaches the target
+_RELEASE = 128  # the round from which a guided sampler has its whole box
 _MOST_KEPT = 1024  # steps of a round
 _FAINT = 1e-4  # below this β the ladder is spaced linearly, above it geometrically
 
@@ -34,21 +36,32 @@ class Posterior:
     ladder: dict[str, Array]
 
 
-def sample_posterior(model: Model, rng: np.random.Generator, tempered: int = 20) -> Posterior:
-    """`tempered` is the number of rungs below β = 1."""
+def sample_posterior(
+    model: Model,
+    rng: np.random.Generator,
+    tempered: int = 20,
+    guide: Posterior | None = None,
+    to_beat: float = math.inf,
+) -> Posterior:
+    """`tempered` is the number of rungs below β = 1. The first rounds stay near the curves of a
+    `guide`. A chain is not lengthened once its free energy is clearly above `to_beat`."""
     beta = np.ones(WIDTH)
     beta[: tempered + 1] = _respace(np.array([0.0, 1.0]), np.ones(1), tempered)
-    replicas = from_prior(model.likelihood, model.box, beta, rng)
-    mean = np.tile(model.box.mean(axis=1), (WIDTH, 1))
-    covariance = np.tile(np.diag(np.ptp(model.box, axis=1) ** 2 / 12), (WIDTH, 1, 1))
+    box = model.box if guide is None else _starting_box(model, guide)
+    replicas = from_prior(model.likelihood, box, beta, rng)
+    mean = np.tile(box.mean(axis=1), (WIDTH, 1))
+    covariance = np.tile(np.diag(np.ptp(box, axis=1) ** 2 / 12), (WIDTH, 1, 1))
     for steps in _TUNING_ROUNDS + _SAMPLING_ROUNDS:
+        if steps == _RELEASE:
+            replicas.box[:] = model.box
         schedule = Schedule(steps, exchange_every=1, keep_every=max(1, steps // _MOST_KEPT))
         kept = advance(model.likelihood, adapted_moves(mean, covariance), replicas, schedule)
         cold, exchange = kept[:, :, tempered:], replicas.swapped[:tempered] / steps
         if steps in _SAMPLING_ROUNDS:
             watched = [k for k, name in enumerate(model.names) if name in ("K", "gamma")]
             ess = min(effective_sample_size(cold[:, k]) for k in [*watched, -1])
-            if ess >= TARGET_ESS or steps == _SAMPLING_ROUNDS[-1]:
+            evidence = bridge(model, cold, mean[-1], covariance[-1], rng)
+            if ess >= TARGET_ESS or steps == _SAMPLING_ROUNDS[-1] or _is_beaten(evidence, to_beat):
                 break
         mean, covariance = _moments(kept[steps // 4 // schedule.keep_every :], tempered, covariance)
         ladder = replicas.beta[: tempered + 1]
@@ -63,9 +76,27 @@ def sample_posterior(model: Model, rng: np.random.Generator, tempered: int = 20)
         theta=cold[:, :-1].transpose(1, 0, 2).reshape(len(model.names), -1),
         best=_anneal(model, replicas, covariance[-1]),
         ess=ess,
-        evidence=bridge(model, cold, mean[-1], covariance[-1], rng),
+        evidence=evidence,
         ladder=table,
     )
+
+
+def _is_beaten(evidence: Evidence, to_beat: float) -> bool:
+    """The margin is wide because a short chain overstates F, by more than its own error."""
+    return evidence.free_energy - to_beat > 3 + 10 * evidence.error
+
+
+def _starting_box(model: Model, guide: Posterior) -> Array:
+    """The box of `model`, with no faster diffusion and no lower R0 than the `guide` has drawn.
+
+    A few oscillators that start out of step can pass for any smooth curve. That mode is wide, and
+    a sampler that finds it first keeps to it, however much better the narrow one is.
+    """
+    box = model.box.copy()
+    for name, draws in zip(guide.model.names, guide.theta, strict=True):
+        if name in ("gamma", "R0"):
+            box[model.names.index(name), 1] = draws.max()
+    return box
 
 
 def _respace(beta: Array, rejection: Array, gaps: int) -> Array:
