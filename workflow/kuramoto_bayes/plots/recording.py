@@ -119,4 +119,11 @@ def _joint(axes: Axes, row: Mapping[str, Any], draws: pd.DataFrame, style: Style
     axes.set_ylabel(printable(f"γ ({per_unit(row)})"), **TEXT)
     axes.locator_params(nbins=4)
     axes.ticklabel_format(scilimits=(-3, 4), useOffset=False)
-    axes.legend(loc="upper left", handlelength=1, borderaxespad=0.2, labelspacing=0.2)
+    axes.legend(
+        loc="upper left",
+        handlelength=1,
+        labelspacing=0.2,
+        frameon=True,  # the two lines can pass behind it
+        framealpha=0.9,
+        edgecolor="none",
+    )
