@@ -7,9 +7,9 @@ from trials import header, holds, options, row, run
 # isort: split
 from kuramoto_bayes import fit
 from kuramoto_bayes.recordings.analysis import analyse
-from kuramoto_bayes.recordings.envelope import order_from_signal
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.phases import order_from_traces
+from kuramoto_bayes.recordings.options import FitOptions
+from kuramoto_bayes.rhythms.envelope import order_from_signal
+from kuramoto_bayes.rhythms.phases import order_from_traces
 from simulated_cells import simulate_recording
 
 SETTINGS = {
@@ -31,7 +31,7 @@ def trial(setting, rng):
     }
     result = {}
     for kind, series in found.items():
-        summary = analyse(series, Options(kind=kind)).summary
+        summary = analyse(series, FitOptions()).summary
         result[kind, "alarm"] = summary["log_bayes_factor"] > math.log(10)
         result[kind, "reliable"] = summary["reliable"]
         for name in ("K", "gamma"):

@@ -9,8 +9,8 @@ from trials import header, row
 from kuramoto_bayes import fit
 from kuramoto_bayes.compiled.jit import kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, full, total
-from kuramoto_bayes.inference.energy import energies
-from kuramoto_bayes.inference.paper_error import PaperError, error, paper_error
+from kuramoto_bayes.estimators.paper.paper_error import PaperError, error, paper_error
+from kuramoto_bayes.sampling.energy import energies
 
 MODEL, M, TOLERANCE, RUNS = paper_error(T, DATA), len(T), 0.1, 5
 

@@ -25,7 +25,7 @@ def test_plot_settings_and_plotting_code_rerun_plotting_alone(again):
 
 
 def test_an_edit_to_the_sampler_reruns_fits_and_no_simulation(again):
-    again.edit("kuramoto_bayes/inference/exchange.py")
+    again.edit("kuramoto_bayes/sampling/exchange.py")
     jobs = again.jobs()
     assert (jobs["fits"], jobs["example_fit"], jobs["repeated_fits"]) == (4, 2, 2)
     assert not SIMULATIONS & set(jobs)

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from kuramoto_bayes.dynamics.kuramoto import simulate_kuramoto
     from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
-    from kuramoto_bayes.inference.fitting import fit
+    from kuramoto_bayes.estimators.fitting import fit
 
 __version__ = "0.1.0"
 __all__ = ["fit", "oa_solution", "simulate_kuramoto"]
 
 # Imported on first use, so that the Snakefile and `--help` do not wait for numba.
 _HOMES = {
-    "fit": "inference.fitting",
+    "fit": "estimators.fitting",
     "oa_solution": "dynamics.ott_antonsen",
     "simulate_kuramoto": "dynamics.kuramoto",
 }

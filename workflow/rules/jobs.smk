@@ -9,7 +9,7 @@ import sys
 
 from snakemake.settings.types import DeploymentMethod
 
-from kuramoto_bayes.fingerprint import PACKAGE, fingerprint
+from kuramoto_bayes.compiled.fingerprint import PACKAGE, fingerprint
 
 ENVIRONMENT = str(ROOT / "envs" / "environment.yaml")
 RUN = "{params.call} {params.spec:q} | run >{log:q} 2>&1 || (tail -n 100 {log:q} >&2; exit 1)"

@@ -1,11 +1,10 @@
 # The sample sheet is read only when a recording is asked for, so a fault in it stops nothing else.
 # Names and paths from it reach jobs as JSON, never as Snakemake paths or shell words.
 
-from dataclasses import asdict
 from functools import cache
 
-from kuramoto_bayes.fingerprint import file_digest
-from kuramoto_bayes.recordings.reading.sample_sheet import read_sample_sheet
+from kuramoto_bayes.compiled.fingerprint import file_digest
+from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 
 RECORDING = f"{RESULTS}/recordings/{{recording}}"
 
@@ -30,7 +29,7 @@ def recording_task(folder):
         "name": entry.name,
         "file": str(entry.file),
         "file_sha256": file_digest(entry.file),
-        "options": entry.options and asdict(entry.options),
+        "options": entry.options and entry.options.by_name(),
         "problem": entry.problem,
     }
 

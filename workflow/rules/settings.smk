@@ -11,7 +11,7 @@ ROOT = WORKFLOW.parent
 if (WORKFLOW / "kuramoto_bayes").is_dir():  # a checkout runs its own library, installed or not
     sys.path.insert(0, str(WORKFLOW))
 
-from kuramoto_bayes.configuration import read_yaml, resolve
+from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
 from kuramoto_bayes.errors import InputError
 
 

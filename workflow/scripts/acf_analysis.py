@@ -1,4 +1,4 @@
-from kuramoto_bayes.job import current_job
+from kuramoto_bayes.pipeline.job import current_job
 from kuramoto_bayes.study.long_runs import analyse
 
 with current_job() as job:

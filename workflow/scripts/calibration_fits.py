@@ -1,4 +1,4 @@
-from kuramoto_bayes.job import current_job, progress
+from kuramoto_bayes.pipeline.job import current_job, progress
 from kuramoto_bayes.study.calibration import calibration_rows
 from kuramoto_bayes.study.conditions import Condition, datasets
 

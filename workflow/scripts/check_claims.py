@@ -1,7 +1,7 @@
 import json
 
-from kuramoto_bayes.job import current_job
-from kuramoto_bayes.storage import write_text
+from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.storage import write_text
 from kuramoto_bayes.study.claims import claim_sections, html, markdown
 
 with current_job() as job:

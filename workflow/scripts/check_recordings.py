@@ -1,7 +1,7 @@
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.job import current_job
-from kuramoto_bayes.recordings.readable import printable
-from kuramoto_bayes.storage import write_json
+from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.storage import write_json
+from kuramoto_bayes.reading.wording import printable
 
 with current_job() as job:
     rows = job.table("table").to_pylist()

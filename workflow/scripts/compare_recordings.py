@@ -1,5 +1,5 @@
-from kuramoto_bayes.job import current_job
-from kuramoto_bayes.recordings.files import summary_rows, write_comparison
+from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.recording_files import summary_rows, write_comparison
 
 with current_job() as job:
     rows = [row for summary in job.documents("summaries") for row in summary_rows(summary)]

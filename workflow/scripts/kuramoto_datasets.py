@@ -1,4 +1,4 @@
-from kuramoto_bayes.job import current_job, progress
+from kuramoto_bayes.pipeline.job import current_job, progress
 from kuramoto_bayes.study.conditions import Condition, dataset_table, observation_times
 from kuramoto_bayes.study.populations import kuramoto_dataset
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from kuramoto_bayes.job import current_job, progress
+from kuramoto_bayes.pipeline.job import current_job, progress
 from kuramoto_bayes.study.conditions import Condition, dataset_table
 from kuramoto_bayes.study.populations import long_run
 

@@ -1,5 +1,5 @@
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
-from kuramoto_bayes.job import current_job
+from kuramoto_bayes.pipeline.job import current_job
 from kuramoto_bayes.study.conditions import Condition, dataset_table, observation_times
 
 with current_job() as job:

@@ -1,7 +1,7 @@
-from kuramoto_bayes.job import current_job
+from kuramoto_bayes.pipeline.figure_files import save
+from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.recording_files import summary_rows
 from kuramoto_bayes.plots.recording import draw_recording
-from kuramoto_bayes.plots.style import save
-from kuramoto_bayes.recordings.files import summary_rows
 
 with current_job() as job:
     tables = {name: job.frame(name) for name in ("curves", "samples")}

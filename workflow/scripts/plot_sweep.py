@@ -1,5 +1,5 @@
-from kuramoto_bayes.job import current_job
-from kuramoto_bayes.plots.style import save
+from kuramoto_bayes.pipeline.figure_files import save
+from kuramoto_bayes.pipeline.job import current_job
 from kuramoto_bayes.plots.sweep import draw_sweep
 
 with current_job() as job:

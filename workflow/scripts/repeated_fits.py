@@ -1,8 +1,8 @@
 import numpy as np
 
-from kuramoto_bayes.inference.paper_sampler import kept_steps, sample
-from kuramoto_bayes.inference.table_one import TableOne
-from kuramoto_bayes.job import current_job, progress
+from kuramoto_bayes.estimators.paper.paper_sampler import kept_steps, sample
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.pipeline.job import current_job, progress
 from kuramoto_bayes.study.conditions import Condition, datasets
 from kuramoto_bayes.study.examples import convergence
 

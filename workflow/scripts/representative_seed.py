@@ -1,5 +1,5 @@
-from kuramoto_bayes.job import current_job
-from kuramoto_bayes.storage import write_json
+from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.storage import write_json
 from kuramoto_bayes.study.summaries import representative_seed
 
 with current_job() as job:

@@ -8,14 +8,26 @@ import sys
 
 import pytest
 
-from kuramoto_bayes.fingerprint import PACKAGE
+from kuramoto_bayes.compiled.fingerprint import PACKAGE
 
 ERROR = """
 import numpy as np
-from kuramoto_bayes.inference.energy import energies
-from kuramoto_bayes.inference.paper_error import paper_error
+from numba.core import event
+from kuramoto_bayes.sampling.energy import energies
+from kuramoto_bayes.estimators.paper.paper_error import paper_error
 model = paper_error(np.arange(9.0), np.zeros(9), np.float32)
-print("value", energies(model, np.float32([[0.08], [0.055]]))[0])
+with event.install_recorder("numba:compile") as recorder:
+    print(energies(model, np.float32([[0.08], [0.055]]))[0], len(recorder.buffer))
+"""
+FULL_DISK = """
+import errno, os, pathlib
+write = pathlib.Path.write_bytes
+def write_half(path, content):
+    if not path.is_relative_to(os.environ["XDG_CACHE_HOME"]):
+        return write(path, content)
+    write(path, content[: len(content) // 2])
+    raise OSError(errno.ENOSPC, "No space left on device")
+pathlib.Path.write_bytes = write_half
 """
 
 
@@ -23,10 +35,10 @@ print("value", energies(model, np.float32([[0.08], [0.055]]))[0])
 def start(tmp_path):
     shutil.copytree(PACKAGE, tmp_path / PACKAGE.name, ignore=shutil.ignore_patterns("__pycache__"))
 
-    def start(**variables):
-        env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "NUMBA_DEBUG_CACHE": "1"}
+    def start(first="", **variables):
+        env = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
         env |= {"NUMBA_CACHE_DIR": "", "PYTHONDONTWRITEBYTECODE": "1", **variables}
-        command = [sys.executable, "-c", ERROR]
+        command = [sys.executable, "-c", first + ERROR]
         return subprocess.Popen(command, cwd=tmp_path, env=env, stdout=subprocess.PIPE, text=True)
 
     return start
@@ -34,9 +46,9 @@ def start(tmp_path):
 
 def finish(process):
     """(the value, whether it was compiled)"""
-    output = process.communicate()[0]
+    value, compilations = process.communicate()[0].split()
     assert process.returncode == 0
-    return float(output.split("value")[1]), "data saved" in output
+    return float(value), int(compilations) > 0
 
 
 def test_jobs_that_start_together_compile_once_and_leave_the_install_alone(start, tmp_path):
@@ -49,7 +61,7 @@ def test_jobs_that_start_together_compile_once_and_leave_the_install_alone(start
 
 def test_an_edit_to_a_model_reaches_the_kernel_that_it_is_compiled_into(start, tmp_path):
     before, _ = finish(start())
-    source = tmp_path / PACKAGE.name / "inference" / "paper_error.py"
+    source = tmp_path / PACKAGE.name / "estimators/paper/paper_error.py"
     source.write_text(source.read_text().replace("0.5 / len(model.y)", "1.0 / len(model.y)"))
     assert finish(start()) == (pytest.approx(2 * before), True)
 
@@ -67,3 +79,23 @@ def test_other_cpus_share_the_folder_and_not_the_machine_code(start):
 def test_without_a_writable_cache_it_still_runs(start, tmp_path):
     (tmp_path / "file").touch()
     assert finish(start(XDG_CACHE_HOME=str(tmp_path / "file")))[0] > 0
+
+
+def test_an_edit_to_one_estimator_recompiles_no_other(start, tmp_path):
+    before, _ = finish(start())
+    for source in (tmp_path / PACKAGE.name / "estimators/order").glob("*.py"):
+        source.write_text(source.read_text() + "# edited\n")
+    assert finish(start()) == (before, False)
+
+
+def test_a_damaged_file_is_compiled_again(start, tmp_path):
+    before, _ = finish(start())
+    for file in (tmp_path / "cache").rglob("_fill-*"):
+        file.write_bytes(file.read_bytes()[:1000])
+    assert finish(start()) == (before, True)
+
+
+def test_a_full_cache_gives_way_to_the_next_folder(start, tmp_path):
+    (tmp_path / ".snakemake").mkdir()
+    assert [finish(start(FULL_DISK))[1] for _ in range(2)] == [True, False]
+    assert not [file for file in (tmp_path / "cache").rglob("_fill-*") if file.suffix != ".lock"]

@@ -1,8 +1,8 @@
 import pytest
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.reading.table import read_table
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.table import read_table
 
 
 @pytest.fixture
@@ -14,7 +14,7 @@ def read(tmp_path):
         path = tmp_path / name
         path.write_bytes(data)
         try:
-            return read_table(path, Options(**options))
+            return read_table(path, ReadOptions(**options))
         finally:
             assert path.read_bytes() == data
 

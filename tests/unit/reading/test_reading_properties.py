@@ -6,8 +6,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.recordings.reading.folders import distinct_folders
-from kuramoto_bayes.recordings.reading.sample_sheet import read_sample_sheet
+from kuramoto_bayes.recordings.folders import distinct_folders
+from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 
 seeded = settings(
     derandomize=True,

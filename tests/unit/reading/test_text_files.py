@@ -8,9 +8,9 @@ import pytest
 
 import kuramoto_bayes
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.reading import limits
-from kuramoto_bayes.recordings.reading.table import read_table
+from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.table import read_table
 
 BODY = "0,1\n0.5,0.9\n1,0.75\n1.5,0.5\n1200.5,-0.01\n"
 CLEAN = "time,R\n" + BODY
@@ -127,7 +127,7 @@ def test_the_extension_is_ignored(read):
 def test_paths_that_are_not_files(tmp_path):
     for path, why in [(tmp_path, "is a folder"), (tmp_path / "none.csv", "does not exist")]:
         with pytest.raises(InputError, match=why):
-            read_table(path, Options())
+            read_table(path, ReadOptions())
 
 
 @pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "CELLS"])
@@ -142,10 +142,10 @@ def test_text_files_import_no_heavy_library(tmp_path):
     code = f"""
 import sys
 sys.path.insert(0, {str(Path(kuramoto_bayes.__file__).parents[1])!r})
-from kuramoto_bayes.recordings.reading.sample_sheet import read_sample_sheet
+from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 (entry,) = read_sample_sheet("sheet.csv")
 assert "numpy" not in sys.modules
-from kuramoto_bayes.recordings.reading.table import read_table
+from kuramoto_bayes.reading.table import read_table
 read_table(entry.file, entry.options)
 assert not {{"pandas", "pyarrow", "openpyxl"}} & set(sys.modules)
 """

@@ -6,7 +6,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from kuramoto_bayes.recordings.reading import limits
+from kuramoto_bayes.reading import limits
 
 R = [1, 0.875, 0.5]
 ROWS = [["Time [h]", "R"], [0, 1], [1.5, 0.875], [3, 0.5]]

@@ -7,8 +7,8 @@ import pytest
 
 import twins
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.recordings.description import describe
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.readable import describe
 from kuramoto_bayes.recordings.recording import fit_recording
 from twins import T
 
@@ -34,7 +34,7 @@ def test_clock_times_give_the_same_fit_and_state_the_unit(fitted, tmp_path):
     R, path = twins.noisy(0.01), tmp_path / "dates.csv"
     dates = np.datetime64("2024-03-01T08:00") + (60 * T).astype("timedelta64[m]")
     path.write_text("".join(f"{date},{value}\n" for date, value in zip(dates, R, strict=True)))
-    found = fit_recording(path, Options(), lambda items, *_: items).summary()
+    found = fit_recording(path, Options.of(), lambda items, *_: items).summary()
     assert_same_posterior(fitted(T, R), found)
     assert found["time_unit"] == "h"
 

@@ -8,7 +8,8 @@ from matplotlib.figure import Figure
 
 from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, grid
-from kuramoto_bayes.recordings.readable import per_unit, printable
+from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.recordings.description import per_unit
 
 _ROWS_PER_PAGE = 80
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from kuramoto_bayes.recordings.readable import printable
+from kuramoto_bayes.reading.wording import printable
 
 TEXT: Any = {"parse_math": False}  # so that $ is only a dollar
 DOUBT = "#b00020"

@@ -1,18 +1,13 @@
-"""The look that all figures share, and saving them."""
+"""The look that all figures share."""
 
-import json
 import warnings
-from collections.abc import Callable, Iterable, Mapping
-from itertools import chain
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
-
-from kuramoto_bayes.storage import Provenance, whole
 
 COLUMN, PAGE = 3.4, 7.0  # the widths of a two-column journal, in inches
 SYMBOLS = {"K": "K", "gamma": r"\gamma", "sigma": r"\sigma", "N": "N"}
@@ -30,15 +25,9 @@ class Style(NamedTuple):
         return self.colors[index % len(self.colors)]
 
 
-def save(
-    draw: Callable[..., Figure | Iterable[Figure]],
-    tables: Mapping[str, Any],
-    paths: Iterable[Path],
-    settings: Mapping[str, Any],
-    record: Provenance,
-) -> None:
-    """Write draw(style, **tables) as PDF, and its first page as PNG, with `record` in both."""
-    style = Style(**settings)
+@contextmanager
+def styled(style: Style) -> Iterator[None]:
+    """Draw and save figures within this."""
     look: Any = {
         "font.size": style.font_size,
         "axes.titlesize": "medium",
@@ -51,19 +40,9 @@ def save(
         "text.hinting": "no_hinting",  # so that text is as wide in a PNG as in a PDF
         "pdf.fonttype": 42,  # TrueType, which journals ask for
     }
-    text, files = json.dumps(record), {path.suffix: path for path in paths}
     with matplotlib.rc_context(look), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
-        drawn = draw(style, **tables)
-        pages = iter([drawn] if isinstance(drawn, Figure) else drawn)
-        first = next(pages)
-        with whole(files[".png"]) as partial:
-            first.savefig(partial, format="png", dpi=style.dpi, metadata={"Comment": text})
-        first.set_layout_engine("none")  # once is enough
-        about = {"Subject": text, "CreationDate": None}
-        with whole(files[".pdf"]) as partial, PdfPages(partial, metadata=about) as pdf:
-            for page in chain([first], pages):
-                pdf.savefig(page, dpi=style.dpi)
+        yield
 
 
 def grid(

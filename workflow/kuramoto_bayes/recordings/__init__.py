@@ -1,1 +1,1 @@
-"""From a file as it was saved to R(t), and from a fit to words."""
+"""Read, extract, fit and judge a recording."""

@@ -8,15 +8,15 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
-from kuramoto_bayes.inference.cautions import is_smooth
-from kuramoto_bayes.inference.comparison import choose, solve
-from kuramoto_bayes.inference.predictive import predictive_band
-from kuramoto_bayes.inference.problem import Problem, pose
-from kuramoto_bayes.inference.series import FEWEST_TIMES, clean_series
+from kuramoto_bayes.estimators.order.cautions import is_smooth
+from kuramoto_bayes.estimators.order.model_choice import choose, solve
+from kuramoto_bayes.estimators.order.predictive import predictive_band
+from kuramoto_bayes.estimators.order.problem import Problem, pose
+from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_series
 from kuramoto_bayes.recordings import misfit
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.order_series import OrderSeries
+from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.recordings.verdict import doubts, verdict
+from kuramoto_bayes.rhythms.order_series import OrderSeries
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
 _LAGS = 20
@@ -29,14 +29,14 @@ class Analysis:
     curves: dict[str, Array]  # what the figure shows
 
 
-def analyse(series: OrderSeries, options: Options) -> Analysis:
+def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     t, R, _ = clean_series(series.t, series.R, FEWEST_TIMES)
     priors = {"K": options.prior_K, "gamma": options.prior_gamma}
     known = series.known | ({"R0": (options.R0, options.R0)} if options.R0 else {})
     origin = series.origin if "R0" in known else None
     problem = pose(t, R, [options.seed], {k: v for k, v in priors.items() if v}, known, origin)
     # Extracted series are too short to choose a noise model, and certainly hold finite-size noise.
-    noise = "finite-size" if options.noise == "auto" and options.kind != "order" else options.noise
+    noise = "finite-size" if options.noise == "auto" and series.period else options.noise
     fit = solve(problem, noise)
     summary = fit.summary()
     used, chosen = choose(problem, noise)

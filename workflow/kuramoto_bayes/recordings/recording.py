@@ -9,13 +9,13 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.table import Table, read_table
 from kuramoto_bayes.recordings.analysis import Analysis, analyse
-from kuramoto_bayes.recordings.cleaning import block_means
-from kuramoto_bayes.recordings.envelope import order_from_signal
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.order_series import OrderSeries
-from kuramoto_bayes.recordings.phases import order_from_traces
-from kuramoto_bayes.recordings.reading.table import Table, read_table
+from kuramoto_bayes.rhythms.cleaning import block_means
+from kuramoto_bayes.rhythms.envelope import order_from_signal
+from kuramoto_bayes.rhythms.order_series import OrderSeries
+from kuramoto_bayes.rhythms.phases import order_from_traces
 
 _MOST_POINTS = 2000  # a longer series of R is averaged in blocks
 _SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
@@ -42,12 +42,12 @@ def failure(about: dict[str, Any], message: str) -> Outcome:
 
 def fit_recording(path: Path, options: Options, progress: Progress) -> Outcome:
     """Raises InputError if nothing in the file can be fitted."""
-    table = read_table(path, options)
-    about = {"file": str(path), "kind": options.kind, "time_unit": table.unit}
-    count = len(table.names) if options.kind == "signal" else 1
+    table = read_table(path, options.reading)
+    about = {"file": str(path), "kind": options.reading.kind, "time_unit": table.unit}
+    count = len(table.names) if options.reading.kind == "signal" else 1
     analyses = []
     for column in progress(range(count), count, "populations"):
-        label = {"column": table.names[column]} if options.kind == "signal" else {}
+        label = {"column": table.names[column]} if options.reading.kind == "signal" else {}
         try:
             analysis = _fit_population(table, column, options)
         except InputError as problem:
@@ -61,12 +61,12 @@ def fit_recording(path: Path, options: Options, progress: Progress) -> Outcome:
 
 def _fit_population(table: Table, column: int, options: Options) -> Analysis:
     t, values, facts = table.time, table.values, dict[str, Any]()
-    if options.kind == "traces":
-        series = order_from_traces(t, values, table.names, options.period)
+    if options.reading.kind == "traces":
+        series = order_from_traces(t, values, table.names, options.rhythm.period)
         facts["cells"] = series.cells
-    elif options.kind == "signal":
-        values, R0 = values[:, [column]], options.R0 or 1.0
-        series = order_from_signal(t, values[:, 0], options.period, R0)
+    elif options.reading.kind == "signal":
+        values, R0 = values[:, [column]], options.fitting.R0 or 1.0
+        series = order_from_signal(t, values[:, 0], options.rhythm.period, R0)
         facts["R0_assumed"] = R0
         facts["assumption"] = (
             f"A signal gives R only up to a scale. R = {R0:g} is assumed at t = {series.origin:g}; "
@@ -74,10 +74,10 @@ def _fit_population(table: Table, column: int, options: Options) -> Analysis:
         )
     else:
         series = _order(t, values)
-    analysis = analyse(replace(series, notes=table.notes + series.notes), options)
+    analysis = analyse(replace(series, notes=table.notes + series.notes), options.fitting)
     if series.period is None:
         return analysis
-    facts |= {"period": series.period, "period_estimated": options.period is None}
+    facts |= {"period": series.period, "period_estimated": options.rhythm.period is None}
     return Analysis(
         analysis.summary | facts, analysis.samples, analysis.curves | _preview(t, values)
     )

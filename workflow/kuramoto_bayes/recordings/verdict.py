@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from kuramoto_bayes.inference.cautions import FEW_OSCILLATORS, rival_warnings
+from kuramoto_bayes.estimators.order.cautions import FEW_OSCILLATORS, rival_warnings
 
 EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.inference.comparison import solve
-from kuramoto_bayes.inference.likelihood import NOISES
-from kuramoto_bayes.inference.problem import pose
+from kuramoto_bayes.estimators.order.likelihood import NOISES
+from kuramoto_bayes.estimators.order.model_choice import solve
+from kuramoto_bayes.estimators.order.problem import pose
 
 _KEPT = ("K_", "gamma_", "N_hat", "sigma_hat", "points_used", "ess", "warnings")
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
-from kuramoto_bayes.inference.result import Fit
+from kuramoto_bayes.sampling.result import Fit
 
 
 def example_row(

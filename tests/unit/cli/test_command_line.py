@@ -1,0 +1,79 @@
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from PIL import Image
+
+import twins
+from kuramoto_bayes.cli.arguments import main
+from project import ROOT
+from twins import GAMMA, K, T
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_json_is_all_of_standard_output_and_equals_the_stored_summary(save, tmp_path, capsys):
+    path = save(T, twins.noisy(0.01))
+    before = path.read_bytes()
+    main(["fit", "data.csv", "--json"])
+    printed, out = json.loads(capsys.readouterr().out), tmp_path / "results/fit/data"
+    assert printed.items() <= json.loads((out / "summary.json").read_text()).items()
+    assert printed["K_mean"] == pytest.approx(K, abs=4 * printed["K_sd"])
+    draws = pd.read_parquet(out / "samples.parquet").set_index(["chain", "draw"])
+    assert draws.index.is_unique
+    assert draws["gamma"].mean() == pytest.approx(GAMMA, abs=4 * printed["gamma_sd"])
+    assert np.asarray(Image.open(out / "figure.png")).std() > 10
+    assert path.read_bytes() == before
+
+
+def test_the_shipped_example_is_described_in_words(capsys):
+    main(["fit", "config/examples/cells.csv", "--kind", "traces"])
+    text = " ".join(capsys.readouterr().out.split())
+    for expected in ("per h, 95% interval", "synchronisation threshold", "vidence for coupling"):
+        assert expected in text
+    assert "(estimated)" in text
+
+
+def test_many_signals_give_a_row_each_and_a_bad_one_stops_no_other(save, uncoupled, capsys):
+    signals = np.c_[uncoupled.signal, np.ones(len(uncoupled.t)), 3 * uncoupled.signal]
+    save(uncoupled.t, signals, header="time,$a{,dead,=b")
+    main(["fit", "data.csv", "--kind=signal", "--out=out"])
+    text, table = capsys.readouterr().out, pd.read_parquet("out/table.parquet")
+    assert list(table["column"]) == ["$a{", "dead", "=b"]
+    assert list(table["error"].notna()) == [False, True, False]
+    assert table["K_mean"][0] == pytest.approx(table["K_mean"][2], abs=0.2 * table["K_sd"][0])
+    assert "R = 1 is assumed" in " ".join(text.split())
+    assert "Not fitted" in text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["none.csv"], "none.csv"),
+        (["table.csv", "--period", "-3"], "--period is '-3'"),
+        (["table.csv", "--start", "60"], "table.csv"),
+        (["table.csv", "--out", "."], "would overwrite table.csv"),
+        (["table.csv", "--out", "table.csv"], "another folder with --out"),
+    ],
+)
+def test_a_fault_is_a_message_and_leaves_the_file_alone(save, capsys, arguments, message):
+    path = save(T, twins.noisy(0.01), "table.csv")
+    before = path.read_bytes()
+    with pytest.raises(SystemExit, match=message):
+        main(["fit", *arguments, "--json"])
+    assert capsys.readouterr().out == ""
+    assert path.read_bytes() == before
+
+
+def test_help_imports_no_numerical_library():
+    program = "from kuramoto_bayes.cli.arguments import main; main(['fit', '--help'])"
+    command = [sys.executable, "-X", "importtime", "-c", program]
+    done = subprocess.run(command, cwd=ROOT / "workflow", capture_output=True, text=True)
+    assert "--kind" in done.stdout
+    assert "numpy" not in done.stderr

@@ -1,6 +1,0 @@
-"""Where the workflow and its config files are: in the wheel, or in the checkout around us."""
-
-from pathlib import Path
-
-_PACKAGE = Path(__file__).resolve().parent
-ROOT = _PACKAGE / "_project" if (_PACKAGE / "_project").is_dir() else _PACKAGE.parents[1]

@@ -1,0 +1,80 @@
+"""The `kuramoto-bayes` command. It imports nothing heavy until there is work to do."""
+
+import argparse
+import os
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+from kuramoto_bayes import __version__
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.recordings.options import Options, add_arguments
+
+
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments[:1] == ["run"]:
+        _run_workflow(arguments[1:])
+    given = _parser().parse_args(arguments)
+    for pool in ("OMP", "OPENBLAS", "MKL"):  # the matrices are small, so threads only cost time
+        os.environ.setdefault(f"{pool}_NUM_THREADS", "1")
+    try:
+        options = Options.from_arguments(given)
+        from kuramoto_bayes.cli.fit_command import fit_file
+
+        fit_file(Path(_or_bundled(given.file)), options, given.out, given.json)
+    except InputError as problem:
+        sys.exit(f"Error: {printable(str(problem))}")
+    except OSError as problem:
+        sys.exit(f"Error: {problem}. Check the free space, or choose another folder with --out.")
+    except KeyboardInterrupt:
+        sys.exit(130)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="kuramoto-bayes",
+        description="Infer the coupling strength K and the frequency spread gamma of a population "
+        "of oscillators.",
+    )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True)
+    commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
+    about = "fit a recording"
+    fit = commands.add_parser("fit", help=about, description=about, allow_abbrev=False)
+    fit.add_argument("file", metavar="FILE", help="CSV, TSV, plain text, xlsx or Parquet")
+    fit.add_argument(
+        "--out", type=Path, metavar="DIR", help="folder for the results (default: results/fit/NAME)"
+    )
+    fit.add_argument("--json", action="store_true", help="print the summary as JSON")
+    add_arguments(fit)
+    return parser
+
+
+def _run_workflow(arguments: list[str]) -> NoReturn:
+    snakefile = ROOT / "workflow" / "Snakefile"
+    command = [sys.executable, "-m", "snakemake", *map(_or_bundled, arguments)]
+    command[3:3] = [f"--snakefile={snakefile}"]
+    for argument in arguments:
+        _require_utf8(Path(argument.removeprefix("--configfile=")))
+    os.execv(sys.executable, command)
+
+
+def _require_utf8(path: Path) -> None:
+    """Snakemake ends with a traceback on a config file in any other encoding."""
+    if path.suffix in (".yaml", ".yml") and os.path.isfile(path):
+        try:
+            path.read_bytes().decode()
+        except UnicodeDecodeError:
+            sys.exit(f"Error: {printable(str(path))} is not UTF-8 text. Save it as UTF-8.")
+
+
+def _or_bundled(argument: str) -> str:
+    """Stand the shipped file in for a path such as config/quick.yaml that does not exist here."""
+    flag, equals, path = argument.rpartition("=") if argument[:2] == "--" else ("", "", argument)
+    shipped = os.path.normpath(path).startswith(("config/", "workflow/profiles/"))
+    if shipped and not os.path.exists(path) and os.path.exists(ROOT / path):
+        return f"{flag}{equals}{ROOT / path}"
+    return argument

@@ -1,0 +1,52 @@
+"""Content hashes of source code, which change on an edit and not on a `touch`."""
+
+import ast
+import hashlib
+from functools import cache
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+
+
+@cache
+def _imports(source: Path) -> list[Path]:
+    """The library's modules that `source` imports. Its packages' __init__ files do no work."""
+    names = []
+    for node in ast.walk(ast.parse(source.read_bytes())):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and node.module:
+            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    inside = (name.split(".")[1:] for name in names if name.startswith(f"{PACKAGE.name}."))
+    files = (PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside)
+    return [file for file in files if file.is_file()]
+
+
+def sources(entry: Path) -> set[Path]:
+    """The file `entry` and every library module that it imports, directly or not."""
+    found, waiting = set(), [entry.resolve()]
+    while waiting:
+        source = waiting.pop()
+        if source not in found:
+            found.add(source)
+            waiting += _imports(source)
+    return found
+
+
+@cache
+def fingerprint(*entries: Path) -> str:
+    """A hash of all the code behind `entries`, wherever that code is installed."""
+    files = set().union(*map(sources, entries))
+    digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in files)
+    return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
+
+
+def file_digest(path: Path) -> str | None:
+    """The SHA-256 of a user's file, or None if it cannot be read."""
+    try:
+        if not path.is_file():
+            return None
+        with open(path, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None

@@ -1,0 +1,91 @@
+"""Compile each kernel once for all jobs, and never load stale machine code.
+
+numba's own cache overlooks edits to the modules that a kernel calls, fails on a full disk, and is
+not safe for concurrent writers. So each compiled kernel gets a file named for its source, its
+argument types and the CPU, outside the installation, and is compiled under a file lock.
+"""
+
+import fcntl
+import hashlib
+import os
+import pickle
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from llvmlite import binding
+from numba.core.compiler import CompileResult
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.serialize import dumps
+
+
+def compile_or_load(
+    dispatcher: Any, compile_anew: Callable[[Any], Any], signature: tuple[Any, ...], code: str
+) -> Any:
+    """The entry point for `signature`. With no folder to store it in, it lasts for this process."""
+    name = f"{dispatcher.__name__}-{_digest(f'{code} {signature}')}"
+    files = [root / "kuramoto-bayes" / _machine() / name for root in _roots()]
+    with global_compiler_lock, ExitStack() as stack:
+        if signature in dispatcher.overloads or any(_load(dispatcher, file) for file in files):
+            return dispatcher.overloads[signature].entry_point
+        any(_lock(file, stack) for file in files)
+        if not any(_load(dispatcher, file) for file in files):  # it may have come meanwhile
+            compile_anew(signature)
+            content = dumps(dispatcher.overloads[signature]._reduce())
+            any(_store(file, content) for file in files)
+        return dispatcher.overloads[signature].entry_point
+
+
+def _roots() -> Iterator[Path]:
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    yield from map(Path, filter(None, (numba.config.CACHE_DIR, user_cache)))
+    if os.path.isdir(".snakemake"):
+        yield Path(".snakemake")
+
+
+def _lock(file: Path, stack: ExitStack) -> bool:
+    with suppress(OSError):
+        file.parent.mkdir(parents=True, exist_ok=True)
+        fcntl.flock(stack.enter_context(file.with_suffix(".lock").open("a")), fcntl.LOCK_EX)
+        return True
+    return False
+
+
+def _load(dispatcher: Any, file: Path) -> bool:
+    try:
+        payload = pickle.loads(file.read_bytes())
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return False
+    dispatcher.targetctx.refresh()
+    dispatcher.add_overload(CompileResult._rebuild(dispatcher.targetctx, *payload))
+    return True
+
+
+def _store(file: Path, content: bytes) -> bool:
+    partial = file.with_suffix(f".{os.urandom(6).hex()}")
+    with suppress(OSError):
+        file.parent.mkdir(parents=True, exist_ok=True)
+        partial.write_bytes(content)
+        partial.replace(file)
+        return True
+    with suppress(OSError):
+        partial.unlink()
+    return False
+
+
+@cache
+def _machine() -> str:
+    """Names everything but the source that the machine code depends on."""
+    features = numba.config.CPU_FEATURES
+    if features is None:
+        features = binding.get_host_cpu_features().flatten()
+    name = numba.config.CPU_NAME or binding.get_host_cpu_name()
+    return f"{name}-{_digest(f'{features} {numba.__version__} {sys.version}')}"
+
+
+def _digest(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

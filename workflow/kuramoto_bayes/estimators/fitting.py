@@ -1,0 +1,77 @@
+"""`fit`, the public way in to every estimator."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.order.likelihood import NOISES
+from kuramoto_bayes.estimators.order.model_choice import solve
+from kuramoto_bayes.estimators.order.problem import pose
+from kuramoto_bayes.estimators.paper.paper_sampler import sample
+from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_series
+from kuramoto_bayes.sampling.result import Fit
+
+
+def fit(
+    t: ArrayLike,
+    R: ArrayLike,
+    *,
+    preset: str | None = None,
+    engine: str = "emc",
+    noise: str = "auto",
+    R0: float | None = None,
+    priors: Mapping[str, Sequence[float]] | None = None,
+    compare: bool = True,
+    seed: int = 0,
+) -> Fit:
+    """Infer the coupling K and the frequency spread γ from the order parameter `R` at times `t`.
+
+    Rates are per unit of `t`. Points may be in any order, uneven or repeated; NaN is left out.
+
+    preset:  "paper" for the estimator of Kato et al. with Table I: white noise and R = 1 at t = 0.
+    engine:  "emc", or with the paper preset "quadrature".
+    noise:   "white", "ou", "finite-size", or "auto" to choose among them by evidence.
+    R0:      R at the first time. None infers it.
+    priors:  {name: (low, high)} for any of K, gamma, R0, sigma, N, ou_sd and ou_rate.
+    compare: whether to fit the uncoupled rivals too, for the Bayes factor.
+    """
+    _choose("preset", preset, (None, "paper"))
+    _choose("engine", engine, ("emc", "quadrature"))
+    _choose("noise", noise, ("auto", *NOISES))
+    if not isinstance(seed, Integral) or seed < 0:
+        raise InputError(f"seed is {seed!r}. Give a whole number, 0 or more.")
+    if R0 is not None and not (isinstance(R0, Real) and 0 < R0 <= 1):
+        raise InputError(f"R0 is {R0!r}. Give a number above 0 and at most 1, or None to infer it.")
+    if R0 is not None and "R0" in (priors or {}):
+        raise InputError("R0 has both a value and a prior. Give only one of them.")
+    t, R, warnings = clean_series(t, R, 3 if preset else FEWEST_TIMES)
+
+    if preset is None:
+        if engine != "emc":
+            raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
+        known = {} if R0 is None else {"R0": (float(R0), float(R0))}
+        result = solve(pose(t, R, [int(seed)], priors, known), noise, compare)
+    else:
+        if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
+            raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')
+        if t[0] < 0:
+            raise InputError('preset="paper" has R = 1 at t = 0, so times must not be negative.')
+        if t[0] > 0:
+            warnings.append(f"The data start at t = {t[0]:g}, but the preset has R = 1 at t = 0.")
+        if engine == "emc":
+            result = sample(t, R, TableOne(), np.random.default_rng(seed)).fit
+        else:
+            result = integrate(t, R, TableOne())
+    summary = result.summary()
+    return replace(result, _summary=summary | {"warnings": summary["warnings"] + warnings})
+
+
+def _choose(name: str, value: str | None, choices: Collection[str | None]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} is {value!r}. Choose from {', '.join(map(repr, choices))}.")

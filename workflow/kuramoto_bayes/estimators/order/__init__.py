@@ -1,0 +1,1 @@
+"""R(t) with realistic noise, and its uncoupled rivals."""

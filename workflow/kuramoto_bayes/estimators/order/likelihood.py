@@ -1,0 +1,101 @@
+"""A population model with a noise model and priors, as an energy for the sampler."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.compiled.jit import implements, inline
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, sqrt
+from kuramoto_bayes.compiled.maths import log
+from kuramoto_bayes.estimators.order.curve_noise import curve_noise
+from kuramoto_bayes.estimators.order.finite_size import gaussian_population, lorentzian_population
+from kuramoto_bayes.estimators.order.observations import Observations
+from kuramoto_bayes.estimators.order.parameters import (
+    DEFAULTS,
+    NAMES,
+    Layout,
+    coordinate,
+    from_coordinate,
+    to_coordinate,
+    unpack,
+)
+from kuramoto_bayes.sampling.energy import energies, energy
+
+POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
+NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
+Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
+_R0 = NAMES.index("R0")
+
+
+class Likelihood(NamedTuple):
+    data: Observations
+    layout: Layout
+    finite: bool
+    gaussian: bool
+    R0_edges: tuple[float, float]  # of its coordinate
+
+
+@implements(energy, Likelihood)
+def _energy(model: Any, theta: Array, start: int) -> Lanes:
+    p = unpack(model.layout, theta, start)
+    if not model.finite:
+        value = curve_noise(model.data, p, model.gaussian)
+    elif model.gaussian:
+        value = gaussian_population(model.data, p)
+    else:
+        value = lorentzian_population(model.data, p)
+    if model.finite and model.layout.row[_R0] >= 0:
+        value -= log(_levelling(coordinate(model.layout, _R0, theta, start), p.N, model.R0_edges))
+    return value
+
+
+@inline
+def _levelling(u: Lanes, N: Lanes, edges: tuple[float, float]) -> Lanes:
+    """The factor that turns a flat prior on u = sqrt(1 − R0) into one on sqrt(1 − R0 + 1/N).
+
+    At R0 = 1 a population has no sampling error, so without this a first point of exactly 1 would
+    draw the sampler into an ever narrower funnel.
+    """
+    (low, high), floor = edges, 1.0 / N
+    ends = sqrt(floor + low * low) + sqrt(floor + high * high)
+    return u * ends / ((low + high) * sqrt(floor + u * u))
+
+
+@dataclass(frozen=True)
+class Model:
+    """exp(−energy), averaged over `box`, is the evidence. `names` are the rows of the box."""
+
+    likelihood: Likelihood
+    names: list[str]
+    box: Array
+
+    def values(self, theta: Array) -> dict[str, Array]:
+        """The parameters that the rows of `theta` stand for."""
+        return {name: from_coordinate(name, theta[k]) for k, name in enumerate(self.names)}
+
+    def innovations(self, theta: Array) -> Array:
+        """The standardised one-step prediction errors at one point of the box."""
+        data = self.likelihood.data
+        data = data._replace(innovations=np.zeros((len(data.y), WIDTH)))
+        energies(self.likelihood._replace(data=data), theta[:, None])
+        return data.innovations[~np.isnan(data.y), 0]
+
+
+def build_model(data: Observations, population: str, noise: str, bounds: Bounds) -> Model:
+    used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
+    if (population, noise) == ("gaussian", "finite-size"):
+        used.append("diffusion_share")
+    limits = {name: (value, value) for name, value in DEFAULTS.items()}
+    limits |= {name: bounds[name] for name in used}
+    edges = {name: np.sort(to_coordinate(name, np.array(limits[name], float))) for name in NAMES}
+    names = [name for name in used if edges[name][0] < edges[name][1]]
+    layout = Layout(
+        np.array([names.index(name) if name in names else -1 for name in NAMES]),
+        np.array([edges[name][0] for name in NAMES]),
+    )
+    ends = (float(edges["R0"][0]), float(edges["R0"][1]))
+    likelihood = Likelihood(data, layout, noise == "finite-size", population == "gaussian", ends)
+    return Model(likelihood, names, np.array([edges[name] for name in names]))

@@ -1,0 +1,107 @@
+"""Choose a noise model by evidence, and weigh coupling against its uncoupled rivals."""
+
+import math
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.estimators.order import cautions
+from kuramoto_bayes.estimators.order.likelihood import NOISES
+from kuramoto_bayes.estimators.order.priors import data_rate
+from kuramoto_bayes.estimators.order.problem import Problem
+from kuramoto_bayes.sampling.diagnostics import short_chain_warnings
+from kuramoto_bayes.sampling.evidence import Evidence
+from kuramoto_bayes.sampling.result import Fit, Marginal
+
+WIDENING = 4  # of the prior on K, to see how much the Bayes factor owes to it
+_FEWEST_AFTER_THINNING = 12
+# Every population is finite, and the fit absorbs most of a slow fluctuation. So the data often
+# fail to show one that does move K, and another noise model must be this much more probable.
+_FINITE_SIZE_ODDS = 10
+
+
+def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
+    """The problem to fit, and the most probable of the noise models asked for.
+
+    Finite-size noise is rough down to the period of the fastest oscillator. Points that are closer
+    than that, or smoothed, would pass for very little noise, so every other one is dropped until
+    the prediction errors are independent.
+    """
+    F = _free_energies(problem, _candidates(noise))
+    chosen = min(
+        F, key=lambda name: F[name] - math.log(_FINITE_SIZE_ODDS) * (name == "finite-size")
+    )
+    can_thin = len(np.unique(problem.t[::2])) >= _FEWEST_AFTER_THINNING
+    if (
+        noise in ("auto", "finite-size")
+        and can_thin
+        and cautions.is_smooth(problem.innovations(chosen))
+    ):
+        return choose(problem.thinned, noise)
+    return problem, chosen
+
+
+def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
+    problem, chosen = choose(problem, noise)
+    posterior = problem.posterior("coupled", chosen)
+    samples, best = problem.values(chosen), problem.values(chosen, best=True)
+    summary: dict[str, Any] = {}
+    for name in ("K", "gamma", "R0"):
+        if name in samples:
+            summary |= Marginal.of(samples[name]).entries(name, float(best[name]))
+    summary |= {
+        "K_determined": cautions.is_K_determined(
+            samples, problem.bounds, data_rate(problem.t, problem.y)
+        ),
+        "probability_above_threshold": float(np.mean(samples["K"] > 2 * samples["gamma"])),
+        "noise": chosen,
+        "sigma_hat": float(np.median(samples["sigma"])),
+        "points_used": len(problem.t),
+        "ess": posterior.ess,
+        "free_energy": posterior.evidence.free_energy,
+        "free_energy_error": posterior.evidence.error,
+    }
+    if "N" in samples:
+        size = Marginal.of(samples["N"])
+        summary |= {"N_hat": float(np.median(samples["N"])), "N_low": size.low, "N_high": size.high}
+    for name in NOISES if noise == "auto" else ():
+        key = "free_energy_" + name.replace("-", "_")
+        summary[key], summary[f"{key}_error"] = problem.posterior("coupled", name).evidence
+    if compare:
+        summary |= _bayes_factor(problem, _candidates(noise))
+    warnings = cautions.rival_warnings(summary)
+    warnings += cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
+    if "finite-size" in _candidates(noise):
+        warnings += cautions.small_population_warnings(problem.values("finite-size")["N"])
+    warnings += cautions.thinning_warnings(problem.stride)
+    warnings += cautions.prior_warnings(samples, problem.bounds, problem.user_priors)
+    warnings += short_chain_warnings(posterior.ess, "Narrower priors may help.")
+    return Fit(summary | {"warnings": warnings}, samples, posterior.ladder)
+
+
+def _candidates(noise: str) -> list[str]:
+    return list(NOISES) if noise == "auto" else [noise]
+
+
+def _free_energies(problem: Problem, noises: list[str]) -> dict[str, float]:
+    return {name: problem.posterior("coupled", name).evidence.free_energy for name in noises}
+
+
+def _bayes_factor(problem: Problem, noises: list[str]) -> dict[str, Any]:
+    """Each side has the noise model that suits it best."""
+    F = _free_energies(problem, noises)
+    chosen = min(F, key=F.__getitem__)
+    best, rival = "", Evidence(math.inf, 0.0)
+    for population, noise in product(("lorentzian", "gaussian"), noises):
+        evidence = problem.rival(population, noise, to_beat=rival.free_energy).evidence
+        if evidence < rival:
+            best, rival = population, evidence
+    coupled = problem.posterior("coupled", chosen).evidence
+    wide = problem.posterior("coupled", chosen, WIDENING).evidence
+    return {
+        "log_bayes_factor": rival.free_energy - coupled.free_energy,
+        "log_bayes_factor_error": math.hypot(rival.error, coupled.error),
+        "log_bayes_factor_wide_prior": rival.free_energy - wide.free_energy,
+        "uncoupled_model": best,
+    }

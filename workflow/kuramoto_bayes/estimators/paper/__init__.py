@@ -1,0 +1,1 @@
+"""The estimator of Kato et al. with Table I, and its quadrature."""

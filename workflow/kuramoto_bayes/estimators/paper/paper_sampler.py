@@ -1,0 +1,77 @@
+"""The paper's estimator: white noise, R(0) = 1, and exchange Monte Carlo over a fixed ladder."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.paper.empirical_bayes import estimates, free_energies, ladder_table
+from kuramoto_bayes.estimators.paper.paper_error import paper_error, sufficient_precision
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.sampling.coordinate_moves import coordinate_moves
+from kuramoto_bayes.sampling.diagnostics import effective_sample_size, short_chain_warnings
+from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
+from kuramoto_bayes.sampling.result import Fit, Marginal
+
+
+class Run(NamedTuple):
+    fit: Fit
+    errors: Array  # E at the chosen replica, at the steps `kept_steps` gives
+
+
+def kept_steps(settings: TableOne) -> Array:
+    """The steps of a traced run at which the error is recorded."""
+    every, burn_in = settings.keep_every, settings.burn_in
+    after = np.arange(burn_in + every, settings.steps + 1, every)
+    return np.append(np.arange(0, burn_in + 1, every), after)
+
+
+def sample(
+    t: Array, y: Array, settings: TableOne, rng: np.random.Generator, trace: bool = False
+) -> Run:
+    """One run of Algorithm 1. With `trace`, the errors include the start and the burn-in."""
+    M, b = len(t), settings.b
+    dtype = sufficient_precision(M, settings.largest_b)
+    model = paper_error(t, y, dtype)
+    replicas = from_prior(model, settings.box, (M * b).astype(dtype), rng)
+    width = settings.first_width / np.maximum(1, replicas.beta[:-1] / settings.largest_b)
+    moves = coordinate_moves(
+        width.astype(dtype),
+        settings.adapt_every,
+        settings.target_acceptance,
+        settings.acceptance_tolerance,
+    )
+    initial = replicas.state[None, :, : len(b)].copy()
+    warm_up = Schedule(
+        settings.burn_in, settings.exchange_every, settings.keep_every, True, settings.stale_errors
+    )
+    burn_in = advance(model, moves, replicas, warm_up, keep=trace)
+    steps = settings.steps - settings.burn_in
+    kept = advance(model, moves, replicas, warm_up._replace(steps=steps, adapt=False))
+
+    F = free_energies(b, chained_log_partition(M * b, kept[:, -1]), M)
+    rung = int(F.argmin())
+    gamma, lam = kept[:, :2, rung].T.astype(float)
+    samples = {"K": 2 * (gamma - lam), "gamma": gamma, "lambda": lam}
+    marginals = {name: Marginal.of(draws) for name, draws in samples.items()}
+    summary = estimates(settings, rung, F[rung], replicas.best[:, rung], marginals)
+    acceptance = replicas.moved[: len(b)] / steps
+    exchange = replicas.swapped[: len(b) - 1] / max(1, steps // settings.exchange_every)
+    ess = min(effective_sample_size(samples[name]) for name in ("K", "gamma"))
+    summary["warnings"] += short_chain_warnings(ess, "Take more steps.")
+    summary |= {
+        "ess": ess,
+        "acceptance_rate": float(acceptance[rung]),
+        "exchange_rate": float(exchange[rung - 1]),
+    }
+    rates = {"acceptance_rate": acceptance, "exchange_rate": np.append(np.nan, exchange)}
+    parts = (initial, burn_in, kept) if trace else (kept,)
+    errors = np.concatenate([part[:, -1, rung] for part in parts]).astype(float)
+    return Run(Fit(summary, samples, ladder_table(b, F) | rates), errors)
+
+
+def chained_log_partition(beta: Array, energy: Array) -> Array:
+    """log Z̃ at every rung, by importance sampling of each from the one before it."""
+    lowest, gaps = energy[:, :-1].min(axis=0), np.diff(beta)
+    weights = np.exp((lowest - energy[:, :-1]) * gaps.astype(energy.dtype))
+    return np.append(0.0, np.cumsum(np.log(weights.mean(axis=0, dtype=float)) - gaps * lowest))

@@ -1,1 +1,0 @@
-"""Priors, likelihoods, exchange Monte Carlo, quadrature and diagnostics."""

@@ -1,0 +1,1 @@
+"""Config, provenance, stored results and resource estimates."""

@@ -1,0 +1,106 @@
+"""Split text into cells."""
+
+import csv
+import re
+from collections.abc import Callable
+
+from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.grid import JOINT, Grid, join
+
+DELIMITERS = "\t;|,"
+
+# A line that starts with a spreadsheet error such as #N/A is data.
+_COMMENT = re.compile(r" *(#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t])#*|%+|//) *")
+_DECORATION = re.compile(r"\s*(```.*|(?=.*(----|===|-\|-|- \| -))[-=+|:\s]+)")
+_DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
+_WORD = re.compile(
+    r'"((?:[^"]|"")*)"(?!\S)'
+    r"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AaPp][Mm]\b)?"  # a date with its time of day
+    r"|\S+(?: [\[(][^\])]{0,20}[\])]| [AP]M\b)?)"  # a name with its unit
+)
+_NOT_PLAIN = re.compile(r'["(\[:]')
+_LINES_IN_A_CELL = 30
+
+
+def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], str]) -> Grid:
+    text = re.sub(r"\r\r?\n?", _line_ends, text).replace(JOINT, " ")
+    limits.check(source, text.count("\n"), limits.ROWS, "rows")
+    lines = text.split("\n")
+    declared = _DECLARED.fullmatch(lines[0].strip(" "))
+    if declared:
+        delimiter = declared[1]
+    else:
+        delimiter = choose_delimiter(
+            [line for line in lines if line.strip() and not _COMMENT.match(line)]
+        )
+    if delimiter != " ":
+        limits.check(source, text.count(delimiter), limits.CELLS, "cells")
+    grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
+    index = 1 if declared else 0
+    while index < len(lines):
+        line, used = lines[index], 1
+        if comment := _COMMENT.match(line):
+            grid.comments[index + 1] = split_line(line[comment.end() :], delimiter)
+        elif _DECORATION.fullmatch(line):
+            pass
+        elif delimiter == " ":
+            plain = not _NOT_PLAIN.search(line)
+            grid.add(index + 1, JOINT.join(line.split() if plain else _words(line)))
+        elif '"' in line:
+            cells, used = _unquote(lines[index : index + _LINES_IN_A_CELL], delimiter)
+            grid.add(index + 1, join(cells))
+        else:
+            grid.add(index + 1, line.replace(delimiter, JOINT))
+        index += used
+    return grid
+
+
+def split_line(line: str, delimiter: str) -> list[str]:
+    cells = _words(line) if delimiter == " " else _unquote([line], delimiter)[0]
+    return [cell.strip() for cell in cells]
+
+
+def delimiter_of_numbers(lines: list[str], decimal: str | None) -> str:
+    """The delimiter of a table that is mostly numbers, judged from lines all through it."""
+    sample = [line[:2000] for line in lines[:: len(lines) // 200 + 1]]
+    sample = [line for line in sample if re.search(r"(?<![^\W\d])\d", line)]
+    numeric = [line for line in sample if not re.search(r"[^\W\d_]{4}", line)]
+    sample = numeric if len(numeric) >= max(2, len(sample) / 4) else sample
+    bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in sample]
+
+    def most(pattern: str) -> bool:
+        return 2 * sum(bool(re.search(pattern, line)) for line in bare) > len(bare)
+
+    # Commas come last, since they may be decimal marks.
+    for delimiter in DELIMITERS[:-1]:
+        if most(re.escape(delimiter) + r"\s*\S"):
+            return delimiter
+    if most(r"^[-+−]?\d+(,\d+)?([eE][-+]?\d+)?( +[-+−]?\d+(,\d+)?([eE][-+]?\d+)?)+ *-?$"):
+        return " "
+    if most(",") and (decimal != "comma" or most("q,|,q")):
+        return ","
+    return next((mark for mark in DELIMITERS[:-1] if most(re.escape(mark))), " ")
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    """CR CR LF, which Python's csv module leaves on Windows, is one line end."""
+    return "\n\n" if found[0] == "\r\r" else "\n"
+
+
+def _words(line: str) -> list[str]:
+    return [bare or inside.replace('""', '"') for inside, bare in _WORD.findall(line)]
+
+
+def _unquote(lines: list[str], delimiter: str) -> tuple[list[str], int]:
+    """The first row and the number of lines it takes. A stray quote stays in its cell."""
+    reader = csv.reader(
+        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
+    try:
+        cells = next(reader)
+        # Two stray quotes on different lines must not swallow the rows between them.
+        if not any("\n" in cell and delimiter in cell.split("\n")[0] for cell in cells[:-1]):
+            return cells, reader.line_num
+    except (csv.Error, ValueError):
+        pass
+    return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", cell) for cell in lines[0].split(delimiter)], 1

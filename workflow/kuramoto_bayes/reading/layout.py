@@ -1,0 +1,182 @@
+"""Find the rows of data and their header among titles, units and footers."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.entries import EMPTY, TEXT, Entries, has_value
+from kuramoto_bayes.reading.headings import is_unit, time_rank
+from kuramoto_bayes.reading.wording import counted, quoted
+
+
+@dataclass(frozen=True)
+class Layout:
+    rows: Array  # the rows of data
+    numeric: Array  # the columns that hold more numbers, dates or clock times than text
+    headings: list[str]  # a name or "" for each column
+    units: list[str]  # the row of units, or "" for each column
+    header_width: int  # how many cells the header has: 0 if there is none
+
+
+def find_layout(cells: Entries, has_time: bool, notes: list[str]) -> Layout:
+    rows = _Rows(cells, has_time)
+    first, last = rows.extent()
+    header, units = rows.header(first)
+    headings = _cells_of(cells, header) if header is not None else rows.commented_header(first)
+    width = cells.kinds.shape[1]
+    if above := first - (header is not None) - (units is not None):
+        notes.append(f"Skipped {counted(above, 'line')} of text above the data.")
+    if below := len(cells.kinds) - 1 - last:
+        notes.append(
+            f"Skipped {counted(below, 'line')} below the data, from "
+            f"{cells.row_name(last + 1)}: {_shown(cells, last + 1)}."
+        )
+    return Layout(
+        rows.without_remarks(np.arange(first, last + 1), header, notes),
+        rows.numeric,
+        [" ".join(name.split()) for name in (headings + [""] * width)[:width]],
+        [""] * width if units is None else cells.texts(units),
+        len(headings),
+    )
+
+
+class _Rows:
+    """Judges each row by what it holds in the numeric columns."""
+
+    def __init__(self, cells: Entries, has_time: bool) -> None:
+        self.cells, self.has_time = cells, has_time
+        self.named = cells.grid.named and not cells.transposed
+        valued, text = has_value(cells.kinds), cells.kinds == TEXT
+        valued[0] &= not self.named
+        # Rows of export details hold a label and one value, and must not outvote the data.
+        counts = valued.sum(axis=1)
+        voters = counts >= (2 if (counts >= 2).sum() >= max(2, (counts == 1).sum() / 10) else 1)
+        self.numeric = np.flatnonzero(valued[voters].sum(axis=0) > text[voters].sum(axis=0))
+        if not len(self.numeric):
+            last = len(counts) - 1
+            raise InputError(
+                f"{cells.grid.source} has no rows of numbers: {cells.row_name(last)} reads "
+                f"{_shown(cells, last)}. Give plain numbers, separated by commas, semicolons, "
+                "tabs or spaces, and check --decimal."
+            )
+        self.lead = int(self.numeric[0])
+        self.values = valued[:, self.numeric].sum(axis=1)
+        self.texts = text[:, self.numeric].sum(axis=1)
+        self.led = valued[:, self.lead]
+
+    def extent(self) -> tuple[int, int]:
+        """The first and last row of data."""
+        if self.named:
+            return 1, len(self.values) - 1
+        full = self.led & (self.values >= min(2, len(self.numeric)))
+        clean = np.flatnonzero(full & (self.texts == 0))
+        if not len(clean):
+            clean = np.flatnonzero(self.values == self.values.max())
+        first, last = int(clean[0]), int(clean[-1])
+        if first < last and self._numbers_the_columns(first):
+            first += 1
+        else:
+            while first > 0 and self._is_data(first - 1) and not self._lacks_corner(first - 1):
+                first -= 1
+        while last + 1 < len(self.values) and self._is_data(last + 1):
+            last += 1
+        return first, last
+
+    def header(self, first: int) -> tuple[int | None, int | None]:
+        """The row of names and the row of units."""
+        if self.named:
+            return 0, None
+        near = [row for row in range(first - 1, max(first - 4, -1), -1) if self._is_wide(row)]
+        if not near:
+            return None, None
+        header = near[0]
+        names_time = [row for row in near if self._time_rank(row) == 3 and not self.values[row]]
+        if names_time and self._time_rank(header) < 3 and self._adjacent(names_time[0], header):
+            header = names_time[0]
+        elif len(near) > 1 and self._is_units(header) and self._adjacent(near[1], header):
+            header = near[1]
+        return header, header + 1 if header + 1 < first else None
+
+    def commented_header(self, first: int) -> list[str]:
+        """Names in a comment just above the data, as NumPy and gnuplot write them."""
+        grid = self.cells.grid
+        if self.cells.transposed:
+            return []
+        for line in range(grid.lines[first] - 1, grid.lines[first] - 4, -1):
+            names = grid.comments.get(line, [])
+            numbers = [name for name in names if re.fullmatch(r"[-+\d.,eE]+", name)]
+            if len(names) == len(grid.row(first)) and not numbers:
+                return names
+        return []
+
+    def without_remarks(self, rows: Array, header: int | None, notes: list[str]) -> Array:
+        """Leave out remarks between the rows of data, and repeats of the header."""
+        cells = self.cells
+        wordy = rows[(self.values[rows] == 0) & (self.texts[rows] > 0)]
+        if len(self.numeric) == 1 or cells.transposed or not len(wordy):
+            return rows
+        names = None if header is None else cells.texts(header)
+        for row in wordy:
+            remark = self.texts[row] == 1 or cells.grid.delimiter == " "
+            if not remark and cells.texts(row) != names:
+                raise InputError(
+                    f"{cells.grid.source}, {cells.row_name(row)}: {_shown(cells, row)} stands "
+                    "between rows of numbers, like the header of a second table. Keep one table "
+                    "in a file, with one header."
+                )
+        notes.append(
+            f"Skipped {counted(len(wordy), 'line')} of text within the data, from "
+            f"{cells.row_name(wordy[0])}: {_shown(cells, wordy[0])}."
+        )
+        return np.setdiff1d(rows, wordy)
+
+    def _is_data(self, row: int) -> bool:
+        """A row with a mistyped cell counts as data, so that it is reported and not skipped."""
+        if not self.texts[row]:
+            return bool(self.values[row]) or not (self.cells.kinds[row] == TEXT).any()
+        if not self.values[row] or self._time_rank(row):
+            return False
+        if self.led[row]:
+            return bool(self.values[row] >= self.texts[row])
+        is_numeral = re.fullmatch(r"\D{0,8}\d[\d.,]*\D{0,8}", self.cells.text(row, self.lead))
+        under_header = row > 0 and self._time_rank(row - 1) == 3 and not self.values[row - 1]
+        return bool(is_numeral and self.texts[row] == 1) or (under_header and self.texts[row] == 1)
+
+    def _lacks_corner(self, row: int) -> bool:
+        """Whether this is a header such as ",1,2,3", with no name above the times."""
+        blank = self.cells.kinds[row, self.lead] == EMPTY and self.values[row] > 0
+        return bool(blank and self.has_time and (row == 0 or not self._is_wide(row - 1, 1)))
+
+    def _numbers_the_columns(self, row: int) -> bool:
+        """Whether this is the header "0,1,2,..." that pandas gives to unnamed columns."""
+        numbers = self.cells.numbers[row, self.numeric]
+        counts = len(numbers) > 2 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
+        return bool(counts and row == 0 and all(map(str.isdigit, _cells_of(self.cells, row))))
+
+    def _is_wide(self, row: int, enough: int | None = None) -> bool:
+        others = self.numeric[1:] if len(self.numeric) > 1 else self.numeric
+        filled = (self.cells.kinds[row, others] != EMPTY).sum()
+        return bool(filled >= (enough or len(others) / 2)) or self._time_rank(row) == 3
+
+    def _is_units(self, row: int) -> bool:
+        texts = self.cells.texts(row)
+        return is_unit(texts[self.lead]) or all(is_unit(text) for text in texts if text)
+
+    def _adjacent(self, upper: int, lower: int) -> bool:
+        lines = self.cells.grid.lines
+        return self.cells.transposed or lines[lower] - lines[upper] == lower - upper
+
+    def _time_rank(self, row: int) -> int:
+        columns = np.flatnonzero(self.cells.kinds[row] == TEXT).tolist()
+        return max((time_rank(self.cells.text(row, column)) for column in columns), default=0)
+
+
+def _cells_of(cells: Entries, row: int) -> list[str]:
+    return cells.texts(row) if cells.transposed else cells.grid.row(row)
+
+
+def _shown(cells: Entries, row: int) -> str:
+    return quoted(" ".join(filter(None, cells.texts(row))))

@@ -1,0 +1,85 @@
+"""Numbers as people write them: decimal marks, thousands separators and missing values."""
+
+import math
+import re
+import unicodedata
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.grid import Grid
+
+_MISSING = re.compile(
+    r"|n[./]?a\.?|<na>|n[./]?d\.?|nat|null|none|nil|missing|undefined|\\n|-{1,3}|[.?—∞]|-∞"
+    r"|#n/a|#nv|#[a-z/0]+[!?]|err:\d+|-?1\.#(ind|qnan|inf)0*|-?nan\(ind\)",
+    re.I,
+)
+_SIGNS = str.maketrans("−–‐’", "---'")
+_GROUPED = {
+    "point": re.compile(r"[-+]?[1-9]\d{0,2}((,\d\d)*(,\d{3})+|([ ']\d{3})+)(\.\d*)?"),
+    "comma": re.compile(r"[-+]?[1-9]\d{0,2}((\.\d{3})+|([ ']\d{3})+)(,\d*)?"),
+}
+_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # (1.5) and 1.5- for -1.5
+_ENOUGH_VOTES = 200
+
+
+def parse_number(cell: str, decimal: str) -> float | None:
+    """The number in a cell: NaN if it is marked as missing, None if it holds other text."""
+    cell = _plain(cell)
+    if _GROUPED[decimal].fullmatch(cell):
+        cell = re.sub(r"[, ']" if decimal == "point" else r"[. ']", "", cell)
+    if _MISSING.fullmatch(cell):
+        return math.nan
+    if "_" in cell or ("," if decimal == "point" else ".") in cell:
+        return None
+    try:
+        return float(re.sub(r"(?<=\d)[dD](?=[-+]\d+$)", "e", cell.replace(",", ".")))
+    except ValueError:
+        return None
+
+
+def detect_decimal(grid: Grid) -> str:
+    """The decimal mark that most cells need. Cells such as 1,234 fit both and have no say."""
+    # Without commas, only a semicolon file suggests a language that groups digits with points.
+    if grid.delimiter != ";" and not any("," in record for record in grid.records):
+        return "point"
+    votes = {"point": 0, "comma": 0}
+    doubtful: dict[str, tuple[int, int, str]] = {}
+    for index, record in enumerate(grid.records):
+        if "," not in record and (grid.delimiter is None or "." not in record):
+            continue
+        for column, cell in enumerate(grid.row(index)):
+            # The point in a number stored by a workbook says nothing about its text cells.
+            if "," not in cell and (grid.delimiter is None or "." not in cell):
+                continue
+            if _EITHER.fullmatch(_plain(cell)):
+                doubtful.setdefault("," if "," in cell else ".", (index, column, cell))
+                continue
+            fits = [mark for mark in votes if parse_number(cell, mark) is not None]
+            if len(fits) == 1:
+                votes[fits[0]] += 1
+        if max(votes.values()) >= _ENOUGH_VOTES:
+            break
+    if any(votes.values()) or not doubtful:
+        return max(votes, key=votes.__getitem__)
+    if grid.delimiter == ";" and "." not in doubtful:
+        grid.notes.append(f"Numbers such as {doubtful[','][2]} are read with a decimal comma.")
+        return "comma"
+    if grid.delimiter != ";" and "," not in doubtful:
+        return "point"
+    index, column, cell = doubtful.get(",") or doubtful["."]
+    raise InputError(
+        f"{grid.source}, {grid.line_word} {grid.lines[index]}, column {column + 1}: in {cell!r} "
+        "the mark could separate decimals or thousands. Give --decimal point or --decimal comma."
+    )
+
+
+def _plain(cell: str) -> str:
+    if not cell.isascii():
+        # Superscripts stay as they are: 10² is not 102.
+        cell = re.sub(
+            r"[\s\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), cell
+        )
+        cell = cell.translate(_SIGNS).replace("\u200b", "")
+    cell = cell.strip().removesuffix("%").rstrip().removeprefix("'")
+    negative = _ACCOUNTING.fullmatch(cell)
+    return f"-{negative[1] or negative[2]}" if negative else cell

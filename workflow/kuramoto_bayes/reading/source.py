@@ -1,0 +1,112 @@
+"""Open a file by what it holds, whatever its extension says."""
+
+import codecs
+import re
+import stat
+from collections.abc import Callable
+from pathlib import Path
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.delimited import split_text
+from kuramoto_bayes.reading.grid import Grid
+
+_UNSUPPORTED = {
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
+    b"\x1f\x8b": "a gzip archive",
+    b"\xfd7zXZ": "an xz archive",
+    b"%PDF-": "a PDF document",
+    b"\x89HDF": "an HDF5 file",
+    b"\x93NUMPY": "a NumPy array",
+    b"MATLAB 5.0": "a MATLAB file",
+    b"{\\rtf": "rich text (RTF)",
+}
+# UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
+_SAVE = "Save the table as CSV, TSV, xlsx or Parquet."
+
+
+def load_grid(
+    path: Path,
+    *,
+    max_bytes: int,
+    choose_delimiter: Callable[[list[str]], str],
+    holds_table: Callable[[Grid], bool],
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Grid:
+    """The cells of a file. `holds_table` tells a worksheet of interest from its first rows."""
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            what = "a folder" if stat.S_ISDIR(status.st_mode) else "a pipe or device"
+            raise InputError(f"{path} is {what}. Give the path of a file.")
+        limits.check(str(path), status.st_size, max_bytes, "bytes")
+        data = path.read_bytes()
+    except FileNotFoundError:
+        raise InputError(f"{path} does not exist. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path} cannot be read: {error.strerror}.") from None
+
+    if data.startswith(b"PK\x03\x04"):
+        from kuramoto_bayes.reading.workbook import read_workbook
+
+        grid = read_workbook(str(path), data, sheet, holds_table)
+    elif data.startswith(b"PAR1") and b"\0" in data:
+        from kuramoto_bayes.reading.parquet import read_parquet
+
+        grid = read_parquet(str(path), data)
+    else:
+        text, notes = _decode(path, data, encoding)
+        del data
+        grid = split_text(str(path), text, choose_delimiter)
+        grid.notes += notes
+    if sheet is not None and (grid.delimiter or grid.named):
+        raise InputError(f"{path} is not an xlsx workbook and has no worksheets: drop --sheet.")
+    if not grid.records:
+        raise InputError(f"{grid.source} is empty: it has no rows. Export it again.")
+    return grid
+
+
+def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    for start, what in _UNSUPPORTED.items():
+        if data.startswith(start):
+            raise InputError(f"{path} is {what}. {_SAVE}")
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    known = marked or encoding or _unmarked_utf16(data[:2000])
+    notes = []
+    try:
+        text = data.decode(known or "utf-8")
+    except UnicodeError as error:
+        if known:
+            raise InputError(
+                f"{path} is not valid {known} text (byte {getattr(error, 'start', 0):,}). "
+                "It may be cut short or in another encoding: check --encoding, or save it as UTF-8."
+            ) from None
+        # Digits are the same in all code pages, so only names depend on this guess.
+        text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
+        notes.append("The file is not UTF-8: names are read as Windows-1252 (see --encoding).")
+    text = text.replace("\ufeff", "").removesuffix("\x1a")
+    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:10_000]):
+        raise InputError(f"{path} is a binary or damaged file, not a table. {_SAVE}")
+    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:200], re.I):
+        raise InputError(f"{path} is HTML, XML or JSON, not a table. {_SAVE}")
+    if text.startswith("version https://git-lfs"):
+        raise InputError(f"{path} is a Git LFS pointer. Fetch the file with `git lfs pull`.")
+    return text, notes
+
+
+def _unmarked_utf16(head: bytes) -> str | None:
+    even, odd = head[::2].count(0), head[1::2].count(0)
+    if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 20:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None

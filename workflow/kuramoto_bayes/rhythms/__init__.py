@@ -1,0 +1,1 @@
+"""From series to periods, phases and R(t)."""

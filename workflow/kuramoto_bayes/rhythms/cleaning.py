@@ -1,0 +1,61 @@
+"""Prepare raw traces: drop those with no rhythm, remove jumps, and average dense samples."""
+
+import warnings
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.rhythms.periods import is_white_noise
+
+_FEWEST_POINTS = 10
+_JUMP_NEIGHBOURS = 10
+
+
+def why_unusable(t: Array, trace: Array) -> str | None:
+    values = trace[np.isfinite(trace)]
+    if len(values) < _FEWEST_POINTS:
+        return "too short"
+    if np.ptp(np.diff(values)) <= 1e-9 * np.abs(values).max() or is_white_noise(t, trace):
+        return "flat or without a rhythm"
+    return None
+
+
+def remove_jumps(t: Array, traces: Array) -> tuple[Array, list[float]]:
+    """The traces without the jumps that most of them share, and the times of those jumps.
+
+    A change of medium or focus moves every trace at once, which would look like synchrony. A jump
+    is a change between two frames that the slopes on either side do not predict.
+    """
+    traces, times = traces.copy(), []
+    steps = np.diff(t)[:, None]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RuntimeWarning)  # of rows that are all NaN
+        slope = np.diff(traces, axis=0) / steps
+        jumps = np.zeros(slope.shape)
+        jumps[1:-1] = (slope[1:-1] - (slope[:-2] + slope[2:]) / 2) * steps[1:-1]
+        jumps[steps[:, 0] > 1.5 * np.median(steps)] = 0  # anything may happen in a gap
+        size = np.maximum(np.nanmedian(np.abs(slope * steps), axis=0), 1e-300)
+        shared = np.abs(np.nan_to_num(np.nanmedian(jumps / size, axis=1)))
+    around = sliding_window_view(
+        np.pad(shared, _JUMP_NEIGHBOURS, "reflect"), 2 * _JUMP_NEIGHBOURS + 1
+    )
+    stands_out = (shared > 5 * np.quantile(around, 0.7, axis=1)) & (shared > 1.5)
+    for i in np.flatnonzero(stands_out):
+        if shared[i] >= shared[max(i - 1, 0) : i + 2].max():
+            traces[i + 1 :] -= np.nan_to_num(jumps[i])
+            times.append(float(t[i + 1]))
+    return traces, times
+
+
+def block_means(t: Array, values: Array, size: int) -> tuple[Array, Array]:
+    """Means over `size` successive rows, not reaching across a gap."""
+    if size <= 1:
+        return t, values
+    width = size * np.median(np.diff(np.unique(t)))
+    blocks = np.floor((t - t[0]) / width + 0.5 / size)
+    starts = np.flatnonzero(np.diff(blocks, prepend=-1))
+    present = np.isfinite(values)
+    sums, counts = (np.add.reduceat(x, starts) for x in (np.nan_to_num(values), 1.0 * present))
+    times = np.add.reduceat(t, starts) / np.diff(starts, append=len(t))
+    return times, np.divide(sums, counts, out=np.full(sums.shape, np.nan), where=counts > 0)

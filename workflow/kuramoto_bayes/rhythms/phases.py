@@ -1,0 +1,60 @@
+"""R(t) from a trace for each cell."""
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.rhythms.cleaning import why_unusable
+from kuramoto_bayes.rhythms.demodulation import demodulate
+from kuramoto_bayes.rhythms.order_series import OrderSeries
+from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_times
+
+_FEWEST_CELLS = 3
+_NAMED = 10
+
+
+def order_from_traces(
+    t: Array, traces: Array, names: list[str], period: float | None
+) -> OrderSeries:
+    reasons = [why_unusable(t, trace) for trace in traces.T]
+    usable = np.flatnonzero([reason is None for reason in reasons])
+    _require_cells(len(usable), len(names))
+    t, traces, period, omega, notes, concerns = prepare(t, traces[:, usable], period)
+    centres = reading_times(t, period)
+    seen = is_surrounded(t, traces, period, centres)
+    for j in usable[~seen.any(axis=0)]:
+        reasons[j] = "too short"
+    _require_cells(int(seen.sum(axis=1).max()), len(names))
+
+    wave = demodulate(t, traces, omega, period, centres).wave
+    counts = seen.sum(axis=1)
+    enough = counts >= max(_FEWEST_CELLS, counts.max() / 4)
+    R = np.abs(np.sum(np.exp(1j * np.angle(wave)), axis=1, where=seen))[enough] / counts[enough]
+
+    for reason in sorted(set(filter(None, reasons))):
+        dropped = [name for name, why in zip(names, reasons, strict=True) if why == reason]
+        notes.append(f"Left out as {reason}: {_listed(dropped)}.")
+    partial = usable[seen.any(axis=0) & ~seen[enough].all(axis=0)]
+    if len(partial):
+        shorter = _listed([names[j] for j in partial])
+        notes.append(f"Used only where their tracks exist, and left out elsewhere: {shorter}.")
+    if not enough.all():
+        notes.append(f"Left out {(~enough).sum()} times at which few cells were tracked.")
+    # R fluctuates as that of the cells that were measured, however many the tissue holds.
+    cells = float(np.median(counts[enough]))
+    known = {"N": (cells / 3, cells * 3)}
+    used = int(seen.any(axis=0).sum())
+    return OrderSeries(centres[enough], R, period, used, t[0], known, notes, concerns)
+
+
+def _require_cells(usable: int, columns: int) -> None:
+    if usable < _FEWEST_CELLS:
+        raise InputError(
+            f"{usable} of its {columns} traces have a rhythm that lasts long enough, and --kind "
+            f"traces needs {_FEWEST_CELLS} or more. For a whole dish, use --kind signal."
+        )
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMED} more" if names[_NAMED:] else ""
+    return ", ".join(map(repr, names[:_NAMED])) + more

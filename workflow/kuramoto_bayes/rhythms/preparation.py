@@ -1,0 +1,72 @@
+"""The steps that traces of cells and signals of dishes share, up to each one's own frequency."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.rhythms.cleaning import block_means, remove_jumps
+from kuramoto_bayes.rhythms.demodulation import demodulate
+from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequency
+
+_SAMPLES_PER_PERIOD = 24  # denser samples are averaged down to between this and twice this
+_MARGIN = 1 / 3  # periods of a track that must lie on each side of a time, for a phase there
+_LEAST_FILLED = 0.55  # of the frames in the period around that time
+_FEWEST_READINGS = 8
+_WEAKEST_RHYTHM = 0.2  # the share of the variance about the baseline that the wave must hold
+
+
+class Prepared(NamedTuple):
+    t: Array
+    traces: Array
+    period: float
+    omega: Array
+    notes: list[str]
+    concerns: list[str]
+
+
+def prepare(t: Array, traces: Array, period: float | None) -> Prepared:
+    traces, jumps = remove_jumps(t, traces)
+    notes, concerns = [], []
+    if jumps:
+        listed = ", ".join(f"{time:g}" for time in jumps[:5]) + (", ..." if jumps[5:] else "")
+        notes.append(
+            f"The baseline jumps at t = {listed}. The step was removed, but whatever caused it "
+            "may have reset the clocks: consider --start or --end."
+        )
+    period = period or estimate_period(t, traces)
+    check_period(t, period)
+    t, traces = block_means(t, traces, int(period / np.median(np.diff(t)) / _SAMPLES_PER_PERIOD))
+    centres = np.linspace(t[0], t[-1], int(2 * np.ptp(t) / period) + 1)
+    rough = demodulate(t, traces, np.full(traces.shape[1], 2 * np.pi / period), period, centres)
+    omega, strength = np.empty((2, traces.shape[1]))
+    for j, trace in enumerate(traces.T):
+        detrended = trace - np.interp(t, centres, rough.baseline[:, j])
+        omega[j] = own_frequency(t, detrended, period)
+        power = np.interp(t, centres, np.abs(rough.wave[:, j]) ** 2 / 2)[np.isfinite(trace)]
+        strength[j] = power.mean() / np.nanmean(detrended**2)
+    if np.median(strength) < _WEAKEST_RHYTHM:
+        concerns.append(
+            f"The rhythm of period {period:.4g} is too weak beside the noise for its phase or its "
+            "amplitude to be trusted. Check --period."
+        )
+    return Prepared(t, traces, period, omega, notes, concerns)
+
+
+def reading_times(t: Array, period: float) -> Array:
+    """The times at which R is read off. Closer than half a period, values hold nothing new."""
+    first, last = t[0] + _MARGIN * period, t[-1] - _MARGIN * period
+    return np.linspace(first, last, max(round(2 * (last - first) / period) + 1, _FEWEST_READINGS))
+
+
+def is_surrounded(t: Array, traces: Array, period: float, times: Array) -> Array:
+    """Whether each track (column) surrounds each time (row) well enough to have a phase there."""
+    present, step, reach = np.isfinite(traces), np.median(np.diff(t)), _MARGIN * period
+    first, last = t[present.argmax(axis=0)], t[::-1][present[::-1].argmax(axis=0)]
+    inside = (times[:, None] > first + reach - step / 2) & (
+        times[:, None] < last - reach + step / 2
+    )
+    so_far = np.zeros((len(t) + 1, traces.shape[1]), np.int32)
+    present.cumsum(axis=0, out=so_far[1:])
+    low, high = np.searchsorted(t, [times - (period + step) / 2, times + (period + step) / 2])
+    return inside & (so_far[high] - so_far[low] >= _LEAST_FILLED * period / step)

@@ -1,0 +1,64 @@
+"""Moves shaped like each replica's own distribution, for ridges and for more than two parameters.
+
+Half of them are random-walk steps of a random length. The others are independent draws from a
+Student t, which can cross the whole distribution at once.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.compiled.jit import implements
+from kuramoto_bayes.compiled.lanes import Lanes, full, load, store, where
+from kuramoto_bayes.compiled.maths import exp, log, rsqrt
+from kuramoto_bayes.compiled.streams import normal, uniform
+from kuramoto_bayes.sampling.exchange import Replicas, learn, propose
+
+DEGREES = 4  # of freedom; `_propose` draws its chi-square for this value
+
+
+class AdaptedMoves(NamedTuple):
+    """The last axis runs over the replicas."""
+
+    mean: Array
+    factor: Array  # the Cholesky factor of the covariance
+    inverse: Array  # of `factor`
+    noise: Array  # scratch
+
+
+def adapted_moves(mean: Array, covariance: Array) -> AdaptedMoves:
+    """From a mean and a covariance for each lane, along the first axis."""
+    factor = np.linalg.cholesky(covariance)
+    arrays = (mean, factor, np.linalg.inv(factor), np.zeros_like(mean))
+    return AdaptedMoves(*(np.ascontiguousarray(np.moveaxis(array, 0, -1)) for array in arrays))
+
+
+@implements(propose, AdaptedMoves)
+def _propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
+    streams, state, size = replicas.streams, replicas.state, len(moves.mean)
+    leap = uniform(streams, start, state) < 0.5
+    u = uniform(streams, start, state)
+    chi_square = -2.0 * log(u * uniform(streams, start, state))
+    walk = exp(0.3 - 3.0 * u * u) * (2.4 / size**0.5)
+    length = where(leap, rsqrt(chi_square * (1 / DEGREES)), walk)
+    before = after = full(state, 0.0)  # squared Mahalanobis distances from the mean
+    for k in range(size):
+        z = normal(streams, start, state) * length
+        store(moves.noise[k], start, z)
+        value = where(leap, load(moves.mean[k], start), load(state[k], start))
+        whitened = full(state, 0.0)
+        for j in range(k + 1):
+            value += load(moves.factor[k, j], start) * load(moves.noise[j], start)
+            offset = load(state[j], start) - load(moves.mean[j], start)
+            whitened += load(moves.inverse[k, j], start) * offset
+        store(replicas.trial[k], start, value)
+        before += whitened * whitened
+        after += z * z
+    hastings = (DEGREES + size) / 2 * log((after + DEGREES) / (before + DEGREES))
+    return where(leap, hastings, 0.0)
+
+
+@implements(learn, AdaptedMoves)
+def _learn(moves: Any, accepted: Lanes, start: int, step: int) -> None:
+    """These moves are refitted between rounds, not within them."""

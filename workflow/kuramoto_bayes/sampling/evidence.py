@@ -1,0 +1,61 @@
+"""The evidence of a model from its posterior draws, by bridge sampling."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.sampling.adapted_moves import DEGREES
+from kuramoto_bayes.sampling.diagnostics import variance_of_mean
+from kuramoto_bayes.sampling.energy import Target, energies
+
+_REFERENCE_DRAWS = 4096
+
+
+class Evidence(NamedTuple):
+    free_energy: float  # −log evidence
+    error: float  # its Monte Carlo standard error
+
+
+def bridge(
+    model: Target, kept: Array, mean: Array, covariance: Array, rng: np.random.Generator
+) -> Evidence:
+    """Meng and Wong's (1996) optimal bridge, with Frühwirth-Schnatter's (2004) error.
+
+    `kept` is step × (parameters, energy) × chain. The other end of the bridge is a Student t whose
+    `mean` and `covariance` must come from earlier draws than these.
+    """
+    size, factor = len(mean), np.linalg.cholesky(covariance)
+    low, high = model.box.T
+    constant = (
+        math.lgamma((DEGREES + size) / 2)
+        - math.lgamma(DEGREES / 2)
+        - size / 2 * math.log(DEGREES * math.pi)
+        - np.log(np.diag(factor) / (high - low)).sum()
+    )
+
+    def log_ratio(theta: Array, energy: Array) -> Array:
+        distance = (((theta - mean) @ np.linalg.inv(factor).T) ** 2).sum(axis=-1)
+        return -energy - constant + (DEGREES + size) / 2 * np.log1p(distance / DEGREES)
+
+    stretch = np.sqrt(DEGREES / rng.chisquare(DEGREES, (_REFERENCE_DRAWS, 1)))
+    draws = mean + stretch * rng.standard_normal((_REFERENCE_DRAWS, size)) @ factor.T
+    inside = ((draws > low) & (draws < high)).all(axis=1)
+    energy = energies(model.likelihood, np.where(inside[:, None], draws, mean).T)
+    reference = np.where(inside, log_ratio(draws, energy), -np.inf)
+    posterior = log_ratio(kept[:, :-1].transpose(0, 2, 1), kept[:, -1])
+
+    log_evidence = float(np.median(posterior))
+    for _ in range(100):  # the two ends weigh the same, as their effective sizes are alike
+        up, down = _logistic(reference - log_evidence), _logistic(log_evidence - posterior)
+        change = math.log(up.mean() / down.mean())
+        log_evidence += change
+        if abs(change) < 1e-4:
+            break
+    variance = (up / up.mean()).var() / len(up) + variance_of_mean(down.mean(axis=1) / down.mean())
+    return Evidence(-log_evidence, math.sqrt(variance))
+
+
+def _logistic(x: Array) -> Array:
+    return 1 / (1 + np.exp(np.clip(-x, -300, 300)))
