@@ -5,8 +5,9 @@ import openpyxl
 import pytest
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.recordings.folders import safe_folder
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet, safe_folder
+from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 
 CLEAN = "recording\tfile\tkind\tperiod\nWT é\ta.csv\ttraces\t23.5\n\ta.csv\t\t\n"
 
