@@ -1,7 +1,7 @@
 import pytest
 
-from kuramoto_bayes import storage
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline import storage
 from project import ROOT
 
 RECORD = storage.provenance({"seeds": 3}, {"step": "abc"})
