@@ -1,0 +1,116 @@
+"""Simulated recordings of clock cells, with much that the estimators do not assume.
+
+    dφ = (ω + K R sin(Ψ − φ − α) + F sin(Ωt − φ) + shear · log A) dt + √(2D) dW
+
+Times are in hours, and rates per hour.
+"""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+
+SD_PER_HALF_WIDTH = 1.4826  # of a Gaussian
+_LONGEST_STEP = 0.5
+_AMPLITUDE_MEMORY = 24.0
+
+
+@dataclass(frozen=True)
+class Culture:
+    K: float = 0.02
+    cells: int = 300
+    days: float = 7.0
+    interval: float = 1.0  # between frames
+    period: float = 24.0
+    D: float = 0.002
+    spread: float = 0.01  # the median absolute deviation of the cells' own frequencies
+    frequencies: Literal["gaussian", "lorentzian", "two-peaked"] = "gaussian"
+    R0: float = 1.0  # at the start, which is `days_before` the first frame
+    days_before: float = 0.0
+    alpha: float = 0.0  # the phase lag
+    drive: float = 0.0  # F
+    drive_period: float = 24.0
+    amplitude_noise: float = 0.0  # the SD of log A, whose memory is a day
+    shear: float = 0.0
+    noise: float = 0.15  # of a frame, as a share of the cell's first amplitude
+    waveform: Literal["uneven", "spiky"] = "uneven"
+    fading: float = 0.05  # of the rhythm, per day
+    bleaching: float = 0.0  # of the rhythm and its baseline, per day
+    ragged: bool = False  # tracks start and end anywhere, and have gaps
+
+
+class Clocks(NamedTuple):
+    """The true state. `phase` and `amplitude` are time × cell."""
+
+    t: Array
+    phase: Array
+    amplitude: Array
+
+
+def simulate_recording(culture: Culture, rng: np.random.Generator) -> tuple[Array, Array]:
+    """(times, time × cell). The signal of a dish is the mean over the cells."""
+    clocks = simulate_clocks(culture, rng)
+    return clocks.t, record(clocks, culture, rng)
+
+
+def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
+    """By Heun's method."""
+    c, n = culture, culture.cells
+    substeps = math.ceil(c.interval / _LONGEST_STEP)
+    h, first = c.interval / substeps, -round(24 * c.days_before / c.interval)
+    t = c.interval * np.arange(first, round(24 * c.days / c.interval) + 1)
+    omega = 2 * np.pi / c.period + c.spread * _frequencies(c.frequencies, n, rng)
+    start, memory = rng.uniform(0, 2 * np.pi), math.exp(-h / _AMPLITUDE_MEMORY)
+    phi = start + math.sqrt(-2 * math.log(max(c.R0, 1e-9))) * rng.normal(size=n)
+    size = c.amplitude_noise * rng.normal(size=n)
+
+    def velocity(phi: Array, time: float) -> Array:
+        back = np.exp(-1j * phi)
+        field = c.K * np.exp(-1j * c.alpha) * back.mean().conj()
+        field += c.drive * np.exp(1j * (start + 2 * np.pi * (time - t[0]) / c.drive_period))
+        return omega + c.shear * size + (field * back).imag
+
+    phases, sizes = np.empty((2, len(t), n))
+    for frame, begun in enumerate(t):
+        phases[frame], sizes[frame] = phi, size
+        for time in begun + h * np.arange(substeps):
+            kick, now = math.sqrt(2 * c.D * h) * rng.normal(size=n), velocity(phi, time)
+            phi = phi + kick + h / 2 * (now + velocity(phi + h * now + kick, time + h))
+            if c.amplitude_noise:
+                fresh = c.amplitude_noise * math.sqrt(1 - memory**2) * rng.normal(size=n)
+                size = memory * size + fresh
+    return Clocks(t[-first:], phases[-first:], np.exp(sizes[-first:]))
+
+
+def record(clocks: Clocks, culture: Culture, rng: np.random.Generator) -> Array:
+    """What a camera would see: each cell has its own brightness, waveform and drifting baseline."""
+    t, phi, n = clocks.t[:, None], clocks.phase, culture.cells
+    if culture.waveform == "spiky":
+        wave = 2.5 * np.exp(rng.uniform(2, 4, n) * (np.cos(phi) - 1))
+    else:
+        second, third = rng.uniform(0.1, 0.5, n), rng.uniform(0, 0.15, n)
+        skew = rng.normal(0.5, 0.3, n)
+        wave = np.cos(phi) + second * np.cos(2 * phi + skew) + third * np.cos(3 * phi + 2 * skew)
+    weeks = t / 168
+    baseline = 4 + rng.normal(0.5, 1, n) * np.tanh(weeks)
+    baseline += 0.3 * np.sin(2 * np.pi * (weeks * rng.uniform(0.5, 1.5, n) + rng.random(n)))
+    light = baseline + clocks.amplitude * np.exp(-culture.fading * t / 24) * wave
+    light *= np.exp(-culture.bleaching * t / 24)
+    traces = rng.lognormal(np.log(100), 0.4, n) * (light + rng.normal(0, culture.noise, phi.shape))
+    if culture.ragged:
+        begin, end, gap = t[-1] * rng.uniform([-0.4, 0.6, 0], [0.4, 1.4, 1], (n, 3)).T
+        lost = (t > gap) & (t < gap + rng.exponential(4, n)) | (rng.random(phi.shape) < 0.03)
+        traces[(t < begin) | (t > end) | lost] = np.nan
+    return traces
+
+
+def _frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:
+    """With a median absolute deviation of 1."""
+    if shape == "lorentzian":
+        return rng.standard_cauchy(count)
+    if shape == "two-peaked":
+        return rng.choice([-1.0, 1.0], count) + 0.3 * rng.normal(size=count)
+    return SD_PER_HALF_WIDTH * rng.normal(size=count)
