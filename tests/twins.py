@@ -23,14 +23,14 @@ def error(t, y, gamma, lam):
     )
 
 
-def kuramoto(omega, coupling, t):
-    """The Kuramoto model with its sum over all pairs."""
+def kuramoto(omega, coupling, t, alpha=0.0):
+    """Z of the Sakaguchi–Kuramoto model, with its sum over all pairs."""
 
     def velocity(_, phi):
-        return omega + coupling * np.sin(phi - phi[:, None]).mean(axis=1)
+        return omega + coupling * np.sin(phi - phi[:, None] - alpha).mean(axis=1)
 
     phases = solve_ivp(velocity, (0, t[-1]), 0 * omega, "DOP853", t, rtol=1e-12, atol=1e-10).y
-    return np.abs(np.exp(1j * phases).mean(axis=0))
+    return np.exp(1j * phases).mean(axis=0)
 
 
 def grid_posterior(t, y, b, gammas, lams, points=600):

@@ -31,8 +31,23 @@ def test_splitting_agrees_with_the_papers_rk4(N, K, gamma):
 def test_rk4_agrees_with_the_sum_over_pairs():
     omega = 0.1 * np.random.default_rng(0).normal(size=12)
     np.testing.assert_allclose(
-        rk4(omega, 0.15, T), twins.kuramoto(omega, 0.15, T), atol=1e-8, rtol=0
+        rk4(omega, 0.15, T), abs(twins.kuramoto(omega, 0.15, T)), atol=1e-8, rtol=0
     )
+
+
+@pytest.mark.parametrize(("K", "alpha"), [(0.1, 0.0), (0.1, 0.6), (0.5, -1.2), (-0.2, 0.4)])
+def test_the_lag_and_the_mean_phase_agree_with_the_sum_over_pairs(K, alpha):
+    omega = 2 + 0.08 * np.random.default_rng(0).standard_cauchy(30)
+    Z = twins.kuramoto(omega, K, T, alpha)
+    R, phase = simulate_kuramoto(omega, K, T, alpha=alpha, phase=True)
+    np.testing.assert_allclose(R * np.exp(1j * phase), Z, atol=1e-4, rtol=0)
+    np.testing.assert_allclose(simulate_kuramoto(omega, K, T, alpha=alpha), abs(Z), atol=1e-4)
+
+
+@pytest.mark.parametrize("alpha", [np.nan, 35, "0.6"])
+def test_a_lag_that_is_no_angle_in_radians_is_refused(alpha):
+    with pytest.raises(ValueError, match="radians"):
+        simulate_kuramoto([0.0, 0.1], 0.1, T, alpha=alpha)
 
 
 def test_an_oscillator_that_turns_once_a_step_is_not_taken_to_be_at_rest():

@@ -1,12 +1,13 @@
 """A Kuramoto integrator with no sine or cosine in its loop.
 
-With z = e^(iφ) and Z = mean z, the model is dz/dt = iωz + (K/2)(Z − Z̄z²). The first term is a
-rotation. For a fixed Z the second is the Möbius map z → (z + a)/(1 + āz). Strang splitting of the
-two, with Z predicted at the middle of the step, is of second order. Each oscillator couples with
-the weight sinc(ωh/2), its average over a step, so that one which turns about once in a step is not
-mistaken for one at rest.
+With z = e^(iφ), Z = mean z and H = Z e^(−iα), the model is dz/dt = iωz + (K/2)(H − H̄z²). The first
+term is a rotation. For a fixed H the second is the Möbius map z → (z + a)/(1 + āz). Strang
+splitting of the two, with H predicted at the middle of the step, is of second order. Each
+oscillator couples with the weight sinc(ωh/2), its average over a step, so that one which turns
+about once in a step is not mistaken for one at rest.
 """
 
+import cmath
 import math
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -26,13 +27,22 @@ class Population(NamedTuple):
     weight: Array
 
 
-def integrate(omega: Array, K: float, t: Array, z: Array, max_step: float) -> Iterator[float]:
+def integrate(
+    omega: Array, K: float, t: Array, z: Array, max_step: float, alpha: float = 0.0
+) -> Iterator[float]:
     """R at each of the ascending times `t`, from z = e^(iφ) at time 0."""
-    N = len(omega)
+    return (R for R, _ in mean_field(omega, K, t, z, max_step, alpha))
+
+
+def mean_field(
+    omega: Array, K: float, t: Array, z: Array, max_step: float, alpha: float
+) -> Iterator[tuple[float, float]]:
+    """The same with the mean phase, as (R, Ψ)."""
+    N, lag = len(omega), cmath.exp(-1j * alpha)
     rows = np.zeros((5, padded(N)))
     population = Population(rows[:2], rows[2:4], rows[4])
     population.z[:, :N] = z.real, z.imag
-    R, h = float(abs(z.mean())), math.inf
+    (R, phase), h = cmath.polar(z.mean()), math.inf
     for gap in np.diff(t, prepend=0.0).tolist():
         if gap > 0:
             steps = math.ceil(gap / max_step * (1 - 1e-9))
@@ -43,23 +53,23 @@ def integrate(omega: Array, K: float, t: Array, z: Array, max_step: float) -> It
                 population.half_turn[:, :N] = np.cos(angle), sine
                 population.weight[:N] = np.divide(sine, angle, out=np.ones(N), where=angle != 0)
                 mean_square_weight = float(np.mean(population.weight[:N] ** 2))
-            R = _advance(population, N, mean_square_weight, K * h / 2, steps)
-        yield min(R, 1.0)
+            R, phase = _advance(population, N, mean_square_weight, K * h / 2, lag, steps)
+        yield min(R, 1.0), phase
 
 
 @kernel
 def _advance(
-    population: Population, N: int, mean_square_weight: float, kick: float, steps: int
-) -> float:
-    """Take `steps` steps with kick = Kh/2, and return R."""
+    population: Population, N: int, mean_square_weight: float, kick: float, lag: complex, steps: int
+) -> tuple[float, float]:
+    """Take `steps` steps with kick = Kh/2 and lag = e^(−iα), and return (R, Ψ)."""
     first, second = _sweep(population, 0j, 1, False)
     for step in range(steps):
-        Z = first / N
-        Z += kick / 2 * (mean_square_weight * Z - Z.conjugate() * second / N)
-        a = Z * (math.tanh(kick * abs(Z)) / max(abs(Z), 1e-300))
+        H = lag * (first / N)
+        H += lag * (kick / 2 * (mean_square_weight * H - H.conjugate() * second / N))
+        a = H * (math.tanh(kick * abs(H)) / max(abs(H), 1e-300))
         last = step == steps - 1
         first, second = _sweep(population, a, 1 if last else 2, last)
-    return abs(first) / N
+    return abs(first) / N, cmath.phase(first)
 
 
 @inline
