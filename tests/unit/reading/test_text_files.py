@@ -146,7 +146,7 @@ from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 (entry,) = read_sample_sheet("sheet.csv")
 assert "numpy" not in sys.modules
 from kuramoto_bayes.reading.table import read_table
-read_table(entry.file, entry.options)
+read_table(entry.file, entry.options.reading)
 assert not {{"pandas", "pyarrow", "openpyxl"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)

@@ -7,6 +7,8 @@ import pandas as pd
 import pytest
 
 from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.table import read_table
 
 R = [1, 0.875, 0.5]
 ROWS = [["Time [h]", "R"], [0, 1], [1.5, 0.875], [3, 0.5]]
@@ -77,6 +79,8 @@ def test_a_formula_without_a_result(refusal):
         FRAME.astype("float32"),
         FRAME.set_index("time"),
         FRAME.set_axis([7, 3, 9]),
+        FRAME[["R"]].set_axis([0, 1.5, 3]),
+        FRAME[["R"]].set_axis(pd.Timestamp("2024-01-02") + HOURS),
         FRAME.set_axis(["0", "1"], axis=1),
         FRAME.assign(label="a", nested=[[1], [2], [3]]),
         FRAME.assign(time=HOURS),
@@ -84,8 +88,9 @@ def test_a_formula_without_a_result(refusal):
         FRAME.assign(time=pd.Timestamp("2024-03-30", tz="Europe/Berlin") + HOURS),
     ],
 )
-def test_parquet(read, frame):
+def test_parquet_and_dataframes(read, frame):
     check(read(frame.to_parquet()))
+    check(read_table(frame, ReadOptions()))
 
 
 def test_a_named_range_index_is_stored_apart_from_the_columns(read):

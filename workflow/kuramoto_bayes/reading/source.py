@@ -62,7 +62,7 @@ def load_grid(
 
         grid = read_workbook(str(path), data, sheet, holds_table)
     elif data.startswith(b"PAR1") and b"\0" in data:
-        from kuramoto_bayes.reading.parquet import read_parquet
+        from kuramoto_bayes.reading.frames import read_parquet
 
         grid = read_parquet(str(path), data)
     else:

@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 from functools import partial
+from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,6 +25,9 @@ from kuramoto_bayes.reading.time_axis import check_repeats, check_wrapping, read
 from kuramoto_bayes.reading.time_column import find_timing
 from kuramoto_bayes.reading.wording import counted
 
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
 
 @dataclass(frozen=True)
 class Table:
@@ -33,13 +38,14 @@ class Table:
     names: list[str]
     unit: str | None
     notes: list[str]  # sentences for the user on what was left out or assumed
+    read: str = ""  # a sentence on the layout, the measurement, the series and their times
 
 
 # Absurdly large numbers overflow in the heuristics, whose comparisons then come out false.
 @np.errstate(over="ignore", invalid="ignore")
-def read_table(path: Path, options: ReadOptions) -> Table:
-    """Read a text, xlsx or Parquet file, or raise InputError with the place and the remedy."""
-    cells = _load(Path(path), options)
+def read_table(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Table:
+    """Read a file or a DataFrame, or raise InputError with the place and the remedy."""
+    cells = _load(given, options)
     source, notes = cells.grid.source, cells.grid.notes
     layout = align(cells, find_layout(cells, options.interval is None, notes), notes)
     check_orientation(cells, layout, options, notes)
@@ -68,18 +74,32 @@ def read_table(path: Path, options: ReadOptions) -> Table:
         values = as_order(cells, rows[order], columns[0], options.percent)[:, None]
     else:
         values = cells.numbers[rows[order, None], columns]
-    return Table(time[order], values, [finder.names[column] for column in columns], unit, notes)
+    names = [finder.names[column] for column in columns]
+    read = f"Read a table with a column for each series: {_extent(time, len(names), unit)}."
+    return Table(time[order], values, names, unit, notes, read)
 
 
-def _load(path: Path, options: ReadOptions) -> Entries:
-    grid = load_grid(
-        path,
-        max_bytes=limits.FILE_BYTES,
-        choose_delimiter=partial(delimiter_of_numbers, decimal=options.decimal),
-        holds_table=_holds_numbers,
-        sheet=options.sheet,
-        encoding=options.encoding,
-    )
+def _extent(time: Array, series: int, unit: str | None) -> str:
+    points, unit = np.unique(time), f" {unit}" if unit else ""
+    step = f", every {np.median(np.diff(points)):.4g}{unit}" if len(points) > 1 else ""
+    span = f"from {points[0]:g} to {points[-1]:g}{unit}"
+    return f"{series:,} series at {counted(len(points), 'time')}{step} {span}"
+
+
+def _load(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Entries:
+    if isinstance(given, str | PathLike):
+        grid = load_grid(
+            Path(given),
+            max_bytes=limits.FILE_BYTES,
+            choose_delimiter=partial(delimiter_of_numbers, decimal=options.decimal),
+            holds_table=_holds_numbers,
+            sheet=options.sheet,
+            encoding=options.encoding,
+        )
+    else:
+        from kuramoto_bayes.reading.frames import read_frame
+
+        grid = read_frame("The DataFrame", given.to_frame() if given.ndim == 1 else given)
     cells = classify(grid, options.decimal or detect_decimal(grid))
     return transpose(cells) if options.transpose else cells
 

@@ -1,0 +1,90 @@
+"""Read a table whose columns have names and types: a Parquet file or a pandas DataFrame."""
+
+from io import BytesIO
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.parquet as pq
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.grid import JOINT, Grid, join
+
+_CELLS_AT_ONCE = 2_000_000
+_TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
+
+
+def read_parquet(source: str, data: bytes) -> Grid:
+    try:
+        about = pq.read_metadata(BytesIO(data))
+        limits.check_shape(source, about.num_rows, about.num_columns)
+        size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        limits.check(source, size, limits.UNPACKED_BYTES, "bytes when unpacked")
+        frame = pq.ParquetFile(BytesIO(data)).read(use_threads=False).to_pandas(use_threads=False)
+    except (InputError, MemoryError):
+        raise
+    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
+        raise InputError(
+            f"{source} is a damaged or incomplete Parquet file ({error}). Save or copy it again."
+        ) from None
+    return read_frame(source, frame)
+
+
+def read_frame(source: str, frame: Any) -> Grid:
+    """The index comes first, where it stands in a CSV file, unless it only numbers the rows."""
+    limits.check_shape(source, *frame.shape)
+    index = frame.index
+    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    if index.names == [None] and index.dtype.kind == "i" and not _are_times(index):
+        levels = []
+    names = [_name(level.name) for level in levels] + [_name(name) for name in frame.columns]
+    columns = [*levels, *(column for _, column in frame.items())]
+    if not len(frame) or not columns:
+        raise InputError(f"{source} is empty: it has no rows of values.")
+    grid = Grid(source, named=True)
+    grid.add(0, join(names))
+    arrays, step = list(map(_array, columns)), _CELLS_AT_ONCE // len(columns)
+    for first in range(0, len(frame), step):
+        texts = [_text(array.slice(first, step)) for array in arrays]
+        rows = pc.binary_join_element_wise(
+            *texts, JOINT, null_handling="replace", null_replacement="NA"
+        )
+        for line, record in enumerate(rows.to_pylist(), first + 1):
+            grid.add(line, record)
+    return grid
+
+
+def _are_times(index: Any) -> bool:
+    """Row numbers keep steps of 1 when rows are dropped, and lose their order when sorted."""
+    return bool(index.is_monotonic_increasing and (index[1:] - index[:-1] > 1).all())
+
+
+def _name(label: Any) -> str:
+    parts = label if isinstance(label, tuple) else [label]
+    return " ".join(str(part) for part in parts if part is not None)
+
+
+def _array(column: Any) -> Any:
+    try:
+        return pa.array(column, from_pandas=True)
+    except (pa.ArrowException, OverflowError):  # objects of several types
+        return pa.array(column.map(str), pa.string())
+
+
+def _text(column: Any) -> Any:
+    kind = column.type
+    if pa.types.is_duration(kind):
+        ticks = column.cast(pa.int64()).to_pylist()
+        per_second = _TICKS_PER_SECOND[kind.unit]
+        return pa.array([None if t is None else _clock(t / per_second) for t in ticks], pa.string())
+    try:
+        texts = column.cast(pa.string())
+    except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # lists, structures and raw bytes
+        return pa.array([f"<{kind}>"] * len(column), pa.string())
+    return texts if pa.types.is_floating(kind) else pc.replace_substring(texts, JOINT, " ")
+
+
+def _clock(seconds: float) -> str:
+    minutes, rest = divmod(round(abs(seconds), 6), 60)
+    return f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:09.6f}"
