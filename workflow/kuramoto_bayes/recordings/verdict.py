@@ -4,7 +4,11 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from kuramoto_bayes.estimators.order.cautions import FEW_OSCILLATORS, rival_warnings
+from kuramoto_bayes.estimators.order.cautions import (
+    FEW_OSCILLATORS,
+    missed_fit_warnings,
+    rival_warnings,
+)
 
 EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)
 
@@ -14,6 +18,7 @@ def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> li
     found = rival_warnings(summary)
     if not summary["K_determined"]:
         found = ["K is not determined: these data allow a very wide range of values."]
+    found += missed_fit_warnings(summary["optimiser_gain"])
     if patterned:
         found.append("The curve does not describe the data: its errors follow a pattern.")
     if cells is not None and cells < FEW_OSCILLATORS:

@@ -45,10 +45,11 @@ def sample_posterior(
     watched: Sequence[int] = (0,),
     start: Array | None = None,
     to_beat: float = math.inf,
+    error: float = math.inf,
 ) -> Posterior:
     """`tempered` is the number of rungs below β = 1. The first rounds stay in the box `start`.
-    A chain is lengthened until the `watched` parameters and the energy reach the target, or until
-    its free energy is clearly above `to_beat`."""
+    A chain is lengthened until the `watched` parameters and the energy reach the target and its
+    free energy is known to within `error`, or until that is clearly above `to_beat`."""
     beta = np.ones(WIDTH)
     beta[: tempered + 1] = _respace(np.array([0.0, 1.0]), np.ones(1), tempered)
     box = model.box if start is None else start
@@ -64,7 +65,8 @@ def sample_posterior(
         if steps in _SAMPLING_ROUNDS:
             ess = min(effective_sample_size(cold[:, k]) for k in [*watched, -1])
             evidence = bridge(model, cold, mean[-1], covariance[-1], rng)
-            if ess >= TARGET_ESS or steps == _SAMPLING_ROUNDS[-1] or _is_beaten(evidence, to_beat):
+            enough = ess >= TARGET_ESS and evidence.error <= error
+            if enough or steps == _SAMPLING_ROUNDS[-1] or _is_beaten(evidence, to_beat):
                 break
         mean, covariance = _moments(kept[steps // 4 // schedule.keep_every :], tempered, covariance)
         ladder = replicas.beta[: tempered + 1]

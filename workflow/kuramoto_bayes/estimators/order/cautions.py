@@ -15,6 +15,7 @@ _BARELY_NARROWED = 0.4  # of the prior's range, within the 95% interval
 FEW_OSCILLATORS = 50
 _VAGUE = 6
 _EXACT = 1e-5
+_BETTER_FIT = 3  # in log likelihood. The best of many draws is within about 1 of its mode.
 # The bounds that nature sets. Reaching one is no fault.
 _NATURAL: dict[str, tuple[float, ...]] = {"gamma": (0.0,), "R0": (0.0, 1.0)}
 
@@ -48,6 +49,27 @@ def prior_warnings(samples: dict[str, Array], bounds: Bounds, users: list[str]) 
                 if hit and bound not in _NATURAL.get(name, ()):
                     warnings.append(edge_warning(name, bound))
     return warnings
+
+
+def missed_fit_warnings(shortfall: float) -> list[str]:
+    if shortfall <= _BETTER_FIT:
+        return []
+    return [
+        f"A plain optimiser finds a better fit than the sampler did, by {shortfall:.3g} in log "
+        "likelihood. Either the sampler missed it, or a prior is so wide that it outweighs the "
+        "data. Give narrower priors, in the time unit of the data, or none."
+    ]
+
+
+def plateau_warnings(is_cut: bool, resolved: Bounds) -> list[str]:
+    if not is_cut:
+        return []
+    return [
+        "The priors reach rates at which R would settle between two points. Those fit the data "
+        f"worse and count only by their number, so |K| above {resolved['K'][1]:.3g} and gamma "
+        f"above {resolved['gamma'][1]:.3g} were left out. The Bayes factor still pays for the "
+        "whole prior: check that it is in the time unit of the data."
+    ]
 
 
 def noise_warnings(y: Array, innovations: Array, samples: dict[str, Array]) -> list[str]:

@@ -25,14 +25,17 @@ def lorentzian_population(data: Observations, p: Parameters) -> Lanes:
     intensity γ/N in both. The filter linearises about its own estimate of r.
     """
     r, score = p.R0, new_score(p.R0)
-    xi = a = d = root_a = decay = full(r, 0.0)
+    xi = a = d = root_a = decay = kick = full(r, 0.0)
     rr = rx = xx = (1.0 - r * r) * 0.5 / p.N
-    intensity = p.gamma / p.N
+    intensity, lam = p.gamma / p.N, p.gamma - 0.5 * p.K
+    # Kicks older than this have died away, so a longer step gathers no more of them.
+    longest = 2.0 / maximum(maximum(p.gamma, 1e-50), maximum(lam, 0.0 - lam))
     for i in range(len(data.y)):
         step = data.steps[i]
         if is_new_step(data, i):
             a, d = flow(p.K, p.gamma, step)
             root_a, decay = sqrt(a), exp((0.0 - p.gamma) * step)
+            kick = intensity * minimum(longest, step)
         shrink = rsqrt(a + d * minimum(r * r, 1.0))
         pull = shrink * root_a  # exp(−∫ K r²/2 dt)
         response, memory = shrink * pull, decay * pull  # of r and of ξ, to a kick to both
@@ -41,7 +44,7 @@ def lorentzian_population(data: Observations, p: Parameters) -> Lanes:
         r, xi = shrink * r + feed * xi, memory * xi
         rr, rx, xx = _transform((rr, rx, xx), keep, feed, full(r, 0.0), memory)
 
-        kick, to_r, to_xi = intensity * step, 0.5 + 0.5 * response, 0.5 + 0.5 * memory
+        to_r, to_xi = 0.5 + 0.5 * response, 0.5 + 0.5 * memory
         q = kick * to_r * to_r + 1e-40
         excess = rice_excess(r * r, q)
         mean_square = r * r + q * (1.0 + excess)

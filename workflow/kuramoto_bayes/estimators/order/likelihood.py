@@ -8,12 +8,13 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import implements, inline
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, sqrt
-from kuramoto_bayes.compiled.maths import log
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, sqrt
+from kuramoto_bayes.compiled.maths import exp, log
 from kuramoto_bayes.estimators.order.curve_noise import curve_noise
 from kuramoto_bayes.estimators.order.finite_size import gaussian_population, lorentzian_population
 from kuramoto_bayes.estimators.order.observations import Observations
 from kuramoto_bayes.estimators.order.parameters import (
+    CURVE_RATES,
     DEFAULTS,
     NAMES,
     Layout,
@@ -27,7 +28,7 @@ from kuramoto_bayes.sampling.energy import energies, energy
 POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
 NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
 Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
-_R0 = NAMES.index("R0")
+_R0, _CURVE_RATES = NAMES.index("R0"), len(CURVE_RATES)
 
 
 class Likelihood(NamedTuple):
@@ -36,6 +37,7 @@ class Likelihood(NamedTuple):
     finite: bool
     gaussian: bool
     R0_edges: tuple[float, float]  # of its coordinate
+    stretch: float  # the mean over the box of `_stretch`, or 0 to leave that factor out
 
 
 @implements(energy, Likelihood)
@@ -49,7 +51,23 @@ def _energy(model: Any, theta: Array, start: int) -> Lanes:
         value = lorentzian_population(model.data, p)
     if model.finite and model.layout.row[_R0] >= 0:
         value -= log(_levelling(coordinate(model.layout, _R0, theta, start), p.N, model.R0_edges))
+    if model.stretch:
+        value -= log(_stretch(model.layout, theta, start) / model.stretch)
     return value
+
+
+@inline
+def _stretch(layout: Layout, theta: Array, start: int) -> Lanes:
+    """The Jacobian that keeps the priors on the rates flat beyond the knee.
+
+    It is part of the energy, so the hot replicas do without it and visit every decade alike.
+    """
+    product = full(theta, 1.0)
+    for k in range(_CURVE_RATES):
+        if layout.row[k] >= 0:
+            growth = exp(coordinate(layout, k, theta, start))
+            product *= 0.5 * (growth + 1.0 / growth)
+    return product
 
 
 @inline
@@ -74,7 +92,12 @@ class Model:
 
     def values(self, theta: Array) -> dict[str, Array]:
         """The parameters that the rows of `theta` stand for."""
-        return {name: from_coordinate(name, theta[k]) for k, name in enumerate(self.names)}
+        knee = self.likelihood.layout.knee
+        return {name: from_coordinate(name, theta[k], knee) for k, name in enumerate(self.names)}
+
+    def misfit(self, theta: Array) -> Array:
+        """The energy of each column of `theta`, without the room that a wide prior has there."""
+        return energies(self.likelihood._replace(stretch=0.0), theta)
 
     def innovations(self, theta: Array) -> Array:
         """The standardised one-step prediction errors at one point of the box."""
@@ -84,18 +107,27 @@ class Model:
         return data.innovations[~np.isnan(data.y), 0]
 
 
-def build_model(data: Observations, population: str, noise: str, bounds: Bounds) -> Model:
+def build_model(
+    data: Observations, population: str, noise: str, bounds: Bounds, knee: float = 0.0
+) -> Model:
     used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
     if (population, noise) == ("gaussian", "finite-size"):
         used.append("diffusion_share")
     limits = {name: (value, value) for name, value in DEFAULTS.items()}
     limits |= {name: bounds[name] for name in used}
-    edges = {name: np.sort(to_coordinate(name, np.array(limits[name], float))) for name in NAMES}
+    edges = {
+        name: np.sort(to_coordinate(name, np.array(limits[name], float), knee)) for name in NAMES
+    }
     names = [name for name in used if edges[name][0] < edges[name][1]]
     layout = Layout(
         np.array([names.index(name) if name in names else -1 for name in NAMES]),
         np.array([edges[name][0] for name in NAMES]),
+        knee,
     )
+    rates = [edges[name] for name in names if name in CURVE_RATES]
+    stretch = float(np.prod([np.ptp(np.sinh(u)) / np.ptp(u) for u in rates])) if knee else 0.0
     ends = (float(edges["R0"][0]), float(edges["R0"][1]))
-    likelihood = Likelihood(data, layout, noise == "finite-size", population == "gaussian", ends)
+    likelihood = Likelihood(
+        data, layout, noise == "finite-size", population == "gaussian", ends, stretch
+    )
     return Model(likelihood, names, np.array([edges[name] for name in names]))

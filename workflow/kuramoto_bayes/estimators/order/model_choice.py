@@ -11,8 +11,8 @@ from kuramoto_bayes.estimators.order.likelihood import NOISES
 from kuramoto_bayes.estimators.order.priors import data_rate
 from kuramoto_bayes.estimators.order.problem import Problem
 from kuramoto_bayes.sampling.diagnostics import short_chain_warnings
-from kuramoto_bayes.sampling.evidence import Evidence
 from kuramoto_bayes.sampling.result import Fit, Marginal
+from kuramoto_bayes.sampling.tempering import Posterior
 
 WIDENING = 4  # of the prior on K, to see how much the Bayes factor owes to it
 _FEWEST_AFTER_THINNING = 12
@@ -68,9 +68,17 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
     for name in NOISES if noise == "auto" else ():
         key = "free_energy_" + name.replace("-", "_")
         summary[key], summary[f"{key}_error"] = problem.posterior("coupled", name).evidence
+    gains = [0.0, problem.shortfall("coupled", chosen, posterior)]
     if compare:
-        summary |= _bayes_factor(problem, _candidates(noise))
-    warnings = cautions.rival_warnings(summary)
+        rivals = _rivals(problem, _candidates(noise))
+        summary |= _bayes_factor(problem, _candidates(noise), rivals)
+        least = min(rival.evidence.free_energy for rival in rivals.values())
+        for model, rival in rivals.items():  # a miss matters as far as that rival could then win
+            gains.append(problem.shortfall(*model, rival) - (rival.evidence.free_energy - least))
+    summary["optimiser_gain"] = max(gains)
+    warnings = cautions.missed_fit_warnings(summary["optimiser_gain"])
+    warnings += cautions.plateau_warnings(problem.is_cut(chosen), problem.resolved)
+    warnings += cautions.rival_warnings(summary)
     warnings += cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
     if "finite-size" in _candidates(noise):
         warnings += cautions.small_population_warnings(problem.values("finite-size")["N"])
@@ -88,20 +96,27 @@ def _free_energies(problem: Problem, noises: list[str]) -> dict[str, float]:
     return {name: problem.posterior("coupled", name).evidence.free_energy for name in noises}
 
 
-def _bayes_factor(problem: Problem, noises: list[str]) -> dict[str, Any]:
+def _rivals(problem: Problem, noises: list[str]) -> dict[tuple[str, str], Posterior]:
+    rivals, least = {}, math.inf
+    for key in product(("lorentzian", "gaussian"), noises):
+        rivals[key] = problem.rival(*key, to_beat=least)
+        least = min(least, rivals[key].evidence.free_energy)
+    return rivals
+
+
+def _bayes_factor(
+    problem: Problem, noises: list[str], rivals: dict[tuple[str, str], Posterior]
+) -> dict[str, Any]:
     """Each side has the noise model that suits it best."""
     F = _free_energies(problem, noises)
     chosen = min(F, key=F.__getitem__)
-    best, rival = "", Evidence(math.inf, 0.0)
-    for population, noise in product(("lorentzian", "gaussian"), noises):
-        evidence = problem.rival(population, noise, to_beat=rival.free_energy).evidence
-        if evidence < rival:
-            best, rival = population, evidence
+    best = min(rivals, key=lambda key: rivals[key].evidence)
+    rival = rivals[best].evidence
     coupled = problem.posterior("coupled", chosen).evidence
     wide = problem.posterior("coupled", chosen, WIDENING).evidence
     return {
         "log_bayes_factor": rival.free_energy - coupled.free_energy,
         "log_bayes_factor_error": math.hypot(rival.error, coupled.error),
         "log_bayes_factor_wide_prior": rival.free_energy - wide.free_energy,
-        "uncoupled_model": best,
+        "uncoupled_model": best[0],
     }

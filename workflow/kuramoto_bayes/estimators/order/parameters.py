@@ -7,9 +7,10 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline
 from kuramoto_bayes.compiled.lanes import Lanes, full, load
-from kuramoto_bayes.compiled.maths import exp
+from kuramoto_bayes.compiled.maths import exp, expm1
 
-RATES = ("K", "gamma", "spread", "ou_rate")  # in units of 1/time
+CURVE_RATES = ("K", "gamma", "spread")
+RATES = (*CURVE_RATES, "ou_rate")  # in units of 1/time
 _POWERS = {"K": 1, "gamma": 1, "spread": 1, "N": -1 / 4, "diffusion_share": 1 / 8}
 _LOGARITHMIC = ("sigma", "ou_sd", "ou_rate", "scale")
 NAMES = (*_POWERS, "R0", *_LOGARITHMIC)
@@ -30,20 +31,29 @@ class Parameters(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """For each of NAMES, its row in the sampled state, or −1 and its fixed coordinate."""
+    """For each of NAMES, its row in the sampled state, or −1 and its fixed coordinate.
+
+    Under a wide prior, a rate of the curve is knee·sinh(coordinate): linear up to the `knee`, and
+    logarithmic beyond it. Otherwise `knee` is 0, and a rate is its own coordinate.
+    """
 
     row: Array
     fixed: Array
+    knee: float
 
 
-def to_coordinate(name: str, value: Array) -> Array:
-    """Priors are flat in these coordinates. docs/methods.md gives the reasons."""
+def to_coordinate(name: str, value: Array, knee: float) -> Array:
+    """Priors are flat in these coordinates, but for the knee. docs/methods.md gives the reasons."""
+    if knee and name in CURVE_RATES:
+        return np.arcsinh(value / knee)
     if name == "R0":
         return np.sqrt(1 - value)
     return value ** _POWERS[name] if name in _POWERS else np.log(value)
 
 
-def from_coordinate(name: str, coordinate: Array) -> Array:
+def from_coordinate(name: str, coordinate: Array, knee: float) -> Array:
+    if knee and name in CURVE_RATES:
+        return knee * np.sinh(coordinate)
     if name == "R0":
         return 1 - coordinate**2
     return coordinate ** (1 / _POWERS[name]) if name in _POWERS else np.exp(coordinate)
@@ -58,9 +68,9 @@ def coordinate(layout: Layout, k: int, theta: Array, start: int) -> Lanes:
 @inline
 def unpack(layout: Layout, theta: Array, start: int) -> Parameters:
     return Parameters(
-        K=coordinate(layout, 0, theta, start),
-        gamma=coordinate(layout, 1, theta, start),
-        spread=coordinate(layout, 2, theta, start),
+        K=_rate(layout, 0, theta, start),
+        gamma=_rate(layout, 1, theta, start),
+        spread=_rate(layout, 2, theta, start),
         N=1.0 / _square(_square(coordinate(layout, 3, theta, start))),
         diffusion_share=_square(_square(_square(coordinate(layout, 4, theta, start)))),
         R0=1.0 - _square(coordinate(layout, 5, theta, start)),
@@ -69,6 +79,12 @@ def unpack(layout: Layout, theta: Array, start: int) -> Parameters:
         rate=exp(coordinate(layout, 8, theta, start)),
         scale=exp(coordinate(layout, 9, theta, start)),
     )
+
+
+@inline
+def _rate(layout: Layout, k: int, theta: Array, start: int) -> Lanes:
+    u = coordinate(layout, k, theta, start)
+    return 0.5 * layout.knee * (expm1(u) - expm1(0.0 - u)) if layout.knee else u
 
 
 @inline

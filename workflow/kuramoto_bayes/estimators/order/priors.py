@@ -7,6 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.order.likelihood import Bounds
 
 _POSITIVE = (1e-12, 1e12)
 # What users may set, and the values that make sense for each.
@@ -34,6 +35,21 @@ def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
         "diffusion_share": (0.0, 1.0),
         "scale": (1.0, 1.0),
     }
+
+
+def resolved_bounds(t: Array) -> dict[str, tuple[float, float]]:
+    """At faster rates R settles between two points, so that all of them give the same data."""
+    top = 10 * max(1 / _typical_step(t), 2 / (t[-1] - t[0]))
+    return {"K": (-2 * top, 2 * top), "gamma": (0.0, top)}
+
+
+def narrowed(bounds: Bounds, limits: Bounds) -> Bounds:
+    """`bounds`, each cut to its entry in `limits` if it has one and the two overlap."""
+    cut = {
+        name: (max(bounds[name][0], low), min(bounds[name][1], high))
+        for name, (low, high) in limits.items()
+    }
+    return {**bounds, **{name: pair for name, pair in cut.items() if pair[0] < pair[1]}}
 
 
 def _typical_step(t: Array) -> float:

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -18,8 +17,16 @@ from kuramoto_bayes.estimators.order.likelihood import (
 )
 from kuramoto_bayes.estimators.order.observations import observations
 from kuramoto_bayes.estimators.order.parameters import RATES
-from kuramoto_bayes.estimators.order.priors import checked_priors, default_bounds
-from kuramoto_bayes.sampling.tempering import Posterior, sample_posterior
+from kuramoto_bayes.estimators.order.priors import (
+    checked_priors,
+    default_bounds,
+    narrowed,
+    resolved_bounds,
+)
+from kuramoto_bayes.estimators.order.search import explore, guided_box, shortfall, without_plateau
+from kuramoto_bayes.sampling.tempering import Posterior
+
+Key = tuple[str, str, int]  # population, noise, widening
 
 
 @dataclass(frozen=True)
@@ -31,10 +38,12 @@ class Problem:
     y: Array
     origin: float  # the time of R0
     bounds: Bounds
+    usual: Bounds  # the defaults, which are scaled to the data
+    resolved: Bounds  # the fastest rates that the times can show
     user_priors: list[str]
     seed: Sequence[int]
     stride: int = 1  # of the points in use
-    _posteriors: dict[tuple[str, str, int], Posterior] = field(default_factory=dict, init=False)
+    _posteriors: dict[Key, Posterior] = field(default_factory=dict, init=False)
 
     @cached_property
     def thinned(self) -> "Problem":
@@ -42,28 +51,32 @@ class Problem:
 
     def model(self, population: str, noise: str, widening: int = 1) -> Model:
         """`widening` stretches the prior on K away from 0, so a one-sided prior keeps its side."""
-        bounds = {name: np.array(pair) for name, pair in self.bounds.items()}
-        bounds["spread"] = np.array([0, bounds["gamma"][1]])
-        anchor = np.clip(0.0, *bounds["K"])
-        bounds["K"] = anchor + widening * (bounds["K"] - anchor)
-        scaled = {name: tuple(pair * self._unit(name)) for name, pair in bounds.items()}
-        data = observations((self.t - self.origin) / self._unit("K"), self.y)
-        return build_model(data, population, noise, scaled)
+        return self._model(self.bounds, population, noise, widening)
 
     def posterior(self, population: str, noise: str, widening: int = 1) -> Posterior:
         key = (population, noise, widening)
         if key not in self._posteriors:
-            self._posteriors[key] = _sample(self.model(*key), self._rng(*key))
+            self._posteriors[key] = self._sample(key, self._home(key))
         return self._posteriors[key]
 
     def rival(self, population: str, noise: str, to_beat: float = math.inf) -> Posterior:
         """An uncoupled model. The one that mixes slowly starts from its white-noise fit, and is
         given up if its free energy is clearly above `to_beat`."""
-        if (population, noise) != ("gaussian", "finite-size"):
-            return self.posterior(population, noise)
-        model, guide = self.model(population, noise), self.posterior(population, "white")
-        start = _starting_box(model, guide)
-        return _sample(model, self._rng(population, noise), start=start, to_beat=to_beat)
+        key = (population, noise, 1)
+        if key != ("gaussian", "finite-size", 1):
+            return self.posterior(*key)
+        guide = self.posterior(population, "white")
+        return self._sample(key, guided_box(self.model(*key), self._home(key), guide), to_beat)
+
+    def shortfall(self, population: str, noise: str, posterior: Posterior) -> float:
+        """By how much a plain optimiser beats that model's best draw, in log likelihood."""
+        key = (population, noise, 1)
+        return shortfall(posterior, self._home(key), self._rng(*key))
+
+    def is_cut(self, noise: str) -> bool:
+        """Whether the coupled model's posterior leaves out the rates that `t` does not resolve."""
+        box = self.posterior("coupled", noise).model.box
+        return not np.array_equal(box, self.model("coupled", noise).box)
 
     def values(self, noise: str, best: bool = False) -> dict[str, Array]:
         """The coupled model's draws, or its mode, in the units of the data."""
@@ -75,30 +88,42 @@ class Problem:
         posterior = self.posterior("coupled", noise)
         return posterior.model.innovations(posterior.best)
 
-    def _rng(self, population: str, noise: str, widening: int = 1) -> np.random.Generator:
+    def _model(self, limits: Bounds, population: str, noise: str, widening: int) -> Model:
+        bounds = {name: np.array(pair) for name, pair in limits.items()}
+        bounds["spread"] = np.array([0, bounds["gamma"][1]])
+        anchor = np.clip(0.0, *bounds["K"])
+        bounds["K"] = anchor + widening * (bounds["K"] - anchor)
+        scaled = {name: tuple(pair * self._unit(name)) for name, pair in bounds.items()}
+        data = observations((self.t - self.origin) / self._unit("K"), self.y)
+        wide = any(
+            max(map(abs, self.bounds[name])) > self.usual[name][1] for name in ("K", "gamma")
+        )
+        knee = float(self.usual["gamma"][1] * self._unit("gamma")) if wide else 0.0
+        return build_model(data, population, noise, scaled, knee)
+
+    def _sample(self, key: Key, start: Array, to_beat: float = math.inf) -> Posterior:
+        rng = self._rng(*key)
+        whole = explore(self.model(*key), start, rng, to_beat)
+        resolved = self._model(narrowed(self.bounds, self.resolved), *key)
+        return without_plateau(whole, resolved, start, rng, to_beat)
+
+    def _home(self, key: Key) -> Array:
+        """The part of a model's box that the default priors share, where the data's scale is.
+
+        A fast OU process can stand in for white noise, in a minor mode that is hard to leave. So
+        only the slower half of its rates is included.
+        """
+        usual = {name: self.usual[name] for name in self.user_priors}
+        slowest, fastest = self.usual["ou_rate"]
+        usual["ou_rate"] = (slowest, math.sqrt(slowest * fastest))
+        return self._model(narrowed(self.bounds, usual), *key).box
+
+    def _rng(self, population: str, noise: str, widening: int) -> np.random.Generator:
         stream = (list(POPULATIONS).index(population), list(NOISES).index(noise), widening)
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
 
     def _unit(self, name: str) -> float:
         return self.t[-1] - self.origin if name in RATES else 1.0
-
-
-def _sample(model: Model, rng: np.random.Generator, **options: Any) -> Posterior:
-    watched = [k for k, name in enumerate(model.names) if name in ("K", "gamma")]
-    return sample_posterior(model, rng, watched=watched, **options)
-
-
-def _starting_box(model: Model, guide: Posterior) -> Array:
-    """The box of `model`, with no faster diffusion and no lower R0 than the `guide` has drawn.
-
-    A few oscillators that start out of step can pass for any smooth curve. That mode is wide, and
-    a sampler that finds it first keeps to it, however much better the narrow one is.
-    """
-    box = model.box.copy()
-    for name, draws in zip(guide.model.names, guide.theta, strict=True):
-        if name in ("gamma", "R0"):
-            box[model.names.index(name), 1] = draws.max()
-    return box
 
 
 def pose(
@@ -112,5 +137,15 @@ def pose(
     """`known` replaces default bounds without counting as a user's prior. R0 is the value at
     `origin`, which is the first time unless given."""
     users = checked_priors(priors or {})
-    bounds = default_bounds(t, y) | dict(known or {}) | users
-    return Problem(t, y, t[0] if origin is None else origin, bounds, list(users), seed)
+    usual = default_bounds(t, y)
+    bounds = usual | dict(known or {}) | users
+    return Problem(
+        t,
+        y,
+        t[0] if origin is None else origin,
+        bounds,
+        usual,
+        resolved_bounds(t),
+        list(users),
+        seed,
+    )
