@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.recording import fit_recording
+from kuramoto_bayes import fit_recording
 from simulated_cells import simulate_recording
 
 
@@ -22,7 +21,7 @@ def fitted(save):
 
     def fitted(t, values, header="", **options):
         path = save(t, values, header=header)
-        return fit_recording(path, Options.of(**options), lambda items, *_: items).summary()
+        return fit_recording(path, **options).summary()
 
     return fitted
 

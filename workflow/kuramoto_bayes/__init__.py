@@ -1,4 +1,4 @@
-"""Coupling strength and frequency spread of an oscillator population, from R(t) alone.
+"""Coupling strength and frequency spread of an oscillator population, from R(t) or traces.
 
 The names in ``__all__`` are the public interface. Submodules are internal.
 """
@@ -10,13 +10,15 @@ if TYPE_CHECKING:
     from kuramoto_bayes.dynamics.kuramoto import simulate_kuramoto
     from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
     from kuramoto_bayes.estimators.fitting import fit
+    from kuramoto_bayes.pipeline.fitted_recording import fit_recording
 
 __version__ = "0.1.0"
-__all__ = ["fit", "oa_solution", "simulate_kuramoto"]
+__all__ = ["fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
 
 # Imported on first use, so that the Snakefile and `--help` do not wait for numba.
 _HOMES = {
     "fit": "estimators.fitting",
+    "fit_recording": "pipeline.fitted_recording",
     "oa_solution": "dynamics.ott_antonsen",
     "simulate_kuramoto": "dynamics.kuramoto",
 }

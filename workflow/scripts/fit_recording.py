@@ -1,10 +1,8 @@
-from pathlib import Path
-
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.job import current_job, progress
+from kuramoto_bayes.pipeline.fitted_recording import fit_recording
+from kuramoto_bayes.pipeline.job import current_job
 from kuramoto_bayes.pipeline.recording_files import write_outcome
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.recording import failure, fit_recording
+from kuramoto_bayes.recordings.recording import failure
 
 with current_job() as job:
     task = job.task
@@ -12,7 +10,7 @@ with current_job() as job:
     try:
         if task["problem"]:
             raise InputError(task["problem"])
-        outcome = fit_recording(Path(task["file"]), Options.of(**task["options"]), progress)
+        outcome = fit_recording(task["file"], **task["options"])._outcome
     except InputError as problem:  # stored, so that the other recordings and the table go ahead
         print(problem)
         outcome = failure({"file": task["file"]}, str(problem))

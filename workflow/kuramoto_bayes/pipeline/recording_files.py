@@ -12,29 +12,54 @@ import pyarrow as pa
 from kuramoto_bayes.pipeline.storage import Provenance, write_json, write_table, write_text
 
 if TYPE_CHECKING:
+    from kuramoto_bayes.recordings.analysis import Analysis
     from kuramoto_bayes.recordings.recording import Outcome
 
 FIT_FILES = {"summary": "summary.json", "samples": "samples.parquet", "curves": "curves.parquet"}
-_LEADING = ("recording", "column", "verdict", "reliable", "coupled", "error")
+_LEADING = ("recording", "column", "stretch", "verdict", "reliable", "coupled", "error")
 
 
 def write_outcome(paths: Mapping[str, Path], outcome: "Outcome", record: Provenance) -> None:
     """The summary comes last, so that where it exists the rest does."""
-    samples, curves = [], []
-    for number, analysis in enumerate(outcome.analyses):
-        count = len(analysis.samples.get("K", ()))
-        index = {"chain": np.zeros(count, int), "draw": np.arange(count)}
-        if len(outcome.analyses) > 1:
-            index = {"column": pa.repeat(analysis.summary["column"], count), **index}
-        samples.append(pa.table(index | analysis.samples))
-        curves.append({"population": number, **analysis.curves})
-    write_table(paths["samples"], pa.concat_tables(samples, promote_options="default"), record)
-    write_table(paths["curves"], curves, record)
+    write_table(paths["samples"], sample_table(outcome), record)
+    write_table(paths["curves"], curve_rows(outcome), record)
+    if "cells" in paths:
+        write_sheet(paths["cells"], cell_rows(outcome), record)
     write_json(paths["summary"], outcome.summary(), record)
 
 
+def sample_table(outcome: "Outcome") -> pa.Table:
+    tables = []
+    for analysis in outcome.analyses:
+        count = len(analysis.samples.get("K", ()))
+        index = {key: pa.repeat(label, count) for key, label in _labels(outcome, analysis).items()}
+        index |= {"chain": np.zeros(count, int), "draw": np.arange(count)}
+        tables.append(pa.table(index | analysis.samples))
+    return pa.concat_tables(tables, promote_options="default")
+
+
+def curve_rows(outcome: "Outcome") -> list[dict[str, Any]]:
+    return [{"population": n, **analysis.curves} for n, analysis in enumerate(outcome.analyses)]
+
+
+def cell_rows(outcome: "Outcome") -> list[dict[str, Any]]:
+    return [
+        _labels(outcome, analysis) | dict(zip(analysis.cells, row, strict=True))
+        for analysis in outcome.analyses
+        for row in zip(*analysis.cells.values(), strict=True)
+    ]
+
+
+def _labels(outcome: "Outcome", analysis: "Analysis") -> dict[str, Any]:
+    """What tells it from the others of the file."""
+    keys = ("column", "stretch") if len(outcome.analyses) > 1 else ()
+    return {key: analysis.summary[key] for key in keys if key in analysis.summary}
+
+
 def summary_rows(summary: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """A flat dict for each population of a recording."""
+    """A flat dict for each signal or stretch of a recording, or one for the whole."""
+    if "stretches" in summary:
+        return list(summary["stretches"])
     shared = {key: value for key, value in summary.items() if key != "columns"}
     return [shared | row for row in summary.get("columns", [{}])]
 
@@ -43,16 +68,23 @@ def write_comparison(
     parquet: Path, text: Path, rows: list[dict[str, Any]], record: Provenance
 ) -> None:
     """As Parquet, and as CSV for a spreadsheet."""
-    found = dict.fromkeys(key for row in rows for key in row)
-    keys = list(dict.fromkeys([*(key for key in _LEADING if key in found), *found]))
-    write_table(parquet, {key: [row.get(key) for row in rows] for key in keys}, record)
-    sheet = io.StringIO("\ufeff")  # the mark by which Excel knows UTF-8
+    write_table(parquet, {key: [row.get(key) for row in rows] for key in _keys(rows)}, record)
+    write_sheet(text, rows, record)
+
+
+def write_sheet(path: Path, rows: list[dict[str, Any]], record: Provenance) -> None:
+    sheet, keys = io.StringIO("\ufeff"), _keys(rows)  # the mark by which Excel knows UTF-8
     sheet.seek(1)
     writer = csv.writer(sheet, lineterminator="\n")
     writer.writerow([*keys, "format_version"])
     for row in rows:
         writer.writerow([*(_cell(row.get(key)) for key in keys), record["format_version"]])
-    write_text(text, sheet.getvalue())
+    write_text(path, sheet.getvalue())
+
+
+def _keys(rows: list[dict[str, Any]]) -> list[str]:
+    found = dict.fromkeys(key for row in rows for key in row)
+    return list(dict.fromkeys([*(key for key in _LEADING if key in found), *found]))
 
 
 def _cell(value: Any) -> Any:

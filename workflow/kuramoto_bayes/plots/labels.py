@@ -12,4 +12,6 @@ DOUBT = "#b00020"
 def population_name(row: Mapping[str, Any]) -> str:
     parts = [row[key] for key in ("recording", "column") if row.get(key)]
     name = printable(": ".join(parts) or row["file"].rpartition("/")[2])
+    if (row.get("stretch") or 0) > 0:  # NaN in a table that also holds whole recordings
+        name += f", t = {row['start']:.4g} to {row['end']:.4g}"
     return name if len(name) <= 50 else f"{name[:24]}…{name[-25:]}"

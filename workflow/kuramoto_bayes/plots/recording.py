@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from kuramoto_bayes.plots.cells import HEADINGS, LAYOUT, draw_cells
 from kuramoto_bayes.plots.comparison import draw_comparison
 from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, title
@@ -19,11 +20,12 @@ from kuramoto_bayes.recordings.description import per_unit
 def draw_recording(
     style: Style, rows: list[dict[str, Any]], curves: pd.DataFrame, samples: pd.DataFrame
 ) -> Iterator[Figure]:
-    """A page for each population, after their comparison if there are several."""
+    """A page for each population or stretch, after their comparison if there are several."""
     if len(rows) > 1:
         yield from draw_comparison(style, rows)
     for row, (_, lines) in zip(rows, curves.iterrows(), strict=True):
-        draws = samples[samples["column"] == row["column"]] if len(rows) > 1 else samples
+        key = "stretch" if "stretch" in row else "column"
+        draws = samples[samples[key] == row[key]] if len(rows) > 1 else samples
         yield _population(style, row, lines, draws)
 
 
@@ -32,7 +34,8 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     doubts = [row["error"]] if failed else row["concerns"]
     remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
     header = 0.65 + 0.017 * style.font_size * len(remark)
-    height = header + (0 if failed else 6.2 if traces else 4.5)
+    cells = row.get("model") == "cells"
+    height = header + (0 if failed else 6.8 if cells else 6.2 if traces else 4.5)
     figure = Figure(figsize=(PAGE, height))
     left = {"x": 0.02, "va": "top", **TEXT}
     figure.text(y=1 - 0.1 / height, s=population_name(row), weight="bold", **left)
@@ -50,22 +53,25 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
         "bottom": 0.5 / height,
         "top": 1 - (header + 0.1) / height,
     }
-    panels: Any = figure.subplot_mosaic(
-        layout, gridspec_kw=margins | {"hspace": 0.5, "wspace": 0.5}
-    )
+    gaps = {"hspace": 0.4, "wspace": 1.5} if cells else {"hspace": 0.5, "wspace": 0.5}
+    layout = LAYOUT if cells else layout
+    panels: Any = figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
     if traces:
         _traces(panels["traces"], lines, style)
-    _fit(panels["fit"], lines, style)
-    _joint(panels["joint"], row, draws, style)
-    _residuals(panels["residual"], panels["acf"], lines, style)
+    if cells:
+        draw_cells(panels, row, lines, draws, style)
+    else:
+        _fit(panels["fit"], lines, style)
+        _joint(panels["joint"], row, draws, style)
+        _residuals(panels["residual"], panels["acf"], lines, style)
+        panels["residual"].set_xlim(panels["fit"].get_xlim())
     unit = f" ({printable(row['time_unit'])})" if row["time_unit"] else ""
     headings = {"traces": "some of the traces" if row["kind"] == "traces" else "the signal"}
     headings |= {"fit": "R(t) and the fit", "joint": "posterior", "residual": "data minus curve"}
-    for letter, (key, axes) in zip("abcde", panels.items(), strict=False):
-        title(axes, letter, headings.get(key, "autocorrelation"))
-        if key in ("traces", "fit", "residual"):
+    for letter, (key, axes) in zip("abcdefg", panels.items(), strict=False):
+        title(axes, letter, (headings | HEADINGS).get(key, "autocorrelation"))
+        if key in ("traces", "fit", "residual", "phases", "R", "spread"):
             axes.set_xlabel(f"time{unit}", **TEXT)
-    panels["residual"].set_xlim(panels["fit"].get_xlim())
     if row["kind"] == "signal":
         panels["fit"].set_ylabel("$R$, given $R_0$")
     return figure

@@ -66,18 +66,29 @@ def seed(value: Any) -> int:
 
 def bounds(value: Any) -> tuple[float, float]:
     """LOW,HIGH. With a semicolon or a space between them, the numbers may have decimal commas."""
-    if isinstance(value, list | tuple):
-        parts = list(value)
-    else:
-        typed = str(value).strip().strip("[]()").strip()
-        parts = re.split(r"\s*;\s*|\s*,\s+|\s+,?", typed)
-        parts = parts if len(parts) > 1 else typed.split(",")
+    parts = _parts(value)
     if len(parts) != 2:
         raise ValueError("must be two numbers, LOW,HIGH, such as 0,0.5")
     low, high = map(number, parts)
     if low >= high:
         raise ValueError("LOW must be below HIGH")
     return low, high
+
+
+def ascending(value: Any) -> tuple[float, ...]:
+    """One number or several, separated as for `bounds`."""
+    found = tuple(map(number, _parts(value)))
+    if not found or sorted(set(found)) != list(found):
+        raise ValueError("must be one or more times in rising order, such as 90,234")
+    return found
+
+
+def _parts(value: Any) -> list[Any]:
+    if not isinstance(value, str) and isinstance(value, Iterable):
+        return list(value)
+    typed = str(value).strip().strip("[]()").strip()
+    parts = re.split(r"\s*;\s*|\s*,\s+|\s+,?", typed)
+    return parts if len(parts) > 1 else typed.split(",")
 
 
 def rate_bounds(value: Any) -> tuple[float, float]:

@@ -1,6 +1,6 @@
 """From one series of R to everything that is reported about it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ class Analysis:
     summary: dict[str, Any]
     samples: dict[str, Array]
     curves: dict[str, Array]  # what the figure shows
+    cells: dict[str, list[Any]] = field(default_factory=dict)  # a row for each trace
 
 
 def analyse(series: OrderSeries, options: FitOptions) -> Analysis:

@@ -15,22 +15,41 @@ def per_unit(summary: Mapping[str, Any]) -> str:
     return f"per {summary.get('time_unit') or 'time unit'}"
 
 
+def report(rows: list[dict[str, Any]]) -> str:
+    """What was read, and then each population or stretch."""
+    if "stretch" in rows[0]:
+        blocks = [*map(_stretch, rows), _changes(rows)]
+    else:
+        blocks = [describe(rows[0]) if len(rows) == 1 else tabulate(rows)]
+    return "\n\n".join(filter(None, [_wrap("", rows[0]["read"]), *blocks]))
+
+
 def describe(row: Mapping[str, Any]) -> str:
     """One population. What makes the fit unreliable comes first."""
     blocks = []
     if row["concerns"]:
         blocks.append(_bullets("Do not rely on these numbers:", row["concerns"]))
-    noise = _NOISE[row["noise"]]
-    if "N_hat" in row:
-        noise += f", like that of {row['N_hat']:.3g} oscillators"
     lines = {
         "K": f"{_estimate(row, 'K')}  (coupling strength)",
         "gamma": f"{_estimate(row, 'gamma')}  (frequency spread)",
-        "Threshold": _threshold(row["probability_above_threshold"]),
-        "Coupling": f"{row['verdict']} The Bayes factor is {_factor(row['log_bayes_factor'])}, or "
-        f"{_factor(row['log_bayes_factor_wide_prior'])} with a wider prior on K.",
-        "Noise model": noise,
     }
+    if row["model"] == "cells":
+        lines["gamma"] = f"{_estimate(row, 'gamma')}  (the sum of the next two)"
+        lines["D"] = f"{_estimate(row, 'D')}  (phase diffusion)"
+        lines["spread"] = f"{_estimate(row, 'spread')}  (of own frequencies)"
+    lines["Threshold"] = _threshold(row["probability_above_threshold"])
+    lines["Coupling"] = (
+        f"{row['verdict']} The Bayes factor is {_factor(row['log_bayes_factor'])}, or "
+        f"{_factor(row['log_bayes_factor_wide_prior'])} with a wider prior on K."
+    )
+    if "drive_mean" in row:
+        factor = _factor(row["log_bayes_factor_drive"])
+        lines["Drive"] = f"{_estimate(row, 'drive')}. Its Bayes factor is {factor}."
+    if row["model"] == "cells":
+        lines["Model"] = f"every cell's phase, over {row['cycles']} cycles"
+    else:
+        size = f", like that of {row['N_hat']:.3g} oscillators" if "N_hat" in row else ""
+        lines["Noise model"] = _NOISE[row["noise"]] + size
     if "period" in row:
         how = "estimated" if row["period_estimated"] else "given"
         lines["Period"] = f"{row['period']:.4g} {row['time_unit'] or 'time units'} ({how})"
@@ -47,28 +66,12 @@ def describe(row: Mapping[str, Any]) -> str:
 def tabulate(rows: list[dict[str, Any]]) -> str:
     """Several populations, a line each."""
     fitted = [row for row in rows if "error" not in row]
-    lines = [["column", "reliable", "K (95%)", "gamma (95%)", "Bayes factor", "coupled"]]
+    lines = [["column", "reliable", "period", "K (95%)", "gamma (95%)", "Bayes factor", "coupled"]]
     for row in fitted:
-        K, gamma = (
-            "{:.3g} ({:.3g} to {:.3g})".format(*(row[f"{n}_{k}"] for k in ("mean", "low", "high")))
-            for n in ("K", "gamma")
-        )
-        reliable, coupled = (
-            "yes" if row["reliable"] else "NO",
-            "yes" if row["coupled"] else "not shown",
-        )
-        lines.append(
-            [
-                printable(row["column"]),
-                reliable,
-                K,
-                gamma,
-                _factor(row["log_bayes_factor"]),
-                coupled,
-            ]
-        )
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-    blocks = ["\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)]
+        lines.append([printable(row["column"]), "yes" if row["reliable"] else "NO"])
+        lines[-1] += [f"{row['period']:.4g}", _interval(row, "K"), _interval(row, "gamma")]
+        lines[-1] += [_factor(row["log_bayes_factor"]), "yes" if row["coupled"] else "not shown"]
+    blocks = [_aligned(lines)]
     if doubtful := sum(not row["reliable"] for row in fitted):
         blocks.insert(
             0, f"Do not rely on {doubtful} of these {len(fitted)} fits. table.csv says why."
@@ -79,6 +82,32 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
     if failed := [row["error"] for row in rows if "error" in row]:
         blocks.append(_bullets("Not fitted:", failed))
     return "\n\n".join(blocks)
+
+
+def _stretch(row: Mapping[str, Any]) -> str:
+    heading = f"Stretch {row['stretch']}: t = {row['start']:.4g} to {row['end']:.4g}"
+    body = _bullets("Not fitted:", [row["error"]]) if "error" in row else describe(row)
+    return "\n".join([heading, "-" * len(heading), body])
+
+
+def _changes(rows: list[dict[str, Any]]) -> str:
+    lines = [["stretch", "reliable", "coupled", "K (95%)", "change in K (95%)"]]
+    for row in rows:
+        if "error" not in row:
+            lines.append([str(row["stretch"]), "yes" if row["reliable"] else "NO"])
+            lines[-1] += ["yes" if row["coupled"] else "not shown", _interval(row, "K")]
+            lines[-1] += [_interval(row, "K_change") if "K_change_mean" in row else ""]
+    return _aligned(lines)
+
+
+def _aligned(lines: list[list[str]]) -> str:
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
+
+
+def _interval(row: Mapping[str, Any], name: str) -> str:
+    mean, low, high = (row[f"{name}_{key}"] for key in ("mean", "low", "high"))
+    return f"{mean:.3g} ({low:.3g} to {high:.3g})"
 
 
 def _estimate(row: Mapping[str, Any], name: str) -> str:

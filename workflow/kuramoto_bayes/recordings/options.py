@@ -15,6 +15,17 @@ from kuramoto_bayes.rhythms.options import RhythmOptions
 
 @dataclass(frozen=True)
 class FitOptions(Declared):
+    model: str | None = choice(
+        "cells|order", "fit every cell's phase (the default for traces), or R(t) alone"
+    )
+    split: tuple[float, ...] | None = option(
+        parsers.ascending,
+        "T1,T2",
+        "times of a change, such as a drug: fit each stretch between them",
+    )
+    drive: float | None = option(
+        parsers.positive, "PERIOD", "period of a common drive, such as a cycle of light"
+    )
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )
@@ -26,6 +37,12 @@ class FitOptions(Declared):
         parsers.rate_bounds, "LOW,HIGH", "range of the uniform prior on gamma, per time unit"
     )
     seed: int = option(parsers.seed, "N", "seed of the random numbers (default: 0)", 0)
+
+    @property
+    def of_order_alone(self) -> list[str]:
+        """Those of the given options that only the fit of R(t) has."""
+        given = {"noise": self.noise != "auto", "R0": self.R0, "prior_gamma": self.prior_gamma}
+        return [name for name, value in given.items() if value]
 
 
 _STAGES = (ReadOptions, RhythmOptions, FitOptions)
@@ -46,7 +63,22 @@ class Options(NamedTuple):
             stage(**{each.name: parsed(each, given, label) for each in fields(stage)})
             for stage in _STAGES
         ]
-        return cls(*records)
+        options = cls(*records)
+        fitting, kind = options.fitting, options.reading.kind
+        if fitting.model == "cells" and kind != "traces":
+            raise InputError(f"{label('model')} is 'cells', which needs {label('kind')} traces.")
+        if fitting.model == "cells" and fitting.of_order_alone:
+            raise InputError(
+                f"{label(fitting.of_order_alone[0])} belongs to the fit of R(t): leave it out, or "
+                f"set {label('model')} to order."
+            )
+        if fitting.split and kind == "signal":
+            raise InputError(
+                f"{label('split')} is not for a signal, whose K depends on the R that is assumed "
+                f"at the start. Fit each stretch with {label('start')}, {label('end')} and its own "
+                f"{label('R0')}."
+            )
+        return options
 
     @classmethod
     def from_arguments(cls, namespace: argparse.Namespace) -> "Options":
@@ -58,6 +90,11 @@ class Options(NamedTuple):
         """Options from a row of a sample sheet. An empty cell stands for the default."""
         given = {name: cell for name, cell in cells.items() if not _is_unset(name, cell.strip())}
         return cls.of(lambda name: f"column {name!r}", **given)
+
+    @property
+    def model(self) -> str:
+        suits_cells = self.reading.kind == "traces" and not self.fitting.of_order_alone
+        return self.fitting.model or ("cells" if suits_cells else "order")
 
     def by_name(self) -> dict[str, Any]:
         return asdict(self.reading) | asdict(self.rhythm) | asdict(self.fitting)

@@ -1,97 +1,72 @@
-"""Fit a file. The command line and the workflow both come through here."""
+"""Fit every population and every stretch of a table."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.table import Table, read_table
-from kuramoto_bayes.recordings.analysis import Analysis, analyse
+from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.rhythms.cleaning import block_means
-from kuramoto_bayes.rhythms.envelope import order_from_signal
-from kuramoto_bayes.rhythms.order_series import OrderSeries
-from kuramoto_bayes.rhythms.phases import order_from_traces
+from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.recordings.stretches import fit_stretches
 
-_MOST_POINTS = 2000  # a longer series of R is averaged in blocks
-_SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
 Progress = Callable[[Iterable[int], int, str], Iterable[int]]
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """An analysis for each population of a file: one, or for signals one per column. A population
-    that could not be fitted has an "error" in its summary, and no samples."""
+    """The analyses of a file: one, or one for each signal, or one for each stretch. One that could
+    not be fitted has an "error" in its summary, and no samples."""
 
     about: dict[str, Any]
     analyses: list[Analysis]
 
     def summary(self) -> dict[str, Any]:
-        if len(self.analyses) == 1:
-            return self.analyses[0].summary | self.about
-        return self.about | {"columns": [analysis.summary for analysis in self.analyses]}
+        parts = [analysis.summary for analysis in self.analyses]
+        if "stretch" in parts[0]:
+            first = next(part for part in parts if "error" not in part)
+            return first | self.about | {"stretches": [part | self.about for part in parts]}
+        return parts[0] | self.about if len(parts) == 1 else self.about | {"columns": parts}
 
 
 def failure(about: dict[str, Any], message: str) -> Outcome:
     return Outcome(about, [Analysis({"error": message}, {}, {})])
 
 
-def fit_recording(path: Path, options: Options, progress: Progress) -> Outcome:
-    """Raises InputError if nothing in the file can be fitted."""
-    table = read_table(path, options.reading)
-    about = {"file": str(path), "kind": options.reading.kind, "time_unit": table.unit}
-    count = len(table.names) if options.reading.kind == "signal" else 1
-    analyses = []
-    for column in progress(range(count), count, "populations"):
-        label = {"column": table.names[column]} if options.reading.kind == "signal" else {}
+def fit_table(
+    table: Table,
+    options: Options,
+    source: str = "the table",
+    progress: Progress = lambda items, total, unit: items,
+) -> Outcome:
+    """Raises InputError if nothing in it can be fitted."""
+    kind = options.reading.kind
+    about = {"file": source, "kind": kind, "time_unit": table.unit, "read": table.read}
+    if kind == "signal":
+        columns = progress(range(len(table.names)), len(table.names), "populations")
+        analyses = [_fit_signal(table, column, options, source) for column in columns]
+    else:
+        fit = partial(fit_stretches, source=source) if options.fitting.split else _fit_whole
         try:
-            analysis = _fit_population(table, column, options)
+            analyses = fit(table, options)
         except InputError as problem:
-            place = f"{path}, column {label['column']!r}" if label else path
-            analysis = Analysis({"error": f"{place}: {problem}"}, {}, {})
-        analyses.append(replace(analysis, summary=label | analysis.summary))
+            raise InputError(f"{source}: {problem}") from None
     if all("error" in analysis.summary for analysis in analyses):
         raise InputError(analyses[0].summary["error"])
     return Outcome(about, analyses)
 
 
-def _fit_population(table: Table, column: int, options: Options) -> Analysis:
-    t, values, facts = table.time, table.values, dict[str, Any]()
-    if options.reading.kind == "traces":
-        series = order_from_traces(t, values, table.names, options.rhythm.period)
-        facts["cells"] = series.cells
-    elif options.reading.kind == "signal":
-        values, R0 = values[:, [column]], options.fitting.R0 or 1.0
-        series = order_from_signal(t, values[:, 0], options.rhythm.period, R0)
-        facts["R0_assumed"] = R0
-        facts["assumption"] = (
-            f"A signal gives R only up to a scale. R = {R0:g} is assumed at t = {series.origin:g}; "
-            "K scales with 1/R0², and --R0 sets another value."
-        )
-    else:
-        series = _order(t, values)
-    analysis = analyse(replace(series, notes=table.notes + series.notes), options.fitting)
-    if series.period is None:
-        return analysis
-    facts |= {"period": series.period, "period_estimated": options.rhythm.period is None}
-    return Analysis(
-        analysis.summary | facts, analysis.samples, analysis.curves | _preview(t, values)
-    )
+def _fit_whole(table: Table, options: Options) -> list[Analysis]:
+    return [fit_population(table, options)]
 
 
-def _order(t: Array, values: Array) -> OrderSeries:
-    size = -(-len(np.unique(t)) // _MOST_POINTS)
-    t, values = block_means(t, values, size)
-    notes = [f"R was averaged over blocks of {size} times."] if size > 1 else []
-    return OrderSeries(t, values[:, 0], notes=notes)
-
-
-def _preview(t: Array, values: Array) -> dict[str, Array]:
-    """A few of the traces, one after another, for the figure."""
-    shown = np.unique(np.linspace(0, values.shape[1] - 1, _SHOWN_TRACES).astype(int))
-    t, values = block_means(t, values[:, shown], len(t) // _SHOWN_FRAMES)
-    return {"trace_t": t, "traces": values.T.ravel()}
+def _fit_signal(table: Table, column: int, options: Options, source: str) -> Analysis:
+    name = table.names[column]
+    try:
+        one = replace(table, values=table.values[:, [column]], names=[name])
+        analysis = fit_population(one, options)
+    except InputError as problem:
+        analysis = Analysis({"error": f"{source}, column {name!r}: {problem}"}, {}, {})
+    return replace(analysis, summary={"column": name} | analysis.summary)

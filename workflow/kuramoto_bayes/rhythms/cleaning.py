@@ -10,6 +10,7 @@ from kuramoto_bayes.rhythms.periods import is_white_noise
 
 _FEWEST_POINTS = 10
 _JUMP_NEIGHBOURS = 10
+_NAMED = 10
 
 
 def why_unusable(t: Array, trace: Array) -> str | None:
@@ -19,6 +20,20 @@ def why_unusable(t: Array, trace: Array) -> str | None:
     if np.ptp(np.diff(values)) <= 1e-9 * np.abs(values).max() or is_white_noise(t, trace):
         return "flat or without a rhythm"
     return None
+
+
+def left_out(names: list[str], reasons: list[str | None]) -> list[str]:
+    """A sentence for each reason."""
+    dropped: dict[str, list[str]] = {}
+    for name, reason in zip(names, reasons, strict=True):
+        if reason:
+            dropped.setdefault(reason, []).append(name)
+    return [f"Left out as {reason}: {listed(dropped[reason])}." for reason in sorted(dropped)]
+
+
+def listed(names: list[str]) -> str:
+    more = f" and {len(names) - _NAMED} more" if names[_NAMED:] else ""
+    return ", ".join(map(repr, names[:_NAMED])) + more
 
 
 def remove_jumps(t: Array, traces: Array) -> tuple[Array, list[float]]:

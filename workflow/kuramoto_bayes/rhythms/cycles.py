@@ -5,6 +5,7 @@ window a trace is a level plus a wave and its harmonics. The trends of the level
 the phase come from the neighbouring windows, since one cycle cannot tell them from the wave.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +29,9 @@ class Cycles(NamedTuple):
     variance: Array  # of the phase, if the noise is white
     residual: Array  # time × cell: what the wave leaves over, or 0
 
+    def of_cells(self, chosen: Array) -> "Cycles":
+        return Cycles(self.t, self.width, *(values[:, chosen] for values in self[2:]))
+
 
 def count_windows(t: Array, period: float) -> int:
     cycles = (np.ptp(t) + np.median(np.diff(t))) / period
@@ -37,10 +41,10 @@ def count_windows(t: Array, period: float) -> int:
 def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     """`omega` has each cell's own frequency, so that one far from the others is read as well."""
     step, count = float(np.median(np.diff(t))), count_windows(t, period)
-    width = min((np.ptp(t) + step) / count, _WIDTHS[1] * period)
+    width = min((float(np.ptp(t)) + step) / count, _WIDTHS[1] * period)
     edges = (t[0] + t[-1]) / 2 + width * (np.arange(count + 1) - count / 2)
     middles, rows = edges[:-1] + width / 2, np.searchsorted(t, edges)
-    windows = [slice(*pair) for pair in zip(rows[:-1], rows[1:], strict=True)]
+    windows = [slice(*pair) for pair in pairwise(rows)]
     harmonics = [k for k in (1, 2, 3) if k == 1 or k < 0.85 * period / (2 * step)]
     frames = np.array([np.isfinite(traces[window]).sum(axis=0) for window in windows])
     seen = frames >= max(_LEAST_FILLED * width / step, 1 + 2 * len(harmonics))
@@ -66,7 +70,9 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     amplitude[~seen] = np.nan
     freedom = np.where(seen, frames - 1 - 2 * len(harmonics), 0)
     variance = _noise(squares, freedom, amplitude) * leverage / amplitude**2
-    phase = np.where(seen, phase + own - 2 * np.pi / period * (middles - middles[0])[:, None], np.nan)
+    phase = np.where(
+        seen, phase + own - 2 * np.pi / period * (middles - middles[0])[:, None], np.nan
+    )
     return Cycles(middles, width, phase, amplitude, variance, residual)
 
 

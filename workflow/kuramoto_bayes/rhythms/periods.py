@@ -48,14 +48,25 @@ def estimate_period(t: Array, traces: Array) -> float:
     )
     if not usable.any():
         raise InputError("no rhythm stands out. Give its period with --period, or check --kind.")
-    return float(2 * np.pi / omega[peaks[usable][about["prominences"][usable].argmax()]])
+    return 2 * np.pi / _summit(omega, total, peaks[usable][about["prominences"][usable].argmax()])
 
 
 def own_frequency(t: Array, trace: Array, period: float) -> float:
     """The angular frequency, near that of `period`, at which a detrended trace peaks."""
     omega, power = periodogram(t, trace, 0)
     relative = omega * period / (2 * np.pi)
-    return float(omega[np.argmax(power * ((relative > _BAND[0]) & (relative < _BAND[1])))])
+    inside = (relative > _BAND[0]) & (relative < _BAND[1])
+    return _summit(omega, power, int(np.argmax(power * inside)))
+
+
+def _summit(omega: Array, power: Array, near: int) -> float:
+    """The top of the parabola through the log power about a grid point, within one step of it."""
+    if not 0 < near < len(omega) - 1:
+        return float(omega[near])
+    left, middle, right = np.log(power[near - 1 : near + 2] + 1e-300)
+    bend = 2 * middle - left - right
+    offset = np.clip((right - left) / (2 * bend), -1, 1) if bend > 0 else 0
+    return float(omega[near] + offset * omega[1])
 
 
 def check_period(t: Array, period: float) -> None:

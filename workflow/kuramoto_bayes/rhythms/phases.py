@@ -4,13 +4,12 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.rhythms.cleaning import why_unusable
+from kuramoto_bayes.rhythms.cleaning import left_out, listed, why_unusable
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_times
 
 _FEWEST_CELLS = 3
-_NAMED = 10
 
 
 def order_from_traces(
@@ -31,12 +30,10 @@ def order_from_traces(
     enough = counts >= max(_FEWEST_CELLS, counts.max() / 4)
     R = np.abs(np.sum(np.exp(1j * np.angle(wave)), axis=1, where=seen))[enough] / counts[enough]
 
-    for reason in sorted(set(filter(None, reasons))):
-        dropped = [name for name, why in zip(names, reasons, strict=True) if why == reason]
-        notes.append(f"Left out as {reason}: {_listed(dropped)}.")
+    notes += left_out(names, reasons)
     partial = usable[seen.any(axis=0) & ~seen[enough].all(axis=0)]
     if len(partial):
-        shorter = _listed([names[j] for j in partial])
+        shorter = listed([names[j] for j in partial])
         notes.append(f"Used only where their tracks exist, and left out elsewhere: {shorter}.")
     if not enough.all():
         notes.append(f"Left out {(~enough).sum()} times at which few cells were tracked.")
@@ -53,8 +50,3 @@ def _require_cells(usable: int, columns: int) -> None:
             f"{usable} of its {columns} traces have a rhythm that lasts long enough, and --kind "
             f"traces needs {_FEWEST_CELLS} or more. For a whole dish, use --kind signal."
         )
-
-
-def _listed(names: list[str]) -> str:
-    more = f" and {len(names) - _NAMED} more" if names[_NAMED:] else ""
-    return ", ".join(map(repr, names[:_NAMED])) + more

@@ -59,7 +59,10 @@ def _fill(laws: Any, packed: Packed, out: Array) -> None:
             for kind in range(laws.shift.shape[1]):
                 value = _filter(laws, draw, kind, packed, block) + laws.log_share[draw, kind]
                 small = exp(minimum(value - top, top - value))
-                rest, top = where(value > top, rest * small + 1.0, rest + small), maximum(value, top)
+                rest, top = (
+                    where(value > top, rest * small + 1.0, rest + small),
+                    maximum(value, top),
+                )
             store(out[draw], block * WIDTH, top + log(rest))
 
 

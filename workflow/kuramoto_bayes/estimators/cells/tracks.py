@@ -53,6 +53,18 @@ class Tracks:
         """R·exp(iΨ) in each window, or 0 in one with no readings."""
         return np.nansum(np.exp(1j * self.phase), axis=1) / np.maximum(self.seen.sum(axis=1), 1)
 
+    @property
+    def mean_step(self) -> float:
+        """How far the cells advance in a window."""
+        return float(np.diff(self.frame)[(self.seen[1:] & self.seen[:-1]).any(axis=1)].mean())
+
+    @property
+    def mean_field_step(self) -> float:
+        """How far their mean phase does."""
+        held = np.flatnonzero(self.Z)
+        Psi = np.unwrap(np.angle(self.Z[held])) + self.frame[held]
+        return float(np.polyfit(held, Psi, 1, w=np.abs(self.Z[held]))[0])
+
     @cached_property
     def distance(self) -> Array:
         """From the mean phase, between −π and π."""

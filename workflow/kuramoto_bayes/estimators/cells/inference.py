@@ -1,0 +1,82 @@
+"""The posterior of the cell-level model, and the evidence of its rivals."""
+
+from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.cells.phase_filter import Laws, log_likelihoods
+from kuramoto_bayes.estimators.cells.priors import FALSE_PULL, Prior
+from kuramoto_bayes.estimators.cells.replicas import own_frequencies
+from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.sampling.importance import Weighted, weigh
+from kuramoto_bayes.sampling.scoring import Mode, climb, log_posterior
+
+_STARTS = (0.0, 0.7, 2.5)  # of K: a strong pull on noisy phases can resemble none at all
+_ESS, _RIVAL_ESS = 400, 100
+_DRAWS, _STAND_INS = 3000, 301
+_SCALE_ERROR = 0.05  # of K, from the filter's approximations
+
+
+@dataclass(frozen=True)
+class Model:
+    """A prior, and the cells to which it is applied. Each counts as much as its weight."""
+
+    tracks: Tracks
+    weights: Array
+    prior: Prior
+
+    def units(self, x: Array) -> Array:
+        return log_likelihoods(self.tracks, self.prior.laws(x))
+
+    def fit(self, rng: np.random.Generator, ess: float = _ESS) -> "Posterior":
+        starts = _STARTS if self.prior.K_range else _STARTS[:1]
+        modes = [climb(self.units, self.weights, self.prior.start(K)) for K in starts]
+        weighted = weigh(partial(log_posterior, self.units, self.weights), modes, ess, rng)
+        return Posterior(self, max(modes, key=lambda mode: mode.log_density), weighted)
+
+    def rival(self, rng: np.random.Generator, **changes: object) -> "Posterior":
+        prior = self.prior._replace(**changes)  # type: ignore[arg-type]
+        return Model(self.tracks, self.weights, prior).fit(rng, _RIVAL_ESS)
+
+
+class Posterior(NamedTuple):
+    """Rates are per window."""
+
+    model: Model
+    mode: Mode
+    weighted: Weighted
+
+    @property
+    def log_evidence(self) -> float:
+        return self.weighted.log_evidence
+
+    def laws(self, count: int, rng: np.random.Generator) -> Laws:
+        return self.model.prior.laws(self.weighted.resample(count, rng))
+
+    def rates(self, rng: np.random.Generator) -> tuple[dict[str, Array], dict[str, float]]:
+        """Draws and modes of what is reported. K allows for the errors of the method itself."""
+        laws = self.model.prior.laws(np.vstack([self.mode.x, self.weighted.resample(_DRAWS, rng)]))
+        cells = rng.choice(self.model.tracks.seen.shape[1], (len(laws.K), _STAND_INS))
+        omega = own_frequencies(self.model.tracks, laws, cells, rng)[0]
+        spread = np.median(np.abs(omega - np.median(omega, axis=1)[:, None]), axis=1)
+        share = np.exp(laws.log_share)
+        D = laws.D * (share * laws.roughness).sum(axis=1) / share.sum(axis=1)
+        error = np.hypot(FALSE_PULL, _SCALE_ERROR * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
+        rates = {"K": laws.K + error, "gamma": D + spread, "D": D, "spread": spread}
+        if self.model.prior.driven:
+            rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
+        return {k: v[1:] for k, v in rates.items()}, {k: float(v[0]) for k, v in rates.items()}
+
+    def halves(self, rng: np.random.Generator) -> Array:
+        """K in two random halves of the cells: half × (low, mode, high), by Laplace's method."""
+        model = self.model
+        side = rng.permutation(len(model.weights)) % 2
+        found = []
+        for half in (0, 1):
+            mode = climb(model.units, model.weights * (side == half), self.mode.x)
+            reach = mode.covariance[0] / np.sqrt(mode.covariance[0, 0])
+            found.append(model.prior.laws(mode.x + np.outer([-1.96, 0, 1.96], reach)).K)
+        return np.array(found)

@@ -1,0 +1,98 @@
+"""`fit_recording`, through which Python, the command and the workflow all fit a recording."""
+
+import io
+from collections.abc import Iterable, Iterator
+from copy import deepcopy
+from functools import cached_property, partial
+from itertools import islice
+from os import PathLike, fspath
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+from tqdm import tqdm
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.pipeline.configuration import read_yaml
+from kuramoto_bayes.pipeline.recording_files import (
+    cell_rows,
+    curve_rows,
+    sample_table,
+    summary_rows,
+)
+from kuramoto_bayes.reading.table import read_table
+from kuramoto_bayes.recordings.description import report
+from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.recording import Outcome, fit_table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from kuramoto_bayes.plots.style import Style
+
+
+class FittedRecording:
+    """What `fit_recording` returns. docs/python.md describes its public members."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+
+    def summary(self) -> dict[str, Any]:
+        """Plain Python values: what `kuramoto-bayes fit --json` prints."""
+        return deepcopy(self._outcome.summary())
+
+    @cached_property
+    def samples(self) -> pd.DataFrame:
+        """A row for each draw from the posterior."""
+        return sample_table(self._outcome).to_pandas()
+
+    @cached_property
+    def cells(self) -> pd.DataFrame:
+        """A row for each trace. It is empty unless every cell's phase was fitted."""
+        return pd.DataFrame(cell_rows(self._outcome))
+
+    def figure(self, page: int = 0) -> "Figure":
+        """Of several signals or stretches, page 0 compares them and page n shows the nth."""
+        from kuramoto_bayes.plots.style import Style, styled
+
+        style = Style(**default_look())
+        with styled(style):
+            figure = next(islice(self._pages(style), page, None), None) if page >= 0 else None
+            if figure is None:
+                raise InputError(f"The figure has no page {page}.")
+            figure.draw_without_rendering()  # which gives the ticks their style
+        setattr(figure, "_repr_png_", partial(_png, figure))  # noqa: B010  (shown without pyplot)
+        return figure
+
+    def _pages(self, style: "Style") -> Iterator["Figure"]:
+        from kuramoto_bayes.plots.recording import draw_recording
+
+        rows, curves = summary_rows(self._outcome.summary()), curve_rows(self._outcome)
+        return draw_recording(style, rows, pd.DataFrame(curves), self.samples)
+
+    def __repr__(self) -> str:
+        return report(summary_rows(self._outcome.summary()))
+
+
+def fit_recording(source: "str | PathLike[str] | pd.DataFrame", **options: Any) -> FittedRecording:
+    """Fit a file or a DataFrame. Each flag of `kuramoto-bayes fit` is a keyword, as in
+    `fit_recording("cells.csv", kind="traces", split=[90, 234])`. Bad input raises a ValueError."""
+    checked = Options.of(**options)
+    if not isinstance(source, str | PathLike | pd.DataFrame):
+        raise InputError(f"fit_recording takes a path or a DataFrame, not {type(source).__name__}.")
+    name = "DataFrame" if isinstance(source, pd.DataFrame) else fspath(source)
+    return FittedRecording(fit_table(read_table(source, checked.reading), checked, name, progress))
+
+
+def default_look() -> dict[str, Any]:
+    return read_yaml(ROOT / "config" / "config.yaml")["plot"]
+
+
+def progress(items: Iterable[Any], total: int, unit: str) -> Iterable[Any]:
+    return tqdm(items, desc=unit, total=total, leave=False, mininterval=1, disable=total == 1)
+
+
+def _png(figure: "Figure") -> bytes:
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=120)
+    return picture.getvalue()

@@ -1,0 +1,37 @@
+"""A common drive, such as a cycle of light, keeps cells in step as coupling does."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from kuramoto_bayes.recordings.verdict import verdict
+
+INSEPARABLE = (
+    "The drive and coupling cannot be told apart: either would keep these cells in step. They "
+    "separate only in single cells, when synchrony changes or the rhythm slips against the drive."
+)
+_DAY = {"d": 1.0, "h": 24.0, "m": 1440.0, "s": 86400.0}  # by the first letter of the unit
+_EXACTLY = 0.1 / 24
+
+
+def mind_the_drive(
+    summary: Mapping[str, Any], drive: float | None, unit: str | None
+) -> dict[str, Any]:
+    """The summary, with what a declared drive means for it, or a warning of an undeclared one."""
+    if drive is None:
+        return {**summary, "warnings": summary["warnings"] + _daily(summary, unit)}
+    found = {**summary, "drive_period": drive}
+    if summary["model"] == "cells":
+        return found
+    found |= verdict(summary, [INSEPARABLE, *summary["concerns"]])
+    return found | {"warnings": [INSEPARABLE, *summary["warnings"]]}
+
+
+def _daily(summary: Mapping[str, Any], unit: str | None) -> list[str]:
+    measured = summary["period"] if summary.get("period_estimated") else None
+    period, day = summary.get("population_period", measured), _DAY.get((unit or "h")[0].lower())
+    if period is None or day is None or abs(period / day - 1) > _EXACTLY:
+        return []
+    return [
+        f"The population holds a period of exactly 24 h ({24 * period / day:.2f}). A daily cycle "
+        f"of light or temperature would look like coupling: if there was one, give --drive {day:g}."
+    ]

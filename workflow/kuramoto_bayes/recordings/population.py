@@ -1,0 +1,84 @@
+"""Fit one population, with the estimator that suits it."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings.analysis import Analysis, analyse
+from kuramoto_bayes.recordings.cell_analysis import analyse_cells
+from kuramoto_bayes.recordings.drive import mind_the_drive
+from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.rhythms.cell_phases import TooLittle
+from kuramoto_bayes.rhythms.cleaning import block_means
+from kuramoto_bayes.rhythms.envelope import order_from_signal
+from kuramoto_bayes.rhythms.order_series import OrderSeries
+from kuramoto_bayes.rhythms.phases import order_from_traces
+
+_MOST_POINTS = 2000  # a longer series of R is averaged in blocks
+_SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
+
+
+def fit_population(table: Table, options: Options, period: float | None = None) -> Analysis:
+    """`period` is an estimate from a longer recording, of which the table is a part."""
+    period = options.rhythm.period or period
+    fit = _fit_cells if options.model == "cells" else _fit_order
+    analysis = fit(table, options, period)
+    summary = mind_the_drive(analysis.summary, options.fitting.drive, table.unit)
+    preview = _preview(table) if options.reading.kind != "order" else {}
+    return replace(analysis, summary=summary, curves=analysis.curves | preview)
+
+
+def _fit_cells(table: Table, options: Options, period: float | None) -> Analysis:
+    """The fit of R(t) adds what only it has."""
+    try:
+        cells = analyse_cells(table, options, period)
+    except TooLittle as shortfall:
+        note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
+        return _fit_order(replace(table, notes=[note, *table.notes]), options, period)
+    try:
+        order = _fit_order(table, options, period)
+    except InputError:  # tracks that show a pull can be too scattered in time to give R(t)
+        return cells
+    count = min(len(cells.samples["K"]), len(order.samples["K"]))
+    samples = {name: draws[:count] for name, draws in (order.samples | cells.samples).items()}
+    summary = cells.summary | {k: v for k, v in order.summary.items() if k not in cells.summary}
+    return Analysis(summary, samples, order.curves | cells.curves, cells.cells)
+
+
+def _fit_order(table: Table, options: Options, period: float | None) -> Analysis:
+    t, values, facts = table.time, table.values, dict[str, Any]()
+    if options.reading.kind == "traces":
+        series = order_from_traces(t, values, table.names, period)
+        facts["cells"] = series.cells
+    elif options.reading.kind == "signal":
+        R0 = options.fitting.R0 or 1.0
+        series = order_from_signal(t, values[:, 0], period, R0)
+        facts["R0_assumed"] = R0
+        facts["assumption"] = (
+            f"A signal gives R only up to a scale. R = {R0:g} is assumed at t = {series.origin:g}; "
+            "K scales with 1/R0², and --R0 sets another value."
+        )
+    else:
+        series = _order(t, values)
+    analysis = analyse(replace(series, notes=table.notes + series.notes), options.fitting)
+    if series.period is not None:
+        facts |= {"period": series.period, "period_estimated": options.rhythm.period is None}
+    return replace(analysis, summary={"model": "order"} | analysis.summary | facts)
+
+
+def _order(t: Array, values: Array) -> OrderSeries:
+    size = -(-len(np.unique(t)) // _MOST_POINTS)
+    t, values = block_means(t, values, size)
+    notes = [f"R was averaged over blocks of {size} times."] if size > 1 else []
+    return OrderSeries(t, values[:, 0], notes=notes)
+
+
+def _preview(table: Table) -> dict[str, Array]:
+    """A few of the traces, one after another, for the figure."""
+    shown = np.unique(np.linspace(0, len(table.names) - 1, _SHOWN_TRACES).astype(int))
+    t, values = block_means(table.time, table.values[:, shown], len(table.time) // _SHOWN_FRAMES)
+    return {"trace_t": t, "traces": values.T.ravel()}

@@ -1,0 +1,65 @@
+"""A recording cut at the times when something changed, and the change in K across each cut."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings.analysis import Analysis
+from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
+from kuramoto_bayes.rhythms.periods import estimate_period
+from kuramoto_bayes.sampling.result import Marginal
+
+_DISTURBED = 0.5  # periods after a change, in which the cells are not read
+
+
+def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]:
+    """A stretch that cannot be fitted has an "error" in its summary."""
+    first, last, cuts = float(table.time[0]), float(table.time[-1]), options.fitting.split or ()
+    if outside := [cut for cut in cuts if not first < cut < last]:
+        raise InputError(
+            f"--split {outside[0]:g} is not within the times, which run from {first:g} to "
+            f"{last:g}. Give it in the unit of the results."
+        )
+    period = options.rhythm.period or (_period(table) if options.reading.kind == "traces" else None)
+    starts = [first, *(cut + _DISTURBED * (period or 0) for cut in cuts)]
+    analyses: list[Analysis] = []
+    for number, (start, end) in enumerate(zip(starts, [*cuts, last], strict=True), 1):
+        label = {"stretch": number, "start": min(start, end), "end": end}
+        try:
+            part = _between(table, start, end if end < last else np.inf)
+            analysis = fit_population(part, options, period)
+        except InputError as problem:
+            place = f"{source}, stretch {number} (t = {label['start']:.4g} to {end:.4g})"
+            analysis = Analysis({"error": f"{place}: {problem}"}, {}, {})
+        change = _change(analyses[-1], analysis) if analyses else {}
+        analyses.append(replace(analysis, summary=label | analysis.summary | change))
+    return analyses
+
+
+def _period(table: Table) -> float:
+    """From the whole recording, since a short stretch could mistake a harmonic for the rhythm."""
+    usable = [why_unusable(table.time, trace) is None for trace in table.values.T]
+    if not any(usable):
+        raise InputError("none of its traces has a rhythm that lasts long enough. Check --kind.")
+    return estimate_period(table.time, remove_jumps(table.time, table.values[:, usable])[0])
+
+
+def _between(table: Table, start: float, end: float) -> Table:
+    rows = (table.time >= start) & (table.time < end)
+    if len(np.unique(table.time[rows])) < 2:
+        raise InputError("it holds too few times. Move or drop a time of --split.")
+    return replace(table, time=table.time[rows], values=table.values[rows])
+
+
+def _change(before: Analysis, after: Analysis) -> dict[str, float]:
+    """The two stretches share no frame, so their draws are paired at random."""
+    if not before.samples or not after.samples:
+        return {}
+    old, new = before.samples["K"], after.samples["K"]
+    change = new - np.random.default_rng(0).choice(old, (8, len(new)))
+    found = Marginal.of(change)._replace(mean=after.summary["K_mean"] - before.summary["K_mean"])
+    return {f"K_change_{key}": value for key, value in found._asdict().items()}
