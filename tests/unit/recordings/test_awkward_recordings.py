@@ -6,10 +6,9 @@ import numpy as np
 import pytest
 
 import twins
+from kuramoto_bayes import fit_recording
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.recordings.description import describe
-from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.recording import fit_recording
 from twins import T
 
 NAMES = ",".join(["time", *(f"cell{n}" for n in range(1, 151))])
@@ -34,7 +33,7 @@ def test_clock_times_give_the_same_fit_and_state_the_unit(fitted, tmp_path):
     R, path = twins.noisy(0.01), tmp_path / "dates.csv"
     dates = np.datetime64("2024-03-01T08:00") + (60 * T).astype("timedelta64[m]")
     path.write_text("".join(f"{date},{value}\n" for date, value in zip(dates, R, strict=True)))
-    found = fit_recording(path, Options.of(), lambda items, *_: items).summary()
+    found = fit_recording(path).summary()
     assert_same_posterior(fitted(T, R), found)
     assert found["time_unit"] == "h"
 
@@ -62,12 +61,15 @@ def test_a_flat_cell_is_named_and_left_out(fitted, coupled):
     assert "'cell5'" in " ".join(found["warnings"])
 
 
-def test_tracks_that_start_late_or_end_early_are_used_where_they_exist(fitted, coupled):
+@pytest.mark.parametrize(("model", "named"), [("order", (1, 2, 3)), ("cells", (3,))])
+def test_late_and_short_tracks_are_used_where_they_exist(fitted, coupled, model, named):
     traces = coupled.traces.copy()
     traces[90:, 0] = traces[:60, 1] = traces[5:, 2] = np.nan
-    found, whole = (fitted(coupled.t, x, header=NAMES, kind="traces") for x in (traces, coupled[1]))
+    found, whole = (
+        fitted(coupled.t, x, header=NAMES, kind="traces", model=model) for x in (traces, coupled[1])
+    )
     assert found["K_mean"] == pytest.approx(whole["K_mean"], abs=whole["K_sd"])
-    assert all(f"'cell{n}'" in " ".join(found["warnings"]) for n in (1, 2, 3))
+    assert all(f"'cell{n}'" in " ".join(found["warnings"]) for n in named)
     assert found["cells"] == whole["cells"] - 1
 
 

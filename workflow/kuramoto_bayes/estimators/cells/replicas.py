@@ -24,7 +24,7 @@ class Statistics(NamedTuple):
     spread: (
         Array  # in each window, the distance from the mean phase within which half the cells lie
     )
-    pull: Array  # in each bin of distance, the mean change of phase over the next window
+    pull: Array  # in each bin of a cell's lead, the mean change of phase over the next window
 
 
 def own_frequencies(
@@ -80,7 +80,7 @@ def replicate(tracks: Tracks, laws: Laws, rng: np.random.Generator) -> Array:
 
 
 def bin_edges(tracks: Tracks) -> Array:
-    reach = np.nanquantile(np.abs(tracks.distance), 0.98) + 1e-6
+    reach = np.nanquantile(np.abs(_strays(tracks.phase[None])[0]), 0.98) + 1e-6
     return np.linspace(-reach, reach, _BINS + 1)
 
 
@@ -89,18 +89,27 @@ def measure(readings: Array, edges: Array) -> Statistics:
     seen = np.isfinite(readings)
     turn = np.exp(1j * np.nan_to_num(readings))
     Z = _mean(turn, seen)
-    distance = np.angle(turn * Z.conj())
-    ranked = np.sort(np.where(seen, np.abs(distance), np.nan), axis=2)
+    ranked = np.sort(np.where(seen, np.abs(np.angle(turn * Z.conj())), np.nan), axis=2)
     spread = np.take_along_axis(ranked, seen.sum(axis=2, keepdims=True) // 2, 2)[..., 0]
-    paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
-    change, bins = np.angle(step * _mean(step, paired).conj()), np.digitize(distance[:, :-1], edges)
-    pull = np.full((len(readings), len(edges) - 1), np.nan)
+    lead, change = _strays(readings)
+    bins, pull = np.digitize(lead, edges), np.full((len(readings), len(edges) - 1), np.nan)
     for index, column in enumerate(pull.T, 1):
-        inside = paired & (bins == index)
-        count = inside.sum(axis=(1, 2))
-        np.divide(change.sum((1, 2), where=inside), count, column, where=count >= _FEWEST_IN_BIN)
+        count = np.sum(bins == index, axis=(1, 2))
+        total = change.sum(axis=(1, 2), where=bins == index)
+        np.divide(total, count, column, where=count >= _FEWEST_IN_BIN)
     return Statistics(np.where(seen.any(axis=2), np.abs(Z[..., 0]), np.nan), spread, pull)
 
 
-def _mean(values: Array, seen: Array) -> Array:
-    return (values * seen).sum(-1, keepdims=True) / np.maximum(seen.sum(-1, keepdims=True), 1)
+def _strays(readings: Array) -> tuple[Array, Array]:
+    """A cell's lead over the mean phase, and the next change of its phase, each less that cell's
+    own average. Otherwise the pull is hidden, because the cells that lead are the fast ones."""
+    seen = np.isfinite(readings)
+    turn = np.exp(1j * np.nan_to_num(readings))
+    paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
+    lead, change = (turn * _mean(turn, seen).conj())[:, :-1], step * _mean(step, paired).conj()
+    lead, change = (np.angle(x * _mean(x, paired, axis=1).conj()) for x in (lead, change))
+    return np.where(paired & (paired.sum(axis=1, keepdims=True) > 1), lead, np.nan), change
+
+
+def _mean(values: Array, seen: Array, axis: int = -1) -> Array:
+    return (values * seen).sum(axis, keepdims=True) / np.maximum(seen.sum(axis, keepdims=True), 1)
