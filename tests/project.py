@@ -74,9 +74,9 @@ class Project:
         return pd.read_parquet(self.results / "tables" / f"{name}.parquet")
 
 
-def call(command, folder):
+def call(command, folder, **variables):
     output = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
-    return subprocess.run(command, cwd=folder, env=ENVIRONMENT, timeout=600, **output)
+    return subprocess.run(command, cwd=folder, env=ENVIRONMENT | variables, timeout=600, **output)
 
 
 def assert_same_tables(one, other, names=("oa", "kuramoto")):

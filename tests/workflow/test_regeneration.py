@@ -1,4 +1,8 @@
+import sys
+
 import pytest
+
+from project import call
 
 PLOTS = {f"plot_fig{number}" for number in range(1, 9)}
 SIMULATIONS = {"oa_datasets", "kuramoto_datasets", "long_run"}
@@ -9,7 +13,9 @@ def test_a_second_run_or_a_touch_does_nothing(again):
     for pattern in ("workflow/**/*", "config/*", "*.yaml", "results/tiny/work/datasets/**/*"):
         for path in again.folder.glob(pattern):
             path.touch()
-    assert not again.jobs()
+    launch = "from kuramoto_bayes.cli import main; main(['run', '-n', '--configfile=tiny.yaml'])"
+    done = call([sys.executable, "-c", launch], again.folder, PYTHONPATH="workflow")
+    assert "Nothing to be done" in done.stdout
 
 
 def test_a_deleted_figure_is_only_redrawn(again):

@@ -8,11 +8,14 @@ rule calibration_fits:
     conda:
         ENVIRONMENT
     resources:
-        **budget(lambda wildcards: 2e-3 * batch_points(wildcards)),
+        **budget(lambda wildcards: costs.Cost(2e-3 * batch_points(wildcards))),
     params:
-        **job("calibration_fits", "model", task=batch_task("kuramoto")),
-    shell:
-        RUN
+        model=config["model"],
+        condition=condition_of("kuramoto"),
+        batch=seed_range,
+        code=library_hash("calibration_fits"),
+    script:
+        "../scripts/calibration_fits.py"
 
 
 rule calibration_summary:
@@ -26,11 +29,12 @@ rule calibration_summary:
     conda:
         ENVIRONMENT
     resources:
-        **table_budget(4 * CALIBRATION_SEEDS * len(values("kuramoto"))),
+        **budget(costs.table(4 * CALIBRATION_SEEDS * len(values("kuramoto")))),
     params:
-        **job("calibration_summary", "model"),
-    shell:
-        RUN
+        model=config["model"],
+        code=library_hash("calibration_summary"),
+    script:
+        "../scripts/calibration_summary.py"
 
 
 rule plot_calibration:
@@ -51,6 +55,7 @@ rule plot_calibration:
     resources:
         **budget(),
     params:
-        **job("plot_calibration", "plot"),
-    shell:
-        RUN
+        plot=config["plot"],
+        code=library_hash("plot_calibration"),
+    script:
+        "../scripts/plot_calibration.py"

@@ -1,6 +1,3 @@
-SIMULATION = ["model", "kuramoto.integrator", "kuramoto.rk4_step"]
-
-
 rule oa_datasets:
     output:
         data=f"{WORK}/datasets/oa/{{value}}/{{first}}-{{last}}.parquet",
@@ -9,11 +6,14 @@ rule oa_datasets:
     conda:
         ENVIRONMENT
     resources:
-        **budget(megabytes=lambda wildcards: 2e-4 * batch_points(wildcards)),
+        **budget(lambda wildcards: costs.table(batch_points(wildcards) / 10)),
     params:
-        **job("oa_datasets", "model", task=batch_task("oa")),
-    shell:
-        RUN
+        model=config["model"],
+        condition=condition_of("oa"),
+        batch=seed_range,
+        code=library_hash("oa_datasets"),
+    script:
+        "../scripts/oa_datasets.py"
 
 
 rule kuramoto_datasets:
@@ -24,11 +24,15 @@ rule kuramoto_datasets:
     conda:
         ENVIRONMENT
     resources:
-        **simulation_budget(SETTINGS["model"]["duration"], SETTINGS["model"]["points"]),
+        **budget(datasets_cost),
     params:
-        **job("kuramoto_datasets", *SIMULATION, task=batch_task("kuramoto")),
-    shell:
-        RUN
+        model=config["model"],
+        kuramoto=INTEGRATION,
+        condition=condition_of("kuramoto"),
+        batch=seed_range,
+        code=library_hash("kuramoto_datasets"),
+    script:
+        "../scripts/kuramoto_datasets.py"
 
 
 rule long_run:
@@ -39,11 +43,13 @@ rule long_run:
     conda:
         ENVIRONMENT
     resources:
-        **simulation_budget(
-            SETTINGS["long_run"]["duration"],
-            SETTINGS["long_run"]["duration"] / SETTINGS["long_run"]["interval"],
-        ),
+        **budget(long_run_cost),
     params:
-        **job("long_run", *SIMULATION, "long_run", task=batch_task("kuramoto")),
-    shell:
-        RUN
+        model=config["model"],
+        kuramoto=INTEGRATION,
+        long_run=config["long_run"],
+        condition=condition_of("kuramoto"),
+        batch=seed_range,
+        code=library_hash("long_run"),
+    script:
+        "../scripts/long_run.py"

@@ -17,7 +17,7 @@ REFERENCE = {
 }
 
 
-for number, (script, tables) in FIGURES.items():
+for number, (drawing, tables) in FIGURES.items():
 
     rule:
         name:
@@ -39,9 +39,11 @@ for number, (script, tables) in FIGURES.items():
         resources:
             **budget(),
         params:
-            **job(script, "plot"),
-        shell:
-            RUN
+            plot=config["plot"],
+            drawing=drawing,
+            code=library_hash(drawing),
+        script:
+            "../scripts/{params.drawing}.py"
 
 
 rule redraw_sweep:
@@ -58,6 +60,7 @@ rule redraw_sweep:
     resources:
         **budget(),
     params:
-        **job("plot_sweep", "plot"),
-    shell:
-        RUN
+        plot=config["plot"],
+        code=library_hash("plot_sweep"),
+    script:
+        "../scripts/plot_sweep.py"

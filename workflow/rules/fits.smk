@@ -8,11 +8,15 @@ rule fits:
     conda:
         ENVIRONMENT
     resources:
-        **sampler_budget(lambda wildcards: len(seed_range(wildcards))),
+        **budget(lambda wildcards: sampler_cost(len(seed_range(wildcards)))),
     params:
-        **job(f"{SETTINGS['engine']}_fits", "engine", "sampler", task=batch_task()),
-    shell:
-        RUN
+        engine=config["engine"],
+        sampler=config["sampler"],
+        condition=condition_of(),
+        batch=seed_range,
+        code=library_hash(f"{config['engine']}_fits"),
+    script:
+        f"../scripts/{config['engine']}_fits.py"
 
 
 checkpoint representative_seed:
@@ -26,11 +30,12 @@ checkpoint representative_seed:
     conda:
         ENVIRONMENT
     resources:
-        **table_budget(SETTINGS["seeds"]),
+        **budget(costs.table(config["seeds"])),
     params:
-        **job("representative_seed", "model"),
-    shell:
-        RUN
+        model=config["model"],
+        code=library_hash("representative_seed"),
+    script:
+        "../scripts/representative_seed.py"
 
 
 rule example_fit:
@@ -43,11 +48,16 @@ rule example_fit:
     conda:
         ENVIRONMENT
     resources:
-        **sampler_budget(lambda wildcards: 1),
+        **budget(sampler_cost(1)),
     params:
-        **job("example_fit", "model", "sampler", "histograms", task=batch_task()),
-    shell:
-        RUN
+        model=config["model"],
+        sampler=config["sampler"],
+        histograms=config["histograms"],
+        condition=condition_of(),
+        batch=seed_range,
+        code=library_hash("example_fit"),
+    script:
+        "../scripts/example_fit.py"
 
 
 rule repeated_fits:
@@ -60,8 +70,13 @@ rule repeated_fits:
     conda:
         ENVIRONMENT
     resources:
-        **sampler_budget(lambda wildcards: SETTINGS["repeats"]),
+        **budget(sampler_cost(config["repeats"])),
     params:
-        **job("repeated_fits", "model", "sampler", "repeats", task=batch_task()),
-    shell:
-        RUN
+        model=config["model"],
+        sampler=config["sampler"],
+        repeats=config["repeats"],
+        condition=condition_of(),
+        batch=seed_range,
+        code=library_hash("repeated_fits"),
+    script:
+        "../scripts/repeated_fits.py"

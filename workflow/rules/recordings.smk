@@ -8,11 +8,12 @@ rule fit_recording:
     conda:
         ENVIRONMENT
     resources:
-        **recording_budget(),
+        **budget(recording_cost),
     params:
-        **job("fit_recording", task=lambda wildcards: recording_task(wildcards.recording)),
-    shell:
-        RUN
+        task=lambda wildcards: recording_task(wildcards.recording),
+        code=library_hash("fit_recording"),
+    script:
+        "../scripts/fit_recording.py"
 
 
 rule plot_recording:
@@ -28,11 +29,12 @@ rule plot_recording:
     conda:
         ENVIRONMENT
     resources:
-        **recording_budget(),
+        **budget(recording_cost),
     params:
-        **job("plot_recording", "plot"),
-    shell:
-        RUN
+        plot=config["plot"],
+        code=library_hash("plot_recording"),
+    script:
+        "../scripts/plot_recording.py"
 
 
 rule compare_recordings:
@@ -49,12 +51,10 @@ rule compare_recordings:
     resources:
         **budget(),
     params:
-        **job(
-            "compare_recordings",
-            task=lambda wildcards: {name: recording_task(name) for name in sheet_entries()},
-        ),
-    shell:
-        RUN
+        tasks=lambda wildcards: {name: recording_task(name) for name in sheet_entries()},
+        code=library_hash("compare_recordings"),
+    script:
+        "../scripts/compare_recordings.py"
 
 
 rule plot_comparison:
@@ -76,9 +76,10 @@ rule plot_comparison:
     resources:
         **budget(),
     params:
-        **job("plot_comparison", "plot"),
-    shell:
-        RUN
+        plot=config["plot"],
+        code=library_hash("plot_comparison"),
+    script:
+        "../scripts/plot_comparison.py"
 
 
 # Fails if any recording did, but only once all else is written.
@@ -98,6 +99,6 @@ rule check_recordings:
     resources:
         **budget(),
     params:
-        **job("check_recordings"),
-    shell:
-        RUN
+        code=library_hash("check_recordings"),
+    script:
+        "../scripts/check_recordings.py"

@@ -1,9 +1,9 @@
 # The sample sheet is read only when a recording is asked for, so a fault in it stops nothing else.
-# Names and paths from it reach jobs as JSON, never as Snakemake paths or shell words.
+# Names and paths from it reach jobs as params, never as Snakemake paths or shell words.
 
 from functools import cache
 
-from kuramoto_bayes.compiled.fingerprint import file_digest
+from kuramoto_bayes.pipeline.digests import file_digest
 from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 
 RECORDING = f"{RESULTS}/recordings/{{recording}}"
@@ -15,7 +15,7 @@ wildcard_constraints:
 
 @cache
 def sheet_entries():
-    path = Path(SETTINGS["recordings"])
+    path = Path(config["recordings"])
     if path == Path("config", "recordings.tsv") and not path.exists():
         path = ROOT / path
     with refusing_bad_input():
@@ -42,10 +42,8 @@ def of_each_recording(*names):
     ]
 
 
-def recording_budget():
-    def megabytes(wildcards):
-        file = sheet_entries()[wildcards.recording].file
-        return file.stat().st_size / 1e6 if file.is_file() else 0
-
-    # Per megabyte, a file of many short signals is the slowest and a compressed one the largest.
-    return budget(lambda w: 10 + min(1000 * megabytes(w), 3000), lambda w: 25 * megabytes(w))
+def recording_cost(wildcards):
+    entry = sheet_entries()[wildcards.recording]
+    if entry.problem:
+        return costs.Cost()
+    return costs.recording(entry.file, entry.options.reading.kind, entry.options.reading.transpose)

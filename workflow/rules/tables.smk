@@ -20,11 +20,13 @@ rule sweep_summary:
     conda:
         ENVIRONMENT
     resources:
-        **table_budget(SETTINGS["seeds"] * max(map(len, map(values, FAMILIES)))),
+        **budget(costs.table(config["seeds"] * max(map(len, map(values, FAMILIES))))),
     params:
-        **job("sweep_summary", "model", "seeds"),
-    shell:
-        RUN
+        model=config["model"],
+        seeds=config["seeds"],
+        code=library_hash("sweep_summary"),
+    script:
+        "../scripts/sweep_summary.py"
 
 
 rule examples_table:
@@ -41,9 +43,9 @@ rule examples_table:
     resources:
         **budget(),
     params:
-        **job("join_tables"),
-    shell:
-        RUN
+        code=library_hash("join_tables"),
+    script:
+        "../scripts/join_tables.py"
 
 
 rule family_convergence:
@@ -60,9 +62,9 @@ rule family_convergence:
     resources:
         **budget(),
     params:
-        **job("join_tables"),
-    shell:
-        RUN
+        code=library_hash("join_tables"),
+    script:
+        "../scripts/join_tables.py"
 
 
 rule convergence_table:
@@ -78,9 +80,9 @@ rule convergence_table:
     resources:
         **budget(),
     params:
-        **job("join_tables"),
-    shell:
-        RUN
+        code=library_hash("join_tables"),
+    script:
+        "../scripts/join_tables.py"
 
 
 rule acf_analysis:
@@ -95,11 +97,13 @@ rule acf_analysis:
     conda:
         ENVIRONMENT
     resources:
-        **table_budget(SETTINGS["long_run"]["duration"] / SETTINGS["long_run"]["interval"]),
+        **budget(costs.table(config["long_run"]["duration"] / config["long_run"]["interval"])),
     params:
-        **job("acf_analysis", "model", "acf"),
-    shell:
-        RUN
+        model=config["model"],
+        acf=config["acf"],
+        code=library_hash("acf_analysis"),
+    script:
+        "../scripts/acf_analysis.py"
 
 
 rule ridge_curves:
@@ -113,9 +117,11 @@ rule ridge_curves:
     resources:
         **budget(),
     params:
-        **job("ridge_curves", "model", "ridge"),
-    shell:
-        RUN
+        model=config["model"],
+        ridge=config["ridge"],
+        code=library_hash("ridge_curves"),
+    script:
+        "../scripts/ridge_curves.py"
 
 
 rule check_claims:
@@ -136,6 +142,8 @@ rule check_claims:
     resources:
         **budget(),
     params:
-        **job("check_claims", "model", "sampler"),
-    shell:
-        RUN
+        model=config["model"],
+        sampler=config["sampler"],
+        code=library_hash("check_claims"),
+    script:
+        "../scripts/check_claims.py"

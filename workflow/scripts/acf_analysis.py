@@ -1,7 +1,8 @@
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.study.long_runs import analyse
 
-with current_job() as job:
-    acf, last_stretch = analyse(job.frame("runs"), job.settings["model"], job.settings["acf"])
-    job.write("acf", acf)
-    job.write("last_stretch", last_stretch)
+with running(snakemake) as job:
+    params = snakemake.params
+    acf, last_stretch = analyse(job.frame(snakemake.input.runs), params.model, params.acf)
+    job.write(snakemake.output.acf, acf)
+    job.write(snakemake.output.last_stretch, last_stretch)

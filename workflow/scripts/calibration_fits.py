@@ -1,12 +1,15 @@
-from kuramoto_bayes.pipeline.job import current_job, progress
+from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.calibration import calibration_rows
 from kuramoto_bayes.study.conditions import Condition, datasets
 
-with current_job() as job:
-    condition, seeds = Condition(*job.task["condition"]), range(*job.task["seeds"])
+with running(snakemake) as job:
+    params = snakemake.params
+    condition, seeds = Condition(*params.condition), params.batch
     rows = [
         condition.label(seed) | row
-        for seed, t, R in progress(datasets(job.table("data"), seeds), len(seeds), "datasets")
-        for row in calibration_rows(t, R, condition.entropy(seed), job.settings["model"])
+        for seed, t, R in progress(
+            datasets(job.table(snakemake.input.data), seeds), len(seeds), "datasets"
+        )
+        for row in calibration_rows(t, R, condition.entropy(seed), params.model)
     ]
-    job.write("fits", rows)
+    job.write(snakemake.output.fits, rows)

@@ -1,7 +1,10 @@
-from kuramoto_bayes.pipeline.job import current_job
+from pathlib import Path
+
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.recording_files import summary_rows, write_comparison
 
-with current_job() as job:
-    rows = [row for summary in job.documents("summaries") for row in summary_rows(summary)]
-    job.record["settings"] = job.task  # those of each recording, in place of the last one's
-    write_comparison(job.output["table"], job.output["sheet"], rows, job.record)
+with running(snakemake) as job:
+    summaries = job.documents(snakemake.input.summaries)
+    rows = [row for summary in summaries for row in summary_rows(summary)]
+    job.record["settings"] = snakemake.params.tasks  # of each recording, not the last one's
+    write_comparison(Path(snakemake.output.table), Path(snakemake.output.sheet), rows, job.record)

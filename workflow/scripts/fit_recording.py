@@ -1,11 +1,13 @@
+from pathlib import Path
+
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.fitted_recording import fit_recording
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.recording_files import write_outcome
 from kuramoto_bayes.recordings.recording import failure
 
-with current_job() as job:
-    task = job.task
+with running(snakemake) as job:
+    task = snakemake.params.task
     job.record["settings"] |= {key: task[key] for key in ("options", "file_sha256")}
     try:
         if task["problem"]:
@@ -15,4 +17,6 @@ with current_job() as job:
         print(problem)
         outcome = failure({"file": task["file"]}, str(problem))
     outcome.about["recording"] = task["name"]
-    write_outcome(job.output, outcome, job.record)
+    write_outcome(
+        {name: Path(file) for name, file in snakemake.output.items()}, outcome, job.record
+    )

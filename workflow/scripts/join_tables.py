@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 
-with current_job() as job:
-    job.write("table", job.table("parts"))
+with running(snakemake) as job:
+    job.write(snakemake.output.table, job.table(snakemake.input.parts))

@@ -1,11 +1,15 @@
-from kuramoto_bayes.pipeline.job import current_job, progress
+from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.conditions import Condition, dataset_table, observation_times
 from kuramoto_bayes.study.populations import kuramoto_dataset
 
-with current_job() as job:
-    condition, seeds = Condition(*job.task["condition"]), range(*job.task["seeds"])
+with running(snakemake) as job:
+    params = snakemake.params
+    condition, seeds = Condition(*params.condition), params.batch
     R = [
-        kuramoto_dataset(condition, seed, job.settings)
+        kuramoto_dataset(condition, seed, params)
         for seed in progress(seeds, len(seeds), "datasets")
     ]
-    job.write("data", dataset_table(condition, seeds, observation_times(job.settings["model"]), R))
+    job.write(
+        snakemake.output.data,
+        dataset_table(condition, seeds, observation_times(params.model), R),
+    )

@@ -1,7 +1,7 @@
 from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.plots.convergence import draw_convergence
 
-with current_job() as job:
-    tables = {name: job.frame(name) for name in job.inputs}
-    save(draw_convergence, tables, job.output.values(), job.settings["plot"], job.record)
+with running(snakemake) as job:
+    tables = {name: job.frame(file) for name, file in snakemake.input.items()}
+    save(draw_convergence, tables, snakemake.output, snakemake.params.plot, job.record)

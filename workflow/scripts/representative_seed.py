@@ -1,7 +1,9 @@
-from kuramoto_bayes.pipeline.job import current_job
+from pathlib import Path
+
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.storage import write_json
 from kuramoto_bayes.study.summaries import representative_seed
 
-with current_job() as job:
-    seed = representative_seed(job.frame("fits"), job.settings["model"])
-    write_json(job.output["choice"], {"seed": seed}, job.record)
+with running(snakemake) as job:
+    seed = representative_seed(job.frame(snakemake.input.fits), snakemake.params.model)
+    write_json(Path(snakemake.output.choice), {"seed": seed}, job.record)

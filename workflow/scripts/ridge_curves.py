@@ -1,5 +1,6 @@
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.study.flat_direction import curves
 
-with current_job() as job:
-    job.write("table", curves(job.settings["model"], job.settings["ridge"]))
+with running(snakemake) as job:
+    params = snakemake.params
+    job.write(snakemake.output.table, curves(params.model, params.ridge))

@@ -1,6 +1,9 @@
-from kuramoto_bayes.pipeline.job import current_job
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.study.summaries import statistics
 
-with current_job() as job:
-    job.write("table", job.table("fits"))
-    job.write("statistics", statistics(job.frame("fits"), job.settings["model"]))
+with running(snakemake) as job:
+    job.write(snakemake.output.table, job.table(snakemake.input.fits))
+    job.write(
+        snakemake.output.statistics,
+        statistics(job.frame(snakemake.input.fits), snakemake.params.model),
+    )

@@ -4,11 +4,10 @@ import argparse
 import os
 import sys
 from pathlib import Path
-from typing import NoReturn
 
 from kuramoto_bayes import __version__
+from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.bundled import ROOT
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
 
@@ -16,15 +15,16 @@ from kuramoto_bayes.recordings.options import Options, add_arguments
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["run"]:
-        _run_workflow(arguments[1:])
+        run_workflow(arguments[1:])
     given = _parser().parse_args(arguments)
     for pool in ("OMP", "OPENBLAS", "MKL"):  # the matrices are small, so threads only cost time
         os.environ.setdefault(f"{pool}_NUM_THREADS", "1")
+    secure_cache()
     try:
         options = Options.from_arguments(given)
         from kuramoto_bayes.cli.fit_command import fit_file
 
-        fit_file(Path(_or_bundled(given.file)), options, given.out, given.json)
+        fit_file(Path(or_bundled(given.file)), options, given.out, given.json)
     except InputError as problem:
         sys.exit(f"Error: {printable(str(problem))}")
     except OSError as problem:
@@ -51,30 +51,3 @@ def _parser() -> argparse.ArgumentParser:
     fit.add_argument("--json", action="store_true", help="print the summary as JSON")
     add_arguments(fit)
     return parser
-
-
-def _run_workflow(arguments: list[str]) -> NoReturn:
-    snakefile = ROOT / "workflow" / "Snakefile"
-    command = [sys.executable, "-m", "snakemake", *map(_or_bundled, arguments)]
-    command[3:3] = [f"--snakefile={snakefile}"]
-    for argument in arguments:
-        _require_utf8(Path(argument.removeprefix("--configfile=")))
-    os.execv(sys.executable, command)
-
-
-def _require_utf8(path: Path) -> None:
-    """Snakemake ends with a traceback on a config file in any other encoding."""
-    if path.suffix in (".yaml", ".yml") and os.path.isfile(path):
-        try:
-            path.read_bytes().decode()
-        except UnicodeDecodeError:
-            sys.exit(f"Error: {printable(str(path))} is not UTF-8 text. Save it as UTF-8.")
-
-
-def _or_bundled(argument: str) -> str:
-    """Stand the shipped file in for a path such as config/quick.yaml that does not exist here."""
-    flag, equals, path = argument.rpartition("=") if argument[:2] == "--" else ("", "", argument)
-    shipped = os.path.normpath(path).startswith(("config/", "workflow/profiles/"))
-    if shipped and not os.path.exists(path) and os.path.exists(ROOT / path):
-        return f"{flag}{equals}{ROOT / path}"
-    return argument

@@ -6,8 +6,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from kuramoto_bayes.compiled.fingerprint import file_digest, fingerprint
+from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.digests import file_digest
 from kuramoto_bayes.pipeline.figure_files import save
 from kuramoto_bayes.pipeline.fitted_recording import default_look, fit_recording, progress
 from kuramoto_bayes.pipeline.recording_files import (

@@ -39,14 +39,3 @@ def fingerprint(*entries: Path) -> str:
     files = set().union(*map(sources, entries))
     digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in files)
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]
-
-
-def file_digest(path: Path) -> str | None:
-    """The SHA-256 of a user's file, or None if it cannot be read."""
-    try:
-        if not path.is_file():
-            return None
-        with open(path, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
-    except OSError:
-        return None

@@ -6,23 +6,25 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from matplotlib.backends.backend_pdf import PdfPages
-from matplotlib.figure import Figure
-
 from kuramoto_bayes.pipeline.storage import Provenance, whole
 from kuramoto_bayes.plots.style import Style, styled
+
+# isort: split
+# Only now, since importing `plots` makes it safe to import matplotlib.
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
 
 
 def save(
     draw: Callable[..., Figure | Iterable[Figure]],
     tables: Mapping[str, Any],
-    paths: Iterable[Path],
+    paths: Iterable[Path | str],
     settings: Mapping[str, Any],
     record: Provenance,
 ) -> None:
     """Write draw(style, **tables) as PDF, and its first page as PNG, with `record` in both."""
     style = Style(**settings)
-    text, files = json.dumps(record), {path.suffix: path for path in paths}
+    text, files = json.dumps(record), {path.suffix: path for path in map(Path, paths)}
     with styled(style):
         drawn = draw(style, **tables)
         pages = iter([drawn] if isinstance(drawn, Figure) else drawn)

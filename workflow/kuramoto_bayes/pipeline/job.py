@@ -1,10 +1,11 @@
-"""What a workflow script is given: its files and settings, as JSON on standard input."""
+"""What every script of the workflow shares: its log, its errors and its provenance."""
 
-import json
+import os
 import sys
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import traceback
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -12,6 +13,7 @@ import pyarrow as pa
 
 from kuramoto_bayes.compiled.stopwatch import KERNELS
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.failures import MARK
 from kuramoto_bayes.pipeline.storage import (
     Provenance,
     provenance,
@@ -21,62 +23,72 @@ from kuramoto_bayes.pipeline.storage import (
 )
 
 T = TypeVar("T")
+Files = str | Sequence[str]
 _SECONDS_BETWEEN_REPORTS = 5
 
 
 class Job:
-    """`settings` holds the part of the config that the job depends on, and `task` which piece of
-    the work is this job's. What it writes records its own settings and those of all it has read."""
+    """Reads and writes results. What it writes records its own settings and code, and those of
+    all that it has read."""
 
-    def __init__(self, files: dict[str, Any], spec: dict[str, Any]) -> None:
-        self.inputs = {name: list(map(Path, paths)) for name, paths in files["input"].items()}
-        self.output = {name: Path(path) for name, path in files["output"].items()}
-        self.settings, self.task = spec["settings"], spec["task"]
-        self._record = provenance({}, {})
-        self._inherit({"settings": self.settings, "code": {spec["script"]: spec["code"]}})
+    def __init__(self, settings: dict[str, Any], code: dict[str, str]) -> None:
+        self.record = provenance({}, {})
+        self._inherit({"settings": settings, "code": code})
 
-    @property
-    def record(self) -> Provenance:
-        return self._record
+    def table(self, files: Files) -> pa.Table:
+        """The rows of all the files."""
+        return pa.concat_tables(self._read(read_table, files), promote_options="permissive")
 
-    def table(self, name: str) -> pa.Table:
-        """The rows of all the files of the input `name`."""
-        tables = [self._read(read_table, path) for path in self.inputs[name]]
-        return pa.concat_tables(tables, promote_options="permissive")
+    def frame(self, files: Files) -> Any:
+        return self.table(files).to_pandas(use_threads=False)
 
-    def frame(self, name: str) -> Any:
-        return self.table(name).to_pandas(use_threads=False)
+    def documents(self, files: Files) -> list[dict[str, Any]]:
+        return self._read(read_json, files)
 
-    def documents(self, name: str) -> list[dict[str, Any]]:
-        return [self._read(read_json, path) for path in self.inputs[name]]
+    def write(self, file: str, table: Any) -> None:
+        write_table(Path(file), table, self.record)
 
-    def write(self, name: str, table: Any) -> None:
-        write_table(self.output[name], table, self._record)
-
-    def _read(self, reader: Any, path: Path) -> Any:
-        content, record = reader(path)
-        self._inherit(record)
-        return content
+    def _read(self, reader: Any, files: Files) -> list[Any]:
+        contents = []
+        for file in [files] if isinstance(files, str) else files:
+            content, record = reader(Path(file))
+            self._inherit(record)
+            contents.append(content)
+        return contents
 
     def _inherit(self, record: Provenance) -> None:
-        self._record["code"] |= record["code"]
+        self.record["code"] |= record["code"]
         for key, value in record["settings"].items():
-            known = self._record["settings"].get(key, {})
-            self._record["settings"][key] = known | value if isinstance(value, dict) else value
+            known = self.record["settings"].get(key, {})
+            self.record["settings"][key] = known | value if isinstance(value, dict) else value
 
 
 @contextmanager
-def current_job() -> Iterator[Job]:
-    start = time.perf_counter()
-    job = Job(json.loads(sys.stdin.readline()), json.loads(sys.stdin.readline()))
+def running(snakemake: Any) -> Iterator[Job]:
+    """Send all output to the rule's log, and a failure to the terminal too.
+
+    The rule's params that are named after keys of the config are recorded as its settings.
+    """
+    start, terminal = time.perf_counter(), os.dup(2)
+    settings = {key: value for key, value in snakemake.params.items() if key in snakemake.config}
     try:
-        yield job
+        with open(snakemake.log[0], "w") as log:
+            for stream in (1, 2):
+                os.dup2(log.fileno(), stream)
+        yield Job(settings, snakemake.params.code)
+        seconds = time.perf_counter() - start
+        print(f"Done in {seconds:.2f} s, of which {KERNELS.seconds:.2f} s in kernels.", flush=True)
+        return
     except InputError as problem:
-        sys.exit(str(problem))
+        message = str(problem)
     except OSError as problem:
-        sys.exit(f"{problem}. Check the free space and the permissions, then run again.")
-    seconds = time.perf_counter() - start
-    print(f"Done in {seconds:.2f} s, of which {KERNELS.seconds:.2f} s in kernels.")
+        message = f"{problem}. Check the free space and the permissions, then run again."
+    except Exception:
+        message = traceback.format_exc()
+    with suppress(OSError):
+        print(f"{MARK}{message}", flush=True)
+    os.write(terminal, f"{MARK}{message}\n".encode(errors="replace"))
+    sys.exit(1)
 
 
 def progress(items: Iterable[T], total: int, unit: str) -> Iterator[T]:

@@ -31,6 +31,19 @@ def provenance(settings: Mapping[str, Any], code: Mapping[str, str]) -> Provenan
         "settings": dict(settings),
         "code": dict(code),
         "versions": versions | {name: version(name) for name in _LIBRARIES},
+        "cpu": _cpu(),
+    }
+
+
+def _cpu() -> dict[str, Any]:
+    """Without fused multiply-add, or with other vectors, the last digits differ."""
+    from llvmlite import binding
+
+    features = binding.get_host_cpu_features()
+    return {
+        "machine": platform.machine(),
+        "name": binding.get_host_cpu_name(),
+        "features": [name for name in ("fma", "avx2", "avx512f", "neon") if features.get(name)],
     }
 
 

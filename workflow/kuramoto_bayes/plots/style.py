@@ -40,7 +40,9 @@ def styled(style: Style) -> Iterator[None]:
         "text.hinting": "no_hinting",  # so that text is as wide in a PNG as in a PDF
         "pdf.fonttype": 42,  # TrueType, which journals ask for
     }
-    with matplotlib.rc_context(look), warnings.catch_warnings():
+    with matplotlib.rc_context(), warnings.catch_warnings():
+        matplotlib.rcdefaults()  # in place of the user's matplotlibrc
+        matplotlib.rcParams.update(look)
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a name in a script the font lacks
         yield
 

@@ -1,0 +1,27 @@
+"""Two faults of Snakemake's executors, headed off before any job is submitted."""
+
+import asyncio
+import os
+import shlex
+import sys
+from typing import Any
+
+_SLURM_PLUGIN = "snakemake_executor_plugin_slurm"
+
+
+def quote_interpreter() -> None:
+    """Snakemake pastes the path of Python into shell commands, where a space would split it."""
+    if os.path.exists(sys.executable):  # else it is quoted already
+        sys.executable = shlex.quote(sys.executable)
+
+
+def poll_before_slurm_forgets() -> None:
+    """SLURM forgets a finished job after MinJobAge. The plugin asks ever more seldom, down to
+    once in 180 s, and waits for ever for a job that it has missed."""
+    if plugin := sys.modules.get(_SLURM_PLUGIN):
+
+        async def sleep(executor: Any) -> None:
+            remembered = plugin.get_min_job_age() or 300
+            await asyncio.sleep(min(executor.next_seconds_between_status_checks, remembered / 3))
+
+        plugin.Executor.sleep = sleep

@@ -1,0 +1,90 @@
+"""The time and memory that jobs take, from the measurements in docs/performance.md."""
+
+import math
+import re
+import zipfile
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from kuramoto_bayes.reading import limits
+
+_SLOWER_CPU = 8  # the margin over the machine on which the costs were measured
+_START_SECONDS = 240  # for imports from a shared disk, and a wait for the kernels to compile
+_BASE_MB = 600
+
+
+class Cost(NamedTuple):
+    """On one core, beyond starting Python."""
+
+    seconds: float = 10
+    megabytes: float = 0
+
+    def runtime(self, attempt: int) -> int:
+        """The minutes to ask a cluster for."""
+        return math.ceil((_START_SECONDS + _SLOWER_CPU * self.seconds) / 60) << (attempt - 1)
+
+    def mem_mb(self, attempt: int) -> int:
+        return math.ceil(_BASE_MB + self.megabytes) * attempt
+
+
+def table(rows: float) -> Cost:
+    return Cost(10 + 2e-5 * rows, 2e-3 * rows)
+
+
+def populations(
+    count: int, N: int, model: Mapping[str, Any], method: Mapping[str, Any], times: float
+) -> Cost:
+    """Of simulating `count` Kuramoto populations for the duration of `model`."""
+    if method["integrator"] == "rk4":
+        nanoseconds = 60 * model["duration"] / method["rk4_step"]
+    else:
+        nanoseconds = 2 * times + 150 * model["duration"] * max(abs(model["K"]), model["gamma"])
+    return Cost(count * (N * nanoseconds * 1e-9 + 1e-5 * times), 2e-4 * (N + times * count))
+
+
+def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:
+    proposals = sampler["steps"] * 32 * math.ceil(sampler["replicas"] / 32)
+    seconds = runs * proposals * (10 + 0.5 * points) * 1e-9  # in double precision
+    return Cost(seconds, 5e-5 * proposals / sampler["keep_every"])
+
+
+def recording(file: Path, kind: str, transpose: bool = False) -> Cost:
+    """Of reading a file, fitting it and drawing it."""
+    try:
+        rows, columns, bytes_each = _shape(file)
+    except (OSError, ValueError, zipfile.BadZipFile):  # the job will say what is wrong
+        return Cost()
+    values = min(rows * columns, limits.CELLS)
+    seconds, megabytes = 10 + 2e-6 * values, 1e-6 * bytes_each * values
+    if kind == "traces":  # 10,000 cells, hourly for a week, may take 2 minutes and 2 GB
+        share = values / (10_000 * 169)
+        seconds, megabytes = seconds + 120 * min(share, 4), max(megabytes, 1500 * min(share, 2))
+    elif kind == "signal":  # a long table hides its count of signals, so allow for a plate
+        signals = rows if transpose else max(columns, min(rows / 100, 96))
+        seconds += 3 * signals
+    return Cost(seconds, megabytes)
+
+
+def _shape(file: Path) -> tuple[float, float, int]:
+    """Roughly (rows, columns, bytes of memory to read a value), without reading the values."""
+    if not file.is_file():
+        raise FileNotFoundError(file)
+    with open(file, "rb") as stream:
+        start = stream.read(2**21)
+    if start.startswith(b"PAR1"):
+        from pyarrow.parquet import read_metadata
+
+        about = read_metadata(file)
+        return about.num_rows, about.num_columns, 120
+    if start.startswith(b"PK"):
+        with zipfile.ZipFile(file) as book:
+            sheet = max(book.infolist(), key=lambda part: part.file_size)
+            with book.open(sheet) as stream:
+                start = stream.read(2**23)
+        size, bytes_each = sheet.file_size, 250
+        rows, values = start.count(b"<row"), start.count(b"<c ")
+    else:
+        size, bytes_each = file.stat().st_size, 60
+        rows, values = len(start.splitlines()), len(re.findall(rb"[,;\t\n]| +", start))
+    return rows * size / max(len(start), 1), values / max(rows, 1), bytes_each
