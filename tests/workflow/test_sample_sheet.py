@@ -22,7 +22,7 @@ def test_names_stay_text_and_a_bad_recording_stops_no_other(fresh):
     good = shutil.copy(fresh.folder / "config/examples/order.csv", data / "it's $(good).csv")
     (data / "bad.csv").write_text("time,R\n0,1\n1,0.5\n")
     rows = [[name, good.name, "white"] for name in NAMES]
-    rows += [["short", "bad.csv", ""], ["absent", "none.csv", ""], ["typo", good.name, "pink"]]
+    rows += [["typo", good.name, "pink"], ["short", "bad.csv", ""], ["absent", "none.csv", ""]]
     with open(data / "sheet.csv", "w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([["recording", "file", "noise"], *rows])
     fresh.configure(recordings=str(data / "sheet.csv"))

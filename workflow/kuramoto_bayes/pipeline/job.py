@@ -59,7 +59,7 @@ class Job:
     def _inherit(self, record: Provenance) -> None:
         self.record["code"] |= record["code"]
         for key, value in record["settings"].items():
-            known = self.record["settings"].get(key, {})
+            known = self.record["settings"].get(key) or {}
             self.record["settings"][key] = known | value if isinstance(value, dict) else value
 
 
