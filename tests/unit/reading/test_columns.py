@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
 
+from kuramoto_bayes.errors import InputError
+
 TIME = np.arange(48.0)
 PHASES = np.random.default_rng(0).uniform(0, 6, 12)
 CELLS = (500 + 100 * np.cos(TIME[:, None] / 4 + PHASES)).round(2)
@@ -50,7 +52,7 @@ def test_unknown_columns(refusal):
 
 
 def test_R_is_one_column(read, refusal):
-    assert "--columns, or give --kind traces" in refusal(WIDE)
+    assert "Give --kind traces" in refusal(WIDE)
     assert read("t,sd,R\n0,0.1,1\n1,0.2,0.5\n").values.tolist() == [[1], [0.5]]
 
 
@@ -84,19 +86,18 @@ def test_only_cells_are_read_as_cells(read, rows):
 
 @pytest.mark.parametrize("corner", ["time", "", "cell", None])
 @pytest.mark.parametrize("label", ["c{}", "{}"])
-def test_cells_in_rows(read, refusal, corner, label):
+@pytest.mark.parametrize("told", [False, True])
+def test_cells_in_rows(read, told, corner, label):
     rows = [[corner, *TIME], *([label.format(n), *cell] for n, cell in enumerate(CELLS.T, 1))]
     text = "Plate 1\n" + csv(row[corner is None :] for row in rows)
-    assert "--transpose" in refusal(text, kind="traces")
-    table = read(text, kind="traces", transpose=True)
+    table = read(text, kind="traces", transpose=told)
     np.testing.assert_array_equal(table.time, TIME)
     np.testing.assert_array_equal(table.values, CELLS)
 
 
-def test_R_in_a_row(read, refusal):
+def test_R_in_a_row(read):
     text = "t,0,1,2,3,4\nR,1,0.8,0.7,0.5,0.4\n"
-    assert "--transpose" in refusal(text)
-    assert read(text, transpose=True).values[:, 0].tolist() == [1, 0.8, 0.7, 0.5, 0.4]
+    assert read(text).values[:, 0].tolist() == [1, 0.8, 0.7, 0.5, 0.4]
 
 
 @pytest.mark.parametrize(
@@ -116,10 +117,6 @@ def test_R_alone(refusal, text):
     assert "--interval" in refusal(text)
 
 
-def test_series_with_their_own_times(refusal):
-    assert "second time column" in refusal("time,a,time,b\n0,5,0,6\n1,7,2,8\n", kind="traces")
-
-
 def test_percent(read, refusal):
     R = np.exp(-TIME / 20)
     assert "--percent" in refusal(order(100 * R))
@@ -133,6 +130,19 @@ def test_percent(read, refusal):
 )
 def test_an_amplitude_or_a_signal_is_not_R(refusal, values):
     assert "--kind signal" in refusal(order(values))
+
+
+@pytest.mark.parametrize("size", [0.5, 1.08, 1.25])
+def test_a_small_amplitude_or_signal_names_the_option(read, size):
+    t = np.arange(0, 120, 0.5)
+    decay, wave = size * np.exp(-t / 60), np.cos(2 * np.pi * t / 24)
+    noise = np.random.default_rng(0).normal(0, 0.01, len(t))
+    for values in [decay * wave, size * (1 + wave) / 2, *[decay] * (size > 1)]:
+        try:
+            message = " ".join(read(order(values + noise)).notes)
+        except InputError as error:
+            message = str(error)
+        assert "--kind signal" in message
 
 
 def test_a_code_for_missing_values_is_not_R(refusal):

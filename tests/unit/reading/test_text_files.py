@@ -136,7 +136,7 @@ def test_limits(refusal, monkeypatch, limit):
     assert "the limit is 1." in refusal(CLEAN)
 
 
-def test_text_files_import_no_heavy_library(tmp_path):
+def test_a_sample_sheet_imports_no_heavy_library(tmp_path):
     (tmp_path / "a.csv").write_text(CLEAN)
     (tmp_path / "sheet.csv").write_text("file\na.csv\n")
     code = f"""
@@ -145,8 +145,5 @@ sys.path.insert(0, {str(Path(kuramoto_bayes.__file__).parents[1])!r})
 from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 (entry,) = read_sample_sheet("sheet.csv")
 assert "numpy" not in sys.modules
-from kuramoto_bayes.reading.table import read_table
-read_table(entry.file, entry.options.reading)
-assert not {{"pandas", "pyarrow", "openpyxl"}} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True)

@@ -5,9 +5,9 @@ import re
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries
-from kuramoto_bayes.reading.headings import is_order, is_summary, unique_names
-from kuramoto_bayes.reading.layout import Layout
+from kuramoto_bayes.reading.entries import EMPTY, NUMBER
+from kuramoto_bayes.reading.headings import unique_names
+from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.parsers import suggestion
 from kuramoto_bayes.reading.wording import counted, listed, quoted
@@ -51,13 +51,12 @@ class Finder:
         return named
 
 
-def value_columns(
-    cells: Entries, layout: Layout, finder: Finder, timing: set[int], options: ReadOptions
-) -> list[int]:
-    """The columns to read, given those that hold times or number the rows."""
+def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> list[int]:
+    """The columns of numbers, given those that hold times or number the rows."""
+    cells, finder = layout.cells, Finder(layout.cells.grid.source, layout.headings)
     kinds = cells.kinds[layout.rows]
     numbers = (kinds == NUMBER).sum(axis=0)
-    words = (kinds == TEXT) | (kinds == MOMENT)
+    words = kinds > NUMBER
     texts, names, notes = words.sum(axis=0), finder.names, cells.grid.notes
     first_word = layout.rows[np.argmax(words, axis=0)]
     if options.columns:
@@ -82,49 +81,23 @@ def value_columns(
         notes.append(f"Left out {counted(len(blank), 'column')} with no values: {listed(blank)}.")
     chosen = [column for column in chosen if not empty[column]]
     if not chosen:
-        raise InputError(
-            f"{cells.grid.source} has no column of values beside the times"
+        raise cells.error(
+            " has no column of values beside the times"
             + (f": {listed(blank)} is empty" if blank else "")
             + ". Check --columns. If the file has no time column, give --interval."
         )
-    if options.kind == "order" and len(chosen) > 1:
-        chosen = [_order_column(cells, layout, names, chosen, options)]
-    if options.kind == "traces" and not options.columns:
-        chosen = _without_summaries(layout, names, chosen, notes)
-    for column in chosen:
-        if texts[column]:
-            row = first_word[column]
-            raise cells.fault(
-                row,
-                column,
-                f"{quoted(cells.text(row, column))} is not a number. Correct or empty the cell, "
-                "check --decimal, or leave the column out with --columns.",
-            )
     return chosen
 
 
-def _without_summaries(
-    layout: Layout, names: list[str], chosen: list[int], notes: list[str]
-) -> list[int]:
-    summaries = {column for column in chosen if is_summary(layout.headings[column])}
-    if not 0 < len(summaries) < len(chosen) / 2:
-        return chosen
-    skipped = listed([names[column] for column in sorted(summaries)])
-    notes.append(f"Skipped {skipped}: by name, not an oscillator. --columns overrules this.")
-    return [column for column in chosen if column not in summaries]
-
-
-def _order_column(
-    cells: Entries, layout: Layout, names: list[str], chosen: list[int], options: ReadOptions
-) -> int:
-    called_R = [column for column in chosen if is_order(layout.headings[column])]
-    if len(called_R) != 1 or options.columns:
-        raise InputError(
-            f"{cells.grid.source} has {len(chosen):,} columns of values "
-            f"({listed([names[column] for column in chosen])}), but R is one column. Choose it "
-            "with --columns, or give --kind traces for single cells or --kind signal for "
-            "whole populations."
+def check_numbers(layout: Layout, columns: list[int]) -> None:
+    cells = layout.cells
+    words = cells.kinds[layout.rows[:, None], columns] > NUMBER
+    if words.any():
+        index = words.any(axis=0).argmax()
+        row, column = layout.rows[words[:, index].argmax()], columns[index]
+        raise cells.fault(
+            row,
+            column,
+            f"{quoted(cells.text(row, column))} is not a number. Correct or empty the cell, "
+            "check --decimal, or leave the column out with --columns.",
         )
-    others = [names[column] for column in chosen if column != called_R[0]]
-    cells.grid.notes.append(f"Read R from {quoted(names[called_R[0]])}, not {listed(others)}.")
-    return called_R[0]

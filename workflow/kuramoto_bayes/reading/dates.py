@@ -1,4 +1,4 @@
-"""Dates and clock times, as seconds."""
+"""Dates, clock times and durations, as seconds."""
 
 import re
 from collections.abc import Callable
@@ -8,6 +8,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.headings import SECONDS, standard_unit
 
 Fault = Callable[[int, str], InputError]  # the error for a problem with the n-th text
 
@@ -28,10 +29,12 @@ _DATE = re.compile(
     rf"(?:(?:T|,? +){_TIME}\s*(?P<zone>Z|UTC|GMT|[-+]\d\d(?::?\d\d)?)?)?",
     re.I,
 )
+_PART = re.compile(r"(\d+(?:[.,]\d+)?) ?(d(?:ays?)?|h(?:(?:ou)?rs?)?|min|ms|m|s(?:ec)?)\.? ?")
+DURATION = re.compile(rf"-?(?:{_PART.pattern}){{1,4}}")  # 1 h 30 min
 
 
 def looks_like_time(text: str) -> bool:
-    return bool(_CLOCK.fullmatch(text.strip()) or is_date(text))
+    return bool(_CLOCK.fullmatch(text) or DURATION.fullmatch(text) or is_date(text))
 
 
 def is_date(text: str) -> bool:
@@ -39,16 +42,24 @@ def is_date(text: str) -> bool:
 
 
 def to_seconds(texts: list[str], order: str | None, fault: Fault, notes: list[str]) -> Array:
-    """Seconds since the earliest of the texts, which are all dates or all clock times."""
-    pattern, what = (_DATE, "date") if is_date(texts[0]) else (_CLOCK, "clock time")
+    """Seconds for texts that are all alike. Dates and clock times count from the earliest."""
+    kinds = [(_DATE, "date"), (DURATION, "duration"), (_CLOCK, "clock time")]
+    pattern, what = next((kind for kind in kinds if kind[0].fullmatch(texts[0])), kinds[0])
     found = []
     for index, text in enumerate(texts):
         match = pattern.fullmatch(text)
         if not match:
             raise fault(index, f"{text!r} is not a {what} like {texts[0]!r}. Write all alike.")
         found.append(match)
+    if pattern is DURATION:
+        return np.array([_duration(text) * (-1 if text[0] == "-" else 1) for text in texts])
     seconds = _dates(found, order, fault) if pattern is _DATE else _clocks(found, fault, notes)
     return seconds - seconds.min()
+
+
+def _duration(text: str) -> float:
+    parts = _PART.findall(text.replace(",", "."))
+    return sum(float(size) * SECONDS.get(standard_unit(unit), 60.0) for size, unit in parts)
 
 
 def _time_of_day(match: re.Match[str]) -> float:

@@ -3,6 +3,7 @@
 import re
 
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
+BIODARE = "Label:"  # what BioDare2 writes above its times, which are hours
 
 _SPELLINGS = {
     "ms": "ms msec millisecond milliseconds",
@@ -16,19 +17,26 @@ _UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.spl
 _TIME = {"time", "times", "timepoint", "timestamp", "datetime", "date", "elapsed"}
 _TIME |= {"zeit", "uhrzeit", "datum", "temps", "tiempo", "tempo", "tijd", "время", "時間", "时间"}
 _FILLERS = {"in", "of", "point", "points", "stamp", "clock", "relative", "rel", "number", "no"}
+_FILLERS |= {"index", "measurement", "passed", "avg", "p"}
 _INDEX = re.compile(r"|#|id|index|idx|row|no\.?|nr\.?|x|unnamed: ?0|__index_level_0__", re.I)
 _ORDER = re.compile(r"(r|order[ _]?param(eter)?)( ?[\[(].*[\])])?", re.I)
 _SUMMARY = re.compile(
-    r"(mean|average|avg|median|sum|total|sd|std|stdev|sem|err(or)?|background|blank"
-    r"|temp(erature)?|t°.*)\.?( ?[\[(].*[\])])?",
+    r"(mean|average|avg|median|sum|total|sd|std|stdev|sem|err(or)?)\.?( ?[\[(].*[\])])?", re.I
+)
+_HOUSEKEEPING = re.compile(
+    r"((chamber|incubator|plate|actual|set)[ _]?)?(temp(eratur[ea]?)?|température|温度|[c%]*o[2₂]"
+    r"|humidity|baseline|background|blank( B\d*)?|(kinetic )?(cycle|read)s?|zyklus)"
+    r"[ _.]*(nr|no|number|#|conc|level|%|(deg|°)? ?c|℃)?\.?( ?[\[(].*[\])])?"
+    r"|t[^\x00-\x7f]{1,3}( .*)?",  # Gen5's T°, in any encoding
     re.I,
 )
+WELL = re.compile(r"([A-P]) ?(0?[1-9]|1\d|2[0-4])(?![^\W_])")
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
 def time_rank(name: str) -> int:
     """3 for "Time [h]", 2 for "hours" or "frame", 1 for "t" or "min", which can mean more."""
-    words = _words(_BRACKETS.sub(" ", name[:100]))
+    words = _words(_BRACKETS.sub(" ", re.sub(r"\.\d+$", "", name[:100])))  # pandas writes time.1
     if words[:1] == ["time"] and set(words[1:2]) & {"since", "after", "from", "post"}:
         return 3
     words = [word for word in words if word not in _FILLERS]
@@ -67,8 +75,11 @@ def is_order(name: str) -> bool:
 
 
 def is_summary(name: str) -> bool:
-    """Whether a column is a statistic of the others, or a control such as the temperature."""
     return bool(_SUMMARY.fullmatch(name))
+
+
+def is_housekeeping(name: str) -> bool:
+    return bool(_HOUSEKEEPING.fullmatch(name))
 
 
 def unique_names(headings: list[str]) -> list[str]:

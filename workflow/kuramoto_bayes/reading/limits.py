@@ -4,7 +4,7 @@ from kuramoto_bayes.errors import InputError
 
 FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 1_500_000_000
-ROWS = 2_000_000
+ROWS = 15_000_000
 COLUMNS = 100_000
 CELLS = 30_000_000
 

@@ -5,7 +5,7 @@ import re
 import unicodedata
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.grid import Grid
+from kuramoto_bayes.reading.formats.grid import Grid
 
 _MISSING = re.compile(
     r"|n[./]?a\.?|<na>|n[./]?d\.?|nat|null|none|nil|missing|undefined|\\n|-{1,3}|[.?—∞]|-∞"
@@ -68,7 +68,7 @@ def detect_decimal(grid: Grid) -> str:
         return "point"
     index, column, cell = doubtful.get(",") or doubtful["."]
     raise InputError(
-        f"{grid.source}, {grid.line_word} {grid.lines[index]}, column {column + 1}: in {cell!r} "
+        f"{grid.source}, {grid.line_name(index)}, column {column + 1}: in {cell!r} "
         "the mark could separate decimals or thousands. Give --decimal point or --decimal comma."
     )
 

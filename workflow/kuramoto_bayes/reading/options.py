@@ -25,9 +25,18 @@ class ReadOptions(Declared):
     columns: tuple[str, ...] | None = option(
         parsers.items, "LIST", "columns to use: names, numbers from 1, or ranges, as in 2-10,cell7"
     )
-    sheet: str | None = option(parsers.text, "NAME", "name or number of the xlsx worksheet")
+    cell_column: tuple[str, ...] | None = option(
+        parsers.items, "COLUMN", "in a long table, the column that names the cell of each row"
+    )
+    value: str | None = option(
+        parsers.text, "NAME", "measurement to use, such as Mean (default: the mean intensity)"
+    )
+    channel: str | None = option(parsers.text, "NAME", "channel to use, if there are several")
+    sheet: str | None = option(
+        parsers.text, "NAME", "the worksheet, or the variable of a .mat file"
+    )
     interval: float | None = option(
-        parsers.positive, "STEP", "sampling interval, for a file with no time column"
+        parsers.positive, "STEP", "time between frames, for a file with no column of times"
     )
     time_unit: str | None = option(
         parsers.text,
@@ -50,9 +59,10 @@ class ReadOptions(Declared):
         super().__post_init__()
         if self.start is not None and self.end is not None and self.end <= self.start:
             raise InputError(f"end ({self.end:g}) must be later than start ({self.start:g}).")
-        if self.interval is not None and self.time_column is not None:
+        if self.interval and self.time_column and not self.cell_column:
             raise InputError(
                 "--interval is for a file with no time column: give it or --time-column, not both."
+                " For a long table whose column counts frames, add --cell-column."
             )
         if self.percent and self.kind != "order":
             raise InputError(f"--percent describes R: leave it out for --kind {self.kind}.")

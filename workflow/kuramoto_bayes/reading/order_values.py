@@ -3,33 +3,35 @@
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.wording import counted, quoted
 
 _SLACK = 0.3  # for slow noise, which differences between neighbours do not show
 _MOST_NOISE = 0.4
+_OSCILLATING = "If it is an oscillating signal, give --kind signal; for cells, --kind traces."
+_AMPLITUDE = (
+    "If it is an amplitude, fit the signal that it came from with --kind signal, or divide it by "
+    "the amplitude at full synchrony."
+)
 
 
 def as_order(cells: Entries, rows: Array, column: int, percent: bool) -> Array:
     """R in the given rows, which are sorted by time. Noise may take it outside [0, 1]."""
-    source = cells.grid.source
     R = cells.numbers[rows, column] / (100 if percent else 1)
     if percent and 0 < R.max() <= 0.015:
-        raise InputError(
-            f"{source}: R is at most {100 * R.max():g}, so it is not in percent. Drop --percent."
+        raise cells.error(
+            f": R is at most {100 * R.max():g}, so it is not in percent. Drop --percent."
         )
     excess = np.maximum(R - 1, -R)
     noise = _noise(R)
     far = excess > _SLACK + 3 * noise
     if far.sum() > max(1, 0.03 * len(R)) or np.median(excess) > _SLACK + noise:
-        remedy = "If it is an oscillating signal, give --kind signal."
+        remedy = _OSCILLATING
         if not percent and R.min() > -50 and 5 < R.max() < 200:
             remedy = f"If it is in percent, give --percent. {remedy}"
-        raise InputError(
-            f"{source}: the values run from {R.min():.4g} to {R.max():.4g}, but R lies between 0 "
-            f"and 1. {remedy} If it is an amplitude, fit the signal that it came from with "
-            "--kind signal, or divide it by the amplitude at full synchrony."
+        raise cells.error(
+            f": the values run from {R.min():.4g} to {R.max():.4g}, but R lies between 0 "
+            f"and 1. {remedy} {_AMPLITUDE}"
         )
     if excess.max() > 1 + 4 * noise:
         row = rows[excess.argmax()]
@@ -39,12 +41,29 @@ def as_order(cells: Entries, rows: Array, column: int, percent: bool) -> Array:
             f"{quoted(cells.text(row, column))} is far outside the range of R. "
             "Correct the cell, or empty it if it marks a missing value.",
         )
-    if beyond := int((excess > 0.1 + 5 * noise).sum()):
-        cells.grid.notes.append(
+    beyond = int((excess > 0.01 + 4 * noise).sum())
+    if _oscillates(R):
+        if beyond > 0.05 * len(R):
+            raise cells.error(f": the values oscillate and leave [0, 1], unlike R. {_OSCILLATING}")
+        cells.note(f"The values oscillate, which R seldom does. {_OSCILLATING}")
+    elif beyond:
+        cells.note(
             f"R is further outside [0, 1] than its scatter explains in {counted(beyond, 'row')}. "
-            "If it is an amplitude, see --kind signal."
+            + _AMPLITUDE
         )
     return R
+
+
+def _oscillates(R: Array) -> bool:
+    """Whether one band of at least three cycles holds most of the variance about a trend."""
+    if len(R) < 20 or np.ptp(R) == 0:
+        return False
+    x = np.linspace(-1, 1, len(R))
+    power = np.abs(np.fft.rfft(R - np.polyval(np.polyfit(x, R, 3), x))) ** 2
+    peak = int(power.argmax())
+    band = power[round(0.75 * peak) : round(1.25 * peak) + 1].sum()
+    turns = np.count_nonzero(np.diff(np.diff(R[:: max(len(R) // (4 * peak + 1), 1)]) > 0))
+    return bool(peak >= 3 and band > 0.7 * power.sum() and turns >= 6)
 
 
 def _noise(R: Array) -> float:

@@ -11,19 +11,24 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.alignment import align, check_orientation
-from kuramoto_bayes.reading.columns import Finder, value_columns
-from kuramoto_bayes.reading.delimited import delimiter_of_numbers
-from kuramoto_bayes.reading.entries import Entries, classify, has_value, transpose
-from kuramoto_bayes.reading.grid import Grid
-from kuramoto_bayes.reading.layout import find_layout
+from kuramoto_bayes.reading.columns import Finder
+from kuramoto_bayes.reading.entries import Entries, classify, has_value
+from kuramoto_bayes.reading.formats.delimited import delimiter_of_numbers
+from kuramoto_bayes.reading.formats.grid import Grid
+from kuramoto_bayes.reading.formats.source import load_grid
+from kuramoto_bayes.reading.layouts.alignment import align
+from kuramoto_bayes.reading.layouts.choice import Choice
+from kuramoto_bayes.reading.layouts.extent import Layout, find_layout
+from kuramoto_bayes.reading.layouts.long import cell_columns, read_long
+from kuramoto_bayes.reading.layouts.plates import find_blocks
+from kuramoto_bayes.reading.layouts.series import Series, merge
+from kuramoto_bayes.reading.layouts.sideways import is_sideways, transpose
+from kuramoto_bayes.reading.layouts.trackers import recognise
+from kuramoto_bayes.reading.layouts.wide import read_wide
 from kuramoto_bayes.reading.numerals import detect_decimal
 from kuramoto_bayes.reading.options import ReadOptions
-from kuramoto_bayes.reading.order_values import as_order
-from kuramoto_bayes.reading.source import load_grid
-from kuramoto_bayes.reading.time_axis import check_repeats, check_wrapping, read_times
-from kuramoto_bayes.reading.time_column import find_timing
-from kuramoto_bayes.reading.wording import counted
+from kuramoto_bayes.reading.time_column import Timing, find_timing
+from kuramoto_bayes.reading.wording import counted, listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -46,42 +51,59 @@ class Table:
 def read_table(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Table:
     """Read a file or a DataFrame, or raise InputError with the place and the remedy."""
     cells = _load(given, options)
-    source, notes = cells.grid.source, cells.grid.notes
-    layout = align(cells, find_layout(cells, options.interval is None, notes), notes)
-    check_orientation(cells, layout, options, notes)
-    finder = Finder(source, layout.headings)
-    timing = find_timing(cells, layout, finder, options)
-    time, unit = read_times(cells, layout, timing.columns, options)
-    columns = value_columns(cells, layout, finder, {*timing.columns, *timing.spare}, options)
+    choice = Choice(cells.grid.source, options)
+    try:
+        blocks = find_blocks(cells, options, choice)
+        parts = [_read(align(each), options, choice) for each in blocks or [_plain(cells, options)]]
+        choice.check_answered()
+    except InputError as error:
+        wide = (has_value(cells.kinds).sum(axis=1) > 3).sum() > 3
+        if options.kind == "order" and wide and "--kind" not in str(error):
+            raise InputError(f"{error} Unless it holds R, give --kind traces or signal.") from None
+        raise
+    series = merge(cells, [part for part, _ in parts]) if len(parts) > 1 else parts[0][0]
+    present = np.isfinite(series.values)
+    rows, columns = present.any(axis=1), np.flatnonzero(present.any(axis=0))
+    time, values = series.time[rows], series.values[np.ix_(rows, columns)]
+    if (empty := int(np.isnan(values).sum())) and "long" not in parts[0][1]:
+        cells.note(f"Left out {counted(empty, 'empty cell')}.")
+    names = [series.names[column] for column in columns]
+    measured = list(dict.fromkeys(choice.taken)) or names[: len(names) == 1]
+    what = parts[0][1] + (f", using {listed(measured)}" if measured else "")
+    read = f"Read {what}: {_extent(time, len(names), series.unit)}."
+    return Table(time, values, names, series.unit, list(dict.fromkeys(cells.grid.notes)), read)
 
-    filled = np.isfinite(cells.numbers)[layout.rows[:, None], columns]
-    keep = _usable(cells, layout.rows, time, np.any(filled, axis=1), options)
-    rows, time, filled = layout.rows[keep], time[keep], filled[keep]
-    present = np.any(filled, axis=0)
-    if not present.all():
-        absent = counted(int((~present).sum()), "column")
-        notes.append(f"Left out {absent} with no values at the times in use.")
-        columns = [column for column, used in zip(columns, present, strict=True) if used]
-    if empty := int((~filled[:, present]).sum()):
-        notes.append(f"Left out {counted(empty, 'empty cell')}.")
 
-    check_wrapping(cells, rows, time)
-    check_repeats(cells, rows, time, options.kind)
-    order = np.argsort(time, kind="stable")
-    if moved := int((order != np.arange(len(order))).sum()):
-        notes.append(f"The rows were out of order: sorting by time moved {counted(moved, 'row')}.")
-    if options.kind == "order":
-        values = as_order(cells, rows[order], columns[0], options.percent)[:, None]
+def _plain(cells: Entries, options: ReadOptions) -> Layout:
+    has_time, notes = options.interval is None, list(cells.grid.notes)
+    if not options.transpose:
+        layout = find_layout(cells, has_time)
+        if recognise(layout, options) or not is_sideways(layout, options):
+            return layout
+        cells.grid.notes = notes
+    return find_layout(transpose(cells), has_time)
+
+
+def _read(layout: Layout, options: ReadOptions, choice: Choice) -> tuple[Series, str]:
+    """The series of one table, and the name of its layout."""
+    layout, program, owners, clock = recognise(layout, options) or (layout, "", [], 0)
+    if program and not options.time_column:
+        timing = Timing([clock], set(), [])
     else:
-        values = cells.numbers[rows[order, None], columns]
-    names = [finder.names[column] for column in columns]
-    read = f"Read a table with a column for each series: {_extent(time, len(names), unit)}."
-    return Table(time[order], values, names, unit, notes, read)
+        timing = find_timing(layout, options)
+    finder = Finder(layout.cells.grid.source, layout.headings)
+    given = [finder.find(name, "--cell-column")[0] for name in options.cell_column or ()]
+    if owners := given or owners or cell_columns(layout, timing, options):
+        what = f"a long table{f' from {program}' * bool(program)} with a series for each "
+        what += listed([finder.names[column] for column in owners])
+        return read_long(layout, owners, timing, program, options, choice), what
+    each = "row" if layout.cells.transposed else "column"
+    return read_wide(layout, timing, options, choice), f"a table with a {each} for each series"
 
 
 def _extent(time: Array, series: int, unit: str | None) -> str:
     points, unit = np.unique(time), f" {unit}" if unit else ""
-    step = f", every {np.median(np.diff(points)):.4g}{unit}" if len(points) > 1 else ""
+    step = f", every {np.median(np.diff(points)):.5g}{unit}" if len(points) > 1 else ""
     span = f"from {points[0]:g} to {points[-1]:g}{unit}"
     return f"{series:,} series at {counted(len(points), 'time')}{step} {span}"
 
@@ -97,11 +119,10 @@ def _load(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Ent
             encoding=options.encoding,
         )
     else:
-        from kuramoto_bayes.reading.frames import read_frame
+        from kuramoto_bayes.reading.formats.frames import read_frame
 
         grid = read_frame("The DataFrame", given.to_frame() if given.ndim == 1 else given)
-    cells = classify(grid, options.decimal or detect_decimal(grid))
-    return transpose(cells) if options.transpose else cells
+    return classify(grid, options.decimal or detect_decimal(grid))
 
 
 def _holds_numbers(grid: Grid) -> bool:
@@ -110,30 +131,3 @@ def _holds_numbers(grid: Grid) -> bool:
         return False
     counts = np.maximum(*(has_value(classify(grid, mark).kinds) for mark in ("point", "comma")))
     return bool((counts.sum(axis=1) >= 2).sum() >= 3 or counts.sum() >= 10)
-
-
-def _usable(cells: Entries, rows: Array, time: Array, filled: Array, options: ReadOptions) -> Array:
-    """Which rows have a time within the window and at least one value."""
-    source, notes = cells.grid.source, cells.grid.notes
-    if np.isinf(time).any():
-        raise InputError(f"{source}: the scaled times overflow. Check --time-scale and --interval.")
-    timed = np.isfinite(time)
-    if not (timed & filled).any():
-        raise InputError(f"{source} has no row with both a time and a value. Check --time-column.")
-    # The margin keeps a time such as 3 × 0.1 inside a window that ends at 0.3.
-    margin = 4 * np.spacing(np.abs(time[timed]).max())
-    start = -np.inf if options.start is None else options.start
-    end = np.inf if options.end is None else options.end
-    inside = (time >= start - margin) & (time <= end + margin)
-    if not (inside & filled).any():
-        raise InputError(
-            f"{source} has no values between --start and --end: its times run from "
-            f"{time[timed].min():g} to {time[timed].max():g}."
-        )
-    for lost, why in [(~timed, "with no time"), (inside & ~filled, "with no value")]:
-        if lost.any():
-            first = cells.row_name(rows[lost.argmax()])
-            notes.append(f"Left out {counted(int(lost.sum()), 'row')} {why}, first {first}.")
-    if outside := int((timed & ~inside).sum()):
-        notes.append(f"Left out {counted(outside, 'row')} outside the time window.")
-    return inside & filled

@@ -1,23 +1,26 @@
 """The time of each row, its unit, and the order of the rows."""
 
+import re
+
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.dates import MIDNIGHT, to_seconds
+from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
-from kuramoto_bayes.reading.headings import SECONDS, standard_unit, unit_in
-from kuramoto_bayes.reading.layout import Layout
+from kuramoto_bayes.reading.headings import BIODARE, SECONDS, standard_unit, unit_in
+from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted, quoted
 
+_LONG = "If each row is one cell at one time, give --kind traces and --cell-column."
+
 
 def read_times(
-    cells: Entries, layout: Layout, columns: list[int], options: ReadOptions
+    layout: Layout, columns: list[int], options: ReadOptions
 ) -> tuple[Array, str | None]:
     """A time for each row of data, NaN where it has none, and their unit."""
-    rows, scale = layout.rows, options.time_scale or 1.0
-    if options.interval is not None:
+    cells, rows, scale = layout.cells, layout.rows, options.time_scale or 1.0
+    if options.interval is not None and not columns:
         _check_no_gaps(cells, rows)
         return np.arange(len(rows)) * options.interval * scale, options.time_unit
     column = columns[0]
@@ -35,7 +38,38 @@ def read_times(
     if expected == MOMENT:
         return _elapsed(cells, rows, columns, options)
     times = cells.numbers[rows, column]
-    return times * scale, _unit(cells, layout, column, options)
+    if options.interval is None:
+        return times * scale, _unit(layout, column, options)
+    frames = np.unique(layout.numbers(column))
+    counts = re.search("frame|slice|number|index", layout.headings[column], re.I) or len(frames) < 2
+    step = 1 if counts else np.diff(frames).min()
+    return (times - frames.min(initial=np.inf)) / step * options.interval * scale, options.time_unit
+
+
+def usable_rows(layout: Layout, time: Array, filled: Array, options: ReadOptions) -> Array:
+    """Which rows have a time within the window and at least one value."""
+    cells, timed = layout.cells, np.isfinite(time)
+    if np.isinf(time).any():
+        raise cells.error(": the scaled times overflow. Check --time-scale and --interval.")
+    if not (timed & filled).any():
+        raise cells.error(" has no row with both a time and a value. Check --time-column.")
+    # The margin keeps a time such as 3 × 0.1 inside a window that ends at 0.3.
+    margin = 4 * np.spacing(np.abs(time[timed]).max())
+    start = -np.inf if options.start is None else options.start
+    end = np.inf if options.end is None else options.end
+    inside = (time >= start - margin) & (time <= end + margin)
+    if not (inside & filled).any():
+        raise cells.error(
+            " has no values between --start and --end: its times run from "
+            f"{time[timed].min():g} to {time[timed].max():g}."
+        )
+    for lost, why in [(~timed, "with no time"), (inside & ~filled, "with no value")]:
+        if lost.any():
+            first = cells.row_name(layout.rows[lost.argmax()])
+            cells.note(f"Left out {counted(int(lost.sum()), 'row')} {why}, first {first}.")
+    if outside := int((timed & ~inside).sum()):
+        cells.note(f"Left out {counted(outside, 'row')} outside the time window.")
+    return inside & filled
 
 
 def check_repeats(cells: Entries, rows: Array, times: Array, kind: str) -> None:
@@ -44,7 +78,6 @@ def check_repeats(cells: Entries, rows: Array, times: Array, kind: str) -> None:
     repeats = np.flatnonzero(firsts[inverse] != np.arange(len(times)))
     if not len(repeats):
         return
-    source = cells.grid.source
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
     runs = np.diff([0, *restarts, len(times)])
     # Shuffled rows rise for two rows on average; a restarted clock goes over old times for long.
@@ -53,21 +86,22 @@ def check_repeats(cells: Entries, rows: Array, times: Array, kind: str) -> None:
     long_runs = len(runs) == 2 or runs.min() >= 3 or runs.mean() >= 6
     if long_runs and len(np.unique(times[again])) >= min(len(runs), 3):
         at = restarts[run_of[again[0]] - 1]
-        raise InputError(
-            f"{source}, {cells.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
+        raise cells.error(
+            f", {cells.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
             f"{times[at]:g} and repeats, as if a clock restarts or recordings are stacked. Put "
-            "each recording in its own file or column, or make time run on. For replicates of R, "
-            "sort the rows by time."
+            "each recording in its own file or column, or make time run on. "
+            + ("For replicates of R, sort the rows by time. " if kind == "order" else "")
+            + _LONG
         )
     second = repeats[0]
     where = f"{cells.row_name(rows[firsts[inverse[second]]])} and {cells.row_name(rows[second])}"
     if kind != "order":
-        raise InputError(
-            f"{source}: {where} have the same time, {times[second]:g}. Each time needs one row, "
-            "with a column for each series: remove or correct a row. If these are not the times, "
-            "give --time-column or --interval."
+        raise cells.error(
+            f": {where} have the same time, {times[second]:g}. "
+            + (_LONG if len(repeats) > len(times) / 4 else "Remove or correct one of them.")
+            + " If these are not the times, give --time-column."
         )
-    cells.grid.notes.append(
+    cells.note(
         f"Kept {counted(len(repeats), 'row')} with a repeated time as replicates, first {where}."
     )
 
@@ -80,8 +114,8 @@ def check_wrapping(cells: Entries, rows: Array, times: Array) -> None:
         return
     at = back[0] + 1
     if times[-1] < times[0] and np.isclose(steps[at - 1] + 24, np.median(steps), rtol=0.01):
-        raise InputError(
-            f"{cells.grid.source}, {cells.row_name(rows[at])}: time goes back from "
+        raise cells.error(
+            f", {cells.row_name(rows[at])}: time goes back from "
             f"{times[at - 1]:g} to {times[at]:g}, like a 24-hour clock. Add 24 to the later "
             "times, or sort the rows if they are out of order."
         )
@@ -91,12 +125,12 @@ def _check_no_gaps(cells: Entries, rows: Array) -> None:
     """With no time column, a blank line may or may not stand for a missing sample."""
     if cells.transposed or len(rows) < 3:
         return
-    lines = np.array(cells.grid.lines)[rows]
+    lines = np.array(cells.grid.lines)[cells.records[rows]]
     steps = np.diff(lines - np.searchsorted(sorted(cells.grid.comments), lines))
     if steps.min() < steps.max():
         row = rows[np.argmax(steps > steps.min()) + 1]
-        raise InputError(
-            f"{cells.grid.source}: the line without values before {cells.row_name(row)} could be "
+        raise cells.error(
+            f": the line without values before {cells.row_name(row)} could be "
             "a missing sample, which matters with --interval. Write NA in it, or delete it."
         )
 
@@ -106,34 +140,41 @@ def _elapsed(
 ) -> tuple[Array, str]:
     unit = standard_unit(options.time_unit or "h")
     if unit not in SECONDS or options.time_scale is not None:
-        raise InputError(
-            f"{cells.grid.source} has dates or clock times, which take no --time-scale, and a "
+        raise cells.error(
+            f" has dates, clock times or durations, which take no --time-scale, and a "
             f"--time-unit of {', '.join(SECONDS)}."
         )
     timed = (cells.kinds[rows[:, None], columns] != EMPTY).all(axis=1)
     if not timed.any():
         return np.full(len(rows), np.nan), unit
     used, notes = rows[timed], cells.grid.notes
-    parts = [[cells.text(row, column) for row in used] for column in columns]
-    if len(parts) == 2:
-        parts[0] = [day.removesuffix(MIDNIGHT) for day in parts[0]]
-    texts = [" ".join(pair) for pair in zip(*parts, strict=True)]
+    # A long table has each time in many rows. Labels come in the order in which they first occur.
+    codes, texts = cells.labels(used, columns)
+    if len(texts) > len(used) / 2:
+        codes, texts = np.arange(len(used)), [texts[code] for code in codes]
+    if len(columns) == 2:
+        texts = [text.replace(MIDNIGHT + " ", " ") for text in texts]
     seconds = to_seconds(
-        texts, options.date_order, lambda n, text: cells.fault(used[n], columns[0], text), notes
+        texts,
+        options.date_order,
+        lambda n, problem: cells.fault(used[np.argmax(codes == n)], columns[0], problem),
+        notes,
     )
-    notes.append(f"Times are in {unit} since {texts[seconds.argmin()]}.")
+    if not DURATION.fullmatch(texts[0]):
+        notes.append(f"Times are in {unit} since {texts[seconds.argmin()]}.")
     times = np.full(len(rows), np.nan)
-    times[timed] = seconds / SECONDS[unit]
+    times[timed] = seconds[codes] / SECONDS[unit]
     return times, unit
 
 
-def _unit(cells: Entries, layout: Layout, column: int, options: ReadOptions) -> str | None:
+def _unit(layout: Layout, column: int, options: ReadOptions) -> str | None:
+    cells, heading = layout.cells, layout.headings[column]
     if options.time_scale is not None:
         return options.time_unit
-    stated = unit_in(layout.headings[column]) or unit_in(layout.units[column])
+    stated = "h" if heading == BIODARE else unit_in(heading) or unit_in(layout.units[column])
     times = cells.numbers[layout.rows, column]
     if stated == "ms" and _is_uncalibrated_imaris(times, layout):
-        cells.grid.notes.append(
+        cells.note(
             "The header says ms, but an Imaris export with steps of exactly 1000 usually counts "
             "frames × 1000. Set --time-scale and --time-unit: 0.001 and h for hourly frames."
         )
@@ -147,7 +188,7 @@ def _unit(cells: Entries, layout: Layout, column: int, options: ReadOptions) -> 
             "format. If so, give --time-unit d; otherwise give --time-unit the unit of the times.",
         )
     if stated and options.time_unit and standard_unit(options.time_unit) != stated:
-        cells.grid.notes.append(
+        cells.note(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
             "them: to convert them, add --time-scale."
         )

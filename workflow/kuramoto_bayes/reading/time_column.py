@@ -1,16 +1,16 @@
 """Find the column of times, by its name or else by its values."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.columns import Finder
 from kuramoto_bayes.reading.dates import MIDNIGHT, is_date
-from kuramoto_bayes.reading.entries import EMPTY, MOMENT, Entries
-from kuramoto_bayes.reading.headings import is_index, is_order, time_rank
-from kuramoto_bayes.reading.layout import Layout
+from kuramoto_bayes.reading.entries import EMPTY, MOMENT
+from kuramoto_bayes.reading.headings import BIODARE, is_index, is_order, time_rank
+from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
 
@@ -19,38 +19,33 @@ from kuramoto_bayes.reading.wording import listed, quoted
 class Timing:
     columns: list[int]  # one; two for a date and its time of day; none with --interval
     spare: set[int]  # other columns that hold times or number the rows
+    axes: list[list[int]]  # `columns`, and their like where series have times of their own
 
 
-def find_timing(cells: Entries, layout: Layout, finder: Finder, options: ReadOptions) -> Timing:
-    search = _Search(cells, layout)
-    named = search.named()
-    if options.interval is not None:
-        columns = []
-        search.warn_of_unused_times(named)
-    elif options.time_column is not None:
+def find_timing(layout: Layout, options: ReadOptions) -> Timing:
+    search, cells = _Search(layout), layout.cells
+    finder, named = Finder(cells.grid.source, layout.headings), search.named()
+    axes = []
+    if options.time_column is not None:
         columns = search.with_partner(finder.find(options.time_column, "--time-column")[0])
+    elif options.interval is not None:
+        columns = search.frames(named)
     else:
         columns = search.with_partner(named[0] if named else search.unnamed(options.kind))
-        search.check_one_axis(columns[0], named)
         if len(columns) == 1:
             search.check_complete(columns[0], named)
         heading = layout.headings[columns[0]]
-        if not named and (heading or columns[0] > 0):
-            cells.grid.notes.append(f"Took {quoted(finder.names[columns[0]])} as the time column.")
-    spare = set() if options.columns else {*named, *search.index()} - set(columns)
-    if spare:
-        skipped = listed([finder.names[column] for column in sorted(spare)])
-        cells.grid.notes.append(f"Skipped other times or row numbers: {skipped}.")
-    return Timing(columns, spare)
+        if not named and (heading or columns[0] > 0) and heading != BIODARE:
+            cells.note(f"Took {quoted(finder.names[columns[0]])} as the time column.")
+        alike = [c for c in sorted(named) if re.sub(r"\.\d+$", "", layout.headings[c]) == heading]
+        axes = list(map(search.with_partner, alike))
+    spare = set() if options.columns else {*named, *search.index()}
+    return Timing(columns, spare.difference(columns, *axes), axes or [columns])
 
 
 class _Search:
-    def __init__(self, cells: Entries, layout: Layout) -> None:
-        self.cells, self.layout = cells, layout
-
-    def numbers(self, column: int) -> Array:
-        numbers = self.cells.numbers[self.layout.rows, column]
-        return numbers[np.isfinite(numbers)]
+    def __init__(self, layout: Layout) -> None:
+        self.cells, self.layout, self.numbers = layout.cells, layout, layout.numbers
 
     def moment(self, column: int) -> str:
         """The first entry of a column of dates or clock times, and "" for other columns."""
@@ -102,10 +97,10 @@ class _Search:
             first, second = (np.abs(self.numbers(column)) for column in layout.numeric)
             if len(first) and len(second) and np.median(first) > 2 > np.quantile(second, 0.9):
                 return columns[0]
-        raise InputError(
-            f"{self.cells.grid.source} has no column that is named or spaced like times. Give "
-            "--interval if it has no time column, --time-column to name it, or --transpose if "
-            "each row is a cell."
+        raise self.cells.error(
+            " has no column that is named or spaced like times. If each row is a time, give "
+            "--time-column, or --interval if there is none. If each row is a whole series, add "
+            "--transpose. If it is one cell at one time, give --time-column and --cell-column."
         )
 
     def with_partner(self, column: int) -> list[int]:
@@ -123,41 +118,36 @@ class _Search:
                     return [pair[days[0]], pair[clocks[0]]]
         return [column]
 
-    def check_one_axis(self, column: int, named: list[int]) -> None:
-        headings, rows, numbers = self.layout.headings, self.layout.rows, self.cells.numbers
-        for other in named:
-            if other != column and headings[other] == headings[column]:
-                differs = np.isfinite(numbers[rows, other])
-                differs &= numbers[rows, other] != numbers[rows, column]
-                if differs.any():
-                    raise self.cells.fault(
-                        rows[differs.argmax()],
-                        other,
-                        "this is a second time column, with other times. Put all series on one "
-                        "time axis, or choose a part with --time-column and --columns.",
-                    )
-
     def check_complete(self, column: int, named: list[int]) -> None:
         """Stop where the time is spread over columns, such as the day and the hour."""
         cells, headings = self.cells, self.layout.headings
-        others = [c for c in named if c != column and "frame" not in headings[c].lower()]
-        seen: dict[str, list[str]] = {}
-        for row in self.layout.rows if others else ():
-            time, rest = cells.text(row, column), [cells.text(row, other) for other in others]
-            if time and all(rest) and seen.setdefault(time, rest) != rest:
-                raise cells.fault(
-                    row,
-                    column,
-                    f"{quoted(time)} repeats while {listed([headings[c] for c in others])} changes."
-                    " Combine them in one column of elapsed time, or choose with --time-column.",
-                )
+        others = [c for c in named if not headings[c].startswith(headings[column])]
+        others = [c for c in others if "frame" not in headings[c].lower()]
+        rows = self.layout.rows[:10_000]
+        rows = rows[(cells.kinds[rows[:, None], [column, *others]] != EMPTY).all(axis=1)]
+        times, both = (cells.labels(rows, columns)[0] for columns in ([column], [column, *others]))
+        if (times != both).any():  # labels are numbered as they first occur
+            row = rows[np.argmax(times != both)]
+            raise cells.fault(
+                row,
+                column,
+                f"{quoted(cells.text(row, column))} repeats while "
+                f"{listed([headings[c] for c in others])} changes. Combine them in one column of "
+                "elapsed time, or choose with --time-column.",
+            )
 
-    def warn_of_unused_times(self, named: list[int]) -> None:
+    def frames(self, named: list[int]) -> list[int]:
+        """With --interval the rows are counted, unless they share frames, as in a long table."""
+        for column in sorted(named, key=lambda c: "frame" not in self.layout.headings[c].lower()):
+            numbers = self.numbers(column)
+            if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
+                return [column]
         first = int(self.layout.numeric[0])
         if first not in (*named, *self.index()) and _is_even(self.numbers(first)):
-            self.cells.grid.notes.append(
+            self.cells.note(
                 f"Column {first + 1} is evenly spaced like times, but --interval makes it values."
             )
+        return []
 
 
 def _is_axis(numbers: Array) -> bool:

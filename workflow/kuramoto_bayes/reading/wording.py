@@ -1,6 +1,9 @@
 """Small pieces of the sentences that users read."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from kuramoto_bayes.errors import InputError
 
 
 def printable(text: str) -> str:
@@ -19,3 +22,16 @@ def quoted(text: str) -> str:
 def listed(names: Sequence[str], most: int = 6) -> str:
     shown = ", ".join(map(quoted, names[:most]))
     return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
+
+
+@contextmanager
+def damaged(source: str, what: str) -> Iterator[None]:
+    """Turn the many ways in which a library fails on a broken file into one message."""
+    try:
+        yield
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:
+        raise InputError(
+            f"{source} is a damaged or incomplete {what} ({error}). Save or copy it again."
+        ) from None

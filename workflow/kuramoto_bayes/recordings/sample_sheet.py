@@ -8,10 +8,10 @@ from pathlib import Path, PureWindowsPath
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.delimited import DELIMITERS, split_line
-from kuramoto_bayes.reading.grid import Grid
+from kuramoto_bayes.reading.formats.delimited import DELIMITERS, split_line
+from kuramoto_bayes.reading.formats.grid import Grid
+from kuramoto_bayes.reading.formats.source import load_grid
 from kuramoto_bayes.reading.parsers import suggestion
-from kuramoto_bayes.reading.source import load_grid
 from kuramoto_bayes.reading.wording import quoted
 from kuramoto_bayes.recordings.folders import distinct_folders
 from kuramoto_bayes.recordings.options import OPTIONS, Options
@@ -48,7 +48,7 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
     limits.check(grid.source, len(body), limits.SHEET_ROWS, "rows")
     rows = [dict(zip(columns, grid.row(index), strict=False)) for index in body]
     names = [
-        row.get("recording") or PureWindowsPath(row.get("file", "")).stem or _line(grid, index)
+        row.get("recording") or PureWindowsPath(row.get("file", "")).stem or grid.line_name(index)
         for index, row in zip(body, rows, strict=True)
     ]
     _check_names(grid, body, names)
@@ -62,17 +62,13 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
             _check_cells(columns, grid.row(index), points_may_group)
             options, problem = _options(row, file), None
         except InputError as error:
-            options, problem = None, f"{grid.source}, {_line(grid, index)}: {error}"
+            options, problem = None, f"{grid.source}, {grid.line_name(index)}: {error}"
         entries.append(Entry(name, folder, file, options, problem))
     return entries
 
 
 def _key(heading: str) -> str:
     return re.sub(r"[\s_-]+", "_", heading.strip().lstrip("-").lower())
-
-
-def _line(grid: Grid, index: int) -> str:
-    return f"{grid.line_word} {grid.lines[index]}"
 
 
 def _delimiter(lines: list[str]) -> str:
@@ -105,7 +101,7 @@ def _columns(grid: Grid) -> tuple[list[str], range]:
     columns: list[str] = []
     for number, heading in enumerate(grid.row(header), 1):
         key = _key(heading)
-        where = f"{grid.source}, {_line(grid, header)}, column {number}: {quoted(heading)}"
+        where = f"{grid.source}, {grid.line_name(header)}, column {number}: {quoted(heading)}"
         if key and key not in _COLUMNS and key not in _REMARKS:
             close = "recording" if key in ("name", "sample", "id") else key
             raise InputError(
@@ -124,8 +120,8 @@ def _check_names(grid: Grid, body: range, names: list[str]) -> None:
         first = seen.setdefault(unicodedata.normalize("NFC", name), index)
         if first != index:
             raise InputError(
-                f"{grid.source}: {_line(grid, first)} and {_line(grid, index)} are both named "
-                f"{quoted(name)}. Give each row its own name in the column 'recording'."
+                f"{grid.source}: {grid.line_name(first)} and {grid.line_name(index)} are both "
+                f"named {quoted(name)}. Give each row its own name in the column 'recording'."
             )
 
 

@@ -8,17 +8,16 @@ from pathlib import Path
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.delimited import split_text
-from kuramoto_bayes.reading.grid import Grid
+from kuramoto_bayes.reading.formats.delimited import split_text
+from kuramoto_bayes.reading.formats.grid import Grid
 
 _UNSUPPORTED = {
-    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password",
     b"\x1f\x8b": "a gzip archive",
     b"\xfd7zXZ": "an xz archive",
     b"%PDF-": "a PDF document",
     b"\x89HDF": "an HDF5 file",
-    b"\x93NUMPY": "a NumPy array",
-    b"MATLAB 5.0": "a MATLAB file",
+    b"MATLAB 7.3": "a MATLAB 7.3 file, which `save -v7` would make readable",
+    b"\x80\x04\x95": "a pickle, which is not safe to open",
     b"{\\rtf": "rich text (RTF)",
 }
 # UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
@@ -57,21 +56,25 @@ def load_grid(
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from None
 
-    if data.startswith(b"PK\x03\x04"):
-        from kuramoto_bayes.reading.workbook import read_workbook
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        from kuramoto_bayes.reading.formats.workbook import read_workbook
 
         grid = read_workbook(str(path), data, sheet, holds_table)
     elif data.startswith(b"PAR1") and b"\0" in data:
-        from kuramoto_bayes.reading.frames import read_parquet
+        from kuramoto_bayes.reading.formats.frames import read_parquet
 
         grid = read_parquet(str(path), data)
+    elif data.startswith((b"\x93NUMPY", b"MATLAB 5.0")):
+        from kuramoto_bayes.reading.formats.matrices import read_matrix
+
+        grid, sheet = read_matrix(str(path), data, sheet), None
     else:
         text, notes = _decode(path, data, encoding)
         del data
         grid = split_text(str(path), text, choose_delimiter)
         grid.notes += notes
     if sheet is not None and (grid.delimiter or grid.named):
-        raise InputError(f"{path} is not an xlsx workbook and has no worksheets: drop --sheet.")
+        raise InputError(f"{path} is not a workbook and has no worksheets: drop --sheet.")
     if not grid.records:
         raise InputError(f"{grid.source} is empty: it has no rows. Export it again.")
     return grid

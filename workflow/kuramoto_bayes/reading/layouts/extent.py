@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.entries import EMPTY, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import is_unit, time_rank
 from kuramoto_bayes.reading.wording import counted, quoted
@@ -14,33 +14,48 @@ from kuramoto_bayes.reading.wording import counted, quoted
 
 @dataclass(frozen=True)
 class Layout:
+    cells: Entries
     rows: Array  # the rows of data
     numeric: Array  # the columns that hold more numbers, dates or clock times than text
     headings: list[str]  # a name or "" for each column
     units: list[str]  # the row of units, or "" for each column
+    above: list[str]  # what the other rows of the header say of each column
     header_width: int  # how many cells the header has: 0 if there is none
 
+    def numbers(self, column: int) -> Array:
+        numbers = self.cells.numbers[self.rows, column]
+        return numbers[np.isfinite(numbers)]
 
-def find_layout(cells: Entries, has_time: bool, notes: list[str]) -> Layout:
+
+def find_layout(cells: Entries, has_time: bool) -> Layout:
     rows = _Rows(cells, has_time)
     first, last = rows.extent()
     header, units = rows.header(first)
     headings = _cells_of(cells, header) if header is not None else rows.commented_header(first)
-    width = cells.kinds.shape[1]
-    if above := first - (header is not None) - (units is not None):
-        notes.append(f"Skipped {counted(above, 'line')} of text above the data.")
+    blank = [""] * cells.kinds.shape[1]
+    if skipped := first - (header is not None) - (units is not None):
+        cells.note(f"Skipped {counted(skipped, 'line')} of text above the data.")
     if below := len(cells.kinds) - 1 - last:
-        notes.append(
+        cells.note(
             f"Skipped {counted(below, 'line')} below the data, from "
             f"{cells.row_name(last + 1)}: {_shown(cells, last + 1)}."
         )
+    others = [cells.texts(header - 1)] if header else []
+    others += [cells.texts(units)] if units else []
     return Layout(
-        rows.without_remarks(np.arange(first, last + 1), header, notes),
+        cells,
+        rows.without_remarks(np.arange(first, last + 1), header),
         rows.numeric,
-        [" ".join(name.split()) for name in (headings + [""] * width)[:width]],
-        [""] * width if units is None else cells.texts(units),
+        [" ".join(name.split()) for name in (headings + blank)[: len(blank)]],
+        blank if units is None else cells.texts(units),
+        [" ".join(parts).strip() for parts in zip(blank, *map(spread, others), strict=True)],
         len(headings),
     )
+
+
+def spread(names: list[str]) -> list[str]:
+    """A name above several columns, as in a merged cell, is given to each of them."""
+    return list(accumulate(names, lambda before, name: name or before, initial=""))[1:]
 
 
 class _Rows:
@@ -48,7 +63,7 @@ class _Rows:
 
     def __init__(self, cells: Entries, has_time: bool) -> None:
         self.cells, self.has_time = cells, has_time
-        self.named = cells.grid.named and not cells.transposed
+        self.named = cells.grid.named and not (cells.transposed or cells.records[0])
         valued, text = has_value(cells.kinds), cells.kinds == TEXT
         valued[0] &= not self.named
         # Rows of export details hold a label and one value, and must not outvote the data.
@@ -57,8 +72,8 @@ class _Rows:
         self.numeric = np.flatnonzero(valued[voters].sum(axis=0) > text[voters].sum(axis=0))
         if not len(self.numeric):
             last = len(counts) - 1
-            raise InputError(
-                f"{cells.grid.source} has no rows of numbers: {cells.row_name(last)} reads "
+            raise cells.error(
+                f" has no rows of numbers: {cells.row_name(last)} reads "
                 f"{_shown(cells, last)}. Give plain numbers, separated by commas, semicolons, "
                 "tabs or spaces, and check --decimal."
             )
@@ -70,7 +85,9 @@ class _Rows:
     def extent(self) -> tuple[int, int]:
         """The first and last row of data."""
         if self.named:
-            return 1, len(self.values) - 1
+            return 1 + int(np.argmax((self.values > 0)[1:] | (self.texts < 2)[1:])), len(
+                self.values
+            ) - 1
         full = self.led & (self.values >= min(2, len(self.numeric)))
         clean = np.flatnonzero(full & (self.texts == 0))
         if not len(clean):
@@ -88,7 +105,7 @@ class _Rows:
     def header(self, first: int) -> tuple[int | None, int | None]:
         """The row of names and the row of units."""
         if self.named:
-            return 0, None
+            return 0, first - 1 or None
         near = [row for row in range(first - 1, max(first - 4, -1), -1) if self._is_wide(row)]
         if not near:
             return None, None
@@ -103,7 +120,7 @@ class _Rows:
     def commented_header(self, first: int) -> list[str]:
         """Names in a comment just above the data, as NumPy and gnuplot write them."""
         grid = self.cells.grid
-        if self.cells.transposed:
+        if self.cells.transposed or self.cells.records[0]:
             return []
         for line in range(grid.lines[first] - 1, grid.lines[first] - 4, -1):
             names = grid.comments.get(line, [])
@@ -112,7 +129,7 @@ class _Rows:
                 return names
         return []
 
-    def without_remarks(self, rows: Array, header: int | None, notes: list[str]) -> Array:
+    def without_remarks(self, rows: Array, header: int | None) -> Array:
         """Leave out remarks between the rows of data, and repeats of the header."""
         cells = self.cells
         wordy = rows[(self.values[rows] == 0) & (self.texts[rows] > 0)]
@@ -122,12 +139,12 @@ class _Rows:
         for row in wordy:
             remark = self.texts[row] == 1 or cells.grid.delimiter == " "
             if not remark and cells.texts(row) != names:
-                raise InputError(
-                    f"{cells.grid.source}, {cells.row_name(row)}: {_shown(cells, row)} stands "
+                raise cells.error(
+                    f", {cells.row_name(row)}: {_shown(cells, row)} stands "
                     "between rows of numbers, like the header of a second table. Keep one table "
                     "in a file, with one header."
                 )
-        notes.append(
+        cells.note(
             f"Skipped {counted(len(wordy), 'line')} of text within the data, from "
             f"{cells.row_name(wordy[0])}: {_shown(cells, wordy[0])}."
         )
@@ -166,8 +183,8 @@ class _Rows:
         return is_unit(texts[self.lead]) or all(is_unit(text) for text in texts if text)
 
     def _adjacent(self, upper: int, lower: int) -> bool:
-        lines = self.cells.grid.lines
-        return self.cells.transposed or lines[lower] - lines[upper] == lower - upper
+        lines, at = self.cells.grid.lines, self.cells.records
+        return self.cells.transposed or lines[at[lower]] - lines[at[upper]] == lower - upper
 
     def _time_rank(self, row: int) -> int:
         columns = np.flatnonzero(self.cells.kinds[row] == TEXT).tolist()
@@ -175,7 +192,7 @@ class _Rows:
 
 
 def _cells_of(cells: Entries, row: int) -> list[str]:
-    return cells.texts(row) if cells.transposed else cells.grid.row(row)
+    return cells.texts(row) if cells.transposed else cells.grid.row(cells.records[row])
 
 
 def _shown(cells: Entries, row: int) -> str:

@@ -1,9 +1,8 @@
 """The form that every file format is read into: rows of text cells."""
 
-from collections.abc import Iterable
+from array import array
+from collections.abc import Iterable, MutableSequence
 from dataclasses import dataclass, field
-
-from kuramoto_bayes.reading import limits
 
 # A row is kept as one string, which takes an eighth of the memory of a string per cell.
 JOINT = "\x1f"
@@ -14,12 +13,11 @@ class Grid:
     """The rows of a file that are not blank, each with its line number."""
 
     source: str
-    delimiter: str | None = None  # None for xlsx and Parquet; " " for any run of white space
+    delimiter: str | None = None  # None unless it is text; " " for any run of white space
     named: bool = False  # the format guarantees that the first row holds the column names
     unterminated: bool = False  # the last line has no line end
-    width: int = 0
     records: list[str] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
+    lines: MutableSequence[int] = field(default_factory=lambda: array("q"))
     comments: dict[int, list[str]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
@@ -27,15 +25,12 @@ class Grid:
         if record and not record.isspace():
             self.records.append(record)
             self.lines.append(line)
-            self.width = max(self.width, record.count(JOINT) + 1)
-            limits.check_shape(self.source, len(self.records), self.width)
 
     def row(self, index: int) -> list[str]:
         return [cell.strip() for cell in self.records[index].split(JOINT)]
 
-    @property
-    def line_word(self) -> str:
-        return "line" if self.delimiter else "row"
+    def line_name(self, index: int) -> str:
+        return f"{'line' if self.delimiter else 'row'} {self.lines[index]}"
 
 
 def join(cells: Iterable[str]) -> str:

@@ -9,25 +9,29 @@ import pyarrow.parquet as pq
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.grid import JOINT, Grid, join
+from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
+from kuramoto_bayes.reading.wording import damaged
 
 _CELLS_AT_ONCE = 2_000_000
 _TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 def read_parquet(source: str, data: bytes) -> Grid:
-    try:
+    with damaged(source, "Parquet file"):
         about = pq.read_metadata(BytesIO(data))
         limits.check_shape(source, about.num_rows, about.num_columns)
-        size = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        groups = [about.row_group(group) for group in range(about.num_row_groups)]
+        chunks = [group.column(n) for group in groups for n in range(about.num_columns)]
+        size = sum(chunk.total_uncompressed_size for chunk in chunks)
+        size += about.num_rows * sum(column.length for column in about.schema)
         limits.check(source, size, limits.UNPACKED_BYTES, "bytes when unpacked")
-        frame = pq.ParquetFile(BytesIO(data)).read(use_threads=False).to_pandas(use_threads=False)
-    except (InputError, MemoryError):
-        raise
-    except (pa.ArrowException, OSError, ValueError, KeyError, TypeError) as error:
-        raise InputError(
-            f"{source} is a damaged or incomplete Parquet file ({error}). Save or copy it again."
-        ) from None
+        limits.check(source, sum(chunk.num_values for chunk in chunks), limits.CELLS, "cells")
+        # A text that many rows share stays in its dictionary until its full size is known.
+        coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
+        table = pq.ParquetFile(BytesIO(data), read_dictionary=coded).read(use_threads=False)
+        size = sum(_decoded_bytes(chunk) for column in table.columns for chunk in column.chunks)
+        limits.check(source, size, limits.FILE_BYTES, "bytes of text when unpacked")
+        frame = table.to_pandas(use_threads=False)
     return read_frame(source, frame)
 
 
@@ -53,6 +57,19 @@ def read_frame(source: str, frame: Any) -> Grid:
         for line, record in enumerate(rows.to_pylist(), first + 1):
             grid.add(line, record)
     return grid
+
+
+def _decoded_bytes(chunk: Any) -> int:
+    if pa.types.is_nested(chunk.type):
+        return sum(
+            map(
+                _decoded_bytes,
+                chunk.flatten() if pa.types.is_struct(chunk.type) else [chunk.values],
+            )
+        )
+    if not pa.types.is_dictionary(chunk.type):
+        return 0
+    return pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0
 
 
 def _are_times(index: Any) -> bool:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.grid import JOINT, Grid, join
+from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
 
 DELIMITERS = "\t;|,"
 
@@ -19,6 +19,8 @@ _WORD = re.compile(
     r"|\S+(?: [\[(][^\])]{0,20}[\])]| [AP]M\b)?)"  # a name with its unit
 )
 _NOT_PLAIN = re.compile(r'["(\[:]')
+_NUMBER = re.compile(r"(?<![\w.:/])\d[\d.:/]*(?:[eE][-+]?\d+)?(?!\w)")
+_LONG_WORD = re.compile(r"[^\W\d_]{4}")
 _LINES_IN_A_CELL = 30
 
 
@@ -26,20 +28,20 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
     text = re.sub(r"\r\r?\n?", _line_ends, text).replace(JOINT, " ")
     limits.check(source, text.count("\n"), limits.ROWS, "rows")
     lines = text.split("\n")
+    sample = lines[:200] + lines[200 :: len(lines) // 200 + 1]
+    sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
     declared = _DECLARED.fullmatch(lines[0].strip(" "))
-    if declared:
-        delimiter = declared[1]
-    else:
-        delimiter = choose_delimiter(
-            [line for line in lines if line.strip() and not _COMMENT.match(line)]
-        )
+    delimiter = declared[1] if declared else choose_delimiter(sample)
     if delimiter != " ":
         limits.check(source, text.count(delimiter), limits.CELLS, "cells")
     grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
     index = 1 if declared else 0
     while index < len(lines):
         line, used = lines[index], 1
-        if comment := _COMMENT.match(line):
+        lines[index] = ""  # frees its memory
+        if delimiter != " " and line[:1].isalnum() and '"' not in line:
+            grid.add(index + 1, line.replace(delimiter, JOINT))
+        elif comment := _COMMENT.match(line):
             grid.comments[index + 1] = split_line(line[comment.end() :], delimiter)
         elif _DECORATION.fullmatch(line):
             pass
@@ -47,7 +49,7 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
             plain = not _NOT_PLAIN.search(line)
             grid.add(index + 1, JOINT.join(line.split() if plain else _words(line)))
         elif '"' in line:
-            cells, used = _unquote(lines[index : index + _LINES_IN_A_CELL], delimiter)
+            cells, used = _unquote([line, *lines[index + 1 : index + _LINES_IN_A_CELL]], delimiter)
             grid.add(index + 1, join(cells))
         else:
             grid.add(index + 1, line.replace(delimiter, JOINT))
@@ -62,18 +64,18 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 def delimiter_of_numbers(lines: list[str], decimal: str | None) -> str:
     """The delimiter of a table that is mostly numbers, judged from lines all through it."""
-    sample = [line[:2000] for line in lines[:: len(lines) // 200 + 1]]
-    sample = [line for line in sample if re.search(r"(?<![^\W\d])\d", line)]
-    numeric = [line for line in sample if not re.search(r"[^\W\d_]{4}", line)]
-    sample = numeric if len(numeric) >= max(2, len(sample) / 4) else sample
+    sample = [line[:2000] for line in lines if not re.fullmatch(r"[0:]{5,}\W*", line)]  # unread
+    # A line has a vote for each of its numbers, so that settings and titles have little say.
+    votes = [len(_NUMBER.findall(line)) * (1 if _LONG_WORD.search(line) else 10) for line in sample]
     bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in sample]
 
     def most(pattern: str) -> bool:
-        return 2 * sum(bool(re.search(pattern, line)) for line in bare) > len(bare)
+        found = (n for n, line in zip(votes, bare, strict=True) if re.search(pattern, line))
+        return 2 * sum(found) > sum(votes)
 
-    # Commas come last, since they may be decimal marks.
+    # Commas come last, since they may be decimal marks, but no number holds five of them.
     for delimiter in DELIMITERS[:-1]:
-        if most(re.escape(delimiter) + r"\s*\S"):
+        if most(re.escape(delimiter) + r"\s*\S") and not most(r"(,[-+\d.eE]+){5}"):
             return delimiter
     if most(r"^[-+−]?\d+(,\d+)?([eE][-+]?\d+)?( +[-+−]?\d+(,\d+)?([eE][-+]?\d+)?)+ *-?$"):
         return " "

@@ -1,0 +1,213 @@
+from io import BytesIO
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import exports
+from exports import LAYOUTS, ONE_DISH, as_text, population
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.table import read_table
+
+T, X = population()
+PER_HOUR = {"s": 3600, "d": 1 / 24}
+every_layout = pytest.mark.parametrize("layout", LAYOUTS, ids=lambda layout: layout.__name__)
+
+
+def check(table, layout=None, t=T, x=X):
+    np.testing.assert_allclose(table.time / PER_HOUR.get(table.unit, 1), t, atol=1e-9)
+    np.testing.assert_array_equal(table.values, x[:, :1] if layout in ONE_DISH else x)
+
+
+@every_layout
+@pytest.mark.parametrize("kind", ["traces", "signal"])
+def test_each_layout_gives_the_population(read, layout, kind):
+    check(read(as_text(layout(T, X)), kind=kind, **LAYOUTS[layout]), layout)
+
+
+@every_layout
+def test_each_layout_in_a_workbook(read, layout):
+    book, buffer = openpyxl.Workbook(), BytesIO()
+    for row in layout(T, X):
+        book.active.append([None if cell == "" else cell for cell in row])
+    book.save(buffer)
+    check(read(buffer.getvalue(), kind="signal", **LAYOUTS[layout]), layout)
+
+
+@every_layout
+def test_without_its_kind_each_layout_is_refused_with_the_option(refusal, layout):
+    assert "--kind" in refusal(as_text(layout(T, X)))
+
+
+@settings(
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=300,
+    suppress_health_check=list(HealthCheck),
+)
+@given(
+    layout=st.sampled_from(list(LAYOUTS)),
+    shape=st.tuples(st.integers(6, 30), st.integers(12, 40)),
+    marks=st.sampled_from([",.", ";,", ";.", "\t.", "\t,", ",,"]),
+    line_end=st.sampled_from(["\n", "\r\n", "\r"]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
+    titles=st.sampled_from([[], [["Run 3, left; 37 °C"], []], [["Operator", "AB"], ["Gain", 2]]]),
+    padded=st.booleans(),
+    order=st.randoms(use_true_random=False),
+)
+def test_however_it_is_saved(read, layout, shape, marks, line_end, encoding, titles, padded, order):
+    t, x = population(*shape)
+    rows = layout(t, x)
+    if layout in (exports.wide, exports.tidy, exports.cellprofiler, exports.staggered_long):
+        rows[1:] = [
+            rows[1:][n]
+            for n in np.random.default_rng(order.randrange(99)).permutation(len(rows) - 1)
+        ]
+    text = as_text([*titles, *rows], *marks, line_end, padded)
+    check(read(text.encode(encoding), kind="traces", **LAYOUTS[layout]), layout, t, x)
+
+
+@pytest.mark.parametrize("layout", [layout for layout in LAYOUTS if "channel" in LAYOUTS[layout]])
+def test_channels_are_listed_and_never_mixed(refusal, layout):
+    text = as_text(layout(T, X))
+    message = refusal(text, kind="traces")
+    assert "--channel" in message
+    assert LAYOUTS[layout]["channel"].lower() in message.split("several")[1].lower()
+    assert "nothing called 'ultraviolet'" in refusal(text, kind="traces", channel="ultraviolet")
+
+
+@pytest.mark.parametrize(
+    ("layout", "options", "expected"),
+    [
+        (exports.imagej, {"value": "%Area", "interval": 4}, X / 8),
+        (exports.trackmate, {"value": "max_intensity_ch1"}, X + 9),
+        (exports.trackmate, {"value": "mean", "channel": "ch1"}, X / 2),
+        (exports.trackmate, {"value": "9"}, X + 9),
+        (exports.imaris_detailed, {"value": "Intensity Max", "interval": 4}, 2 * X),
+        (exports.imaris, {"channel": "1", "interval": 4}, X),
+        (exports.cellprofiler, {"channel": "Luc", "interval": 4}, X),
+        (exports.tecan_in_rows, {"channel": "red", "transpose": True}, X / 2),
+        (exports.tecan_in_rows, {"channel": "red", "columns": "A2,A3"}, X[:, 1:3] / 2),
+        (exports.gen5, {"channel": "Lum"}, X),
+        (exports.tidy, {"columns": "c1,c2"}, X[:, 1:3]),
+    ],
+)
+def test_choosing_by_name(read, layout, options, expected):
+    check(read(as_text(layout(T, X)), kind="traces", **options), x=expected)
+
+
+def test_the_reading_is_told(read):
+    table = read(as_text(exports.trackmate(T, X)), kind="traces", channel="2")
+    assert table.read == (
+        "Read a long table from TrackMate with a series for each 'TRACK_ID', using "
+        "'MEAN_INTENSITY_CH2': 12 series at 30 times, every 4 h from 0 to 116 h."
+    )
+    assert "Left out 1 spot outside any track." in table.notes
+    assert "using 'Mean'" in read(as_text(exports.imagej(T, X)), kind="traces", interval=4).read
+    assert read(as_text(exports.imaris(T, X)), kind="traces").unit == "frames"
+
+
+@pytest.mark.parametrize("layout", [exports.tidy, exports.imaris, exports.staggered_long])
+def test_tracks_start_end_and_have_gaps(read, layout):
+    x = X.copy()
+    x[:9, 2] = x[20:, 3] = x[5:8, 4] = x[1:, 11] = np.nan
+    check(read(as_text(layout(T, x)), kind="traces", **LAYOUTS[layout]), x=x)
+
+
+def test_frames_that_no_cell_has_keep_their_time(read):
+    x = X.copy()
+    x[1::2] = np.nan
+    check(read(as_text(exports.cellprofiler(T, x)), kind="traces", interval=4), t=T[::2], x=X[::2])
+
+
+def test_a_track_that_divides(read):
+    rows = exports.old_trackmate(T, X)
+    rows += [[0, "ID0", 0, 3, frame, frame, 1.5, 0.5] for frame in (28, 29)]
+    table, x = read(as_text(rows), kind="traces", interval=4), X.copy()
+    x[28:, 3] = np.nan
+    check(table, x=x)
+    assert any("4 spots where a track has several" in note for note in table.notes)
+
+
+def test_objects_without_tracks_are_not_cells(refusal):
+    rows = [row[:-1] for row in exports.cellprofiler(T, X)]
+    assert "TrackObjects" in refusal(as_text(rows), kind="traces", interval=4)
+
+
+def test_the_movies_of_one_export_are_not_joined(read, refusal):
+    header, *rows = exports.cellprofiler(T, X)
+    later = [[row[0] + len(T), *row[1:], "B02"] for row in rows]
+    text = as_text([[*header, "Metadata_Well"], *([*row, "A01"] for row in rows), *later])
+    assert "'A01', 'B02'" in refusal(text, kind="traces", interval=4)
+    check(read(text, kind="traces", interval=4, channel="B02"))
+
+
+def test_cells_numbered_anew_in_each_well(read, refusal):
+    rows = ([f"W{c // 6}", c % 6, h, v] for _, c, h, v in exports.spots(T, X))
+    text = as_text([["well", "cell", "time", "value"], *rows])
+    assert "--cell-column 'well,cell'" in refusal(text, kind="traces")
+    check(read(text, kind="traces", cell_column="well,cell"))
+    check(read(text, kind="traces", channel="W1"), x=X[:, 6:])
+
+
+@pytest.mark.parametrize("options", [{}, {"interval": 4}])
+def test_the_advice_for_unknown_names_leads_to_the_right_reading(read, refusal, options):
+    rows = ([c, h, v / 2, v] for _, c, h, v in exports.spots(T, X))
+    text = as_text([["Zelle", "Zeit", "klein", "hell"], *rows])
+    assert "--cell-column" in refusal(text, kind="traces", **options)
+    options = options | {"kind": "traces", "cell_column": "Zelle"}
+    assert "'klein', 'hell'. Choose one with --value" in refusal(text, **options)
+    check(read(text, value="hell", **options))
+
+
+def test_a_reading_given_twice(refusal):
+    rows = exports.tidy(T, X)
+    assert "line 2 and line 362" in refusal(as_text([*rows, rows[1]]), kind="traces")
+
+
+def test_wells_read_over_the_whole_cycle_keep_their_phase(read):
+    t, delays = np.arange(72.0), 0.08 * np.arange(12)
+    x = np.cos(2 * np.pi * (t[:, None] + delays) / 24)
+    table = read(as_text(exports.biodare(t, x, 0.08)), kind="traces")
+    assert (table.time.tolist(), table.unit) == (pytest.approx(t), "h")
+    chord = (2 * np.pi / 24) ** 2 / 8  # the largest error of linear interpolation
+    assert np.abs(table.values[1:] - np.cos(2 * np.pi * t[1:, None] / 24)).max() < chord
+
+
+def test_wells_that_overflow_or_were_not_reached(read):
+    rows, x = [list(row) for row in exports.tecan_in_rows(T, X)], X.copy()
+    first = next(n for n, row in enumerate(rows) if row[:1] == ["A1"])
+    rows[first][4], rows[first + 11][-1] = "OVER", ""
+    x[3, 0] = x[-1, 11] = np.nan
+    table = read(as_text(rows), kind="traces", channel="Green")
+    check(table, x=x)
+    assert "Treated 1 infinite or overflowed value as empty." in table.notes
+
+
+def test_the_same_wells_twice_are_two_channels(read, refusal):
+    text = as_text([["time", *exports.wells(X) * 2], *np.c_[T, X / 2, X]])
+    assert "--channel" in refusal(text, kind="traces")
+    check(read(text, kind="traces", channel="2"))
+
+
+@pytest.mark.parametrize("names", ["WT_{} KO_{}", "{}h {}d", "Per2_{} Bmal1_{}", "F{} G{}"])
+def test_conditions_are_not_channels(read, names):
+    header = [name.format(n) for name in names.split() for n in range(1, 7)]
+    check(read(as_text([["time", *header], *np.c_[T, X]]), kind="traces"))
+
+
+@pytest.mark.parametrize("name", ["Temp", "Temperature (°C)", "CO2 [%]", "Baseline", "Cycle No."])
+@pytest.mark.parametrize("kind", ["order", "traces", "signal"])
+def test_housekeeping_is_left_out_in_every_kind(read, kind, name):
+    text = as_text([["time", name, "dish"], *np.c_[T, X[:, 0], np.exp(-T / 50)]])
+    assert read(text, kind=kind).names == ["dish"]
+
+
+@pytest.mark.parametrize("layout", [exports.tidy, exports.trackmate, exports.imagej])
+def test_dataframes_in_these_layouts(layout):
+    frame = pd.read_csv(BytesIO(as_text(layout(T, X)).encode()))
+    check(read_table(frame, ReadOptions(kind="traces", **LAYOUTS[layout])))

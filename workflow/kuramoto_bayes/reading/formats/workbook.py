@@ -1,0 +1,71 @@
+"""Read a worksheet of an xlsx, xls or ods workbook."""
+
+from collections.abc import Callable
+from datetime import date, datetime, time
+from io import BytesIO
+from itertools import islice
+from typing import Any
+
+from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.formats.archives import check_archive, check_worksheet
+from kuramoto_bayes.reading.formats.grid import JOINT, Grid
+from kuramoto_bayes.reading.wording import damaged, listed, quoted
+
+_PREVIEW_ROWS = 200
+
+
+def read_workbook(
+    source: str, data: bytes, sheet: str | None, holds_table: Callable[[Grid], bool]
+) -> Grid:
+    def read(title: str, preview: bool = False) -> Grid:
+        grid = Grid(f"{source}, worksheet {quoted(title)}")
+        if title in members:
+            check_worksheet(grid.source, data, members[title], formulas=not preview)
+        cells = book.get_sheet_by_name(title)
+        rows = cells.iter_rows() if cells.start else ()
+        for line, row in enumerate(islice(rows, _PREVIEW_ROWS if preview else None), 1):
+            grid.add(line, JOINT * cells.start[1] + JOINT.join(map(_text, row)).rstrip(JOINT))
+        return grid
+
+    with damaged(source, "workbook (.xlsx, .xls or .ods), or has a password"):
+        members = check_archive(source, data) if data.startswith(b"PK") else {}
+        book: Any = load_workbook(BytesIO(data))
+        sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+        titles = [each.name for each in sheets]
+        if sheet is not None:
+            return read(_named(source, titles, sheet))
+        shown = [each.name for each in sheets if each.visible == SheetVisibleEnum.Visible] or titles
+        # Imaris writes a worksheet for each statistic.
+        tables = [title for title in shown if title.startswith("Intensity Mean")] or shown
+        if len(tables) > 1:
+            tables = [title for title in tables if holds_table(read(title, preview=True))]
+        if len(tables) > 1:
+            raise InputError(
+                f"{source} has a table on several worksheets: {listed(tables, 20)}. "
+                "Choose one with --sheet, or save it as a file of its own."
+            )
+        grid = read(chosen := (tables or shown)[0])
+    if len(titles) > 1:
+        grid.notes.append(f"Read worksheet {quoted(chosen)} of {len(titles)} (see --sheet).")
+    return grid
+
+
+def _named(source: str, titles: list[str], wanted: str) -> str:
+    known = {str(number): title for number, title in enumerate(titles, 1)}
+    known |= {title.strip().casefold(): title for title in titles}
+    if wanted.casefold() not in known:
+        raise InputError(
+            f"{source} has no worksheet {quoted(wanted)}. Give --sheet one of {listed(titles, 20)}."
+        )
+    return known[wanted.casefold()]
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, date) and value.year <= 1900:  # how Excel stores a clock time past 24 h
+        value = value if isinstance(value, datetime) else datetime.combine(value, time())
+        value -= datetime(1899, 12, 31)
+    return str(value).replace(JOINT, " ")

@@ -1,0 +1,1 @@
+"""Each arrangement of a table, reduced to times and named series."""

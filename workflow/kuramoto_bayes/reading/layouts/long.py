@@ -1,0 +1,155 @@
+"""A table with a row for each cell and time."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.columns import Finder, check_numbers
+from kuramoto_bayes.reading.entries import EMPTY, NUMBER, TEXT
+from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order, unique_names
+from kuramoto_bayes.reading.layouts.choice import Choice
+from kuramoto_bayes.reading.layouts.extent import Layout
+from kuramoto_bayes.reading.layouts.series import Series, gather
+from kuramoto_bayes.reading.layouts.stacked import one_stack
+from kuramoto_bayes.reading.layouts.wide import oscillators
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.time_axis import read_times, usable_rows
+from kuramoto_bayes.reading.time_column import Timing
+from kuramoto_bayes.reading.wording import counted, listed
+
+# The most telling first. Those after "well" may also number the replicates of R.
+_NOUNS = ["track", "particle", "cell", "neuron", "nucleus", "oscillator", "roi", "trace", "well"]
+_WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "replicate", "variable"]
+_NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
+
+
+def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[int]:
+    """The column that says whose each row is. None is found in a wide table."""
+    cells, rows, headings = layout.cells, layout.rows, layout.headings
+    if not timing.columns or (options.kind == "order" and any(map(is_order, headings))):
+        return []
+    times = cells.labels(rows, timing.columns)[0]
+    shared = times.max() < 0.75 * len(rows)
+    nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order")
+    others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
+    others = [c for c in others if cells.kinds[rows, c].any()]
+    found = {c: _NAME.fullmatch(headings[c].lower()) for c in others}
+    named = sorted(
+        (nouns.index(name[1]), c) for c, name in found.items() if name and name[1] in nouns
+    )
+    unnamed = others if len(others) == 2 and shared and options.kind != "order" else []
+    for column in [c for _, c in named] + unnamed:
+        codes, labels = cells.labels(rows, [column])
+        worded = (cells.kinds[rows, column] == TEXT).mean() > 0.5
+        if not 1 < len(labels) <= len(rows) / 2 or headings[column].lower() == "channel":
+            continue
+        if shared and (worded or (any(headings) and (layout.numbers(column) % 1 == 0).all())):
+            unique = len(np.unique(codes * len(rows) + times)) == len(rows)
+            if unique or any(column == c for _, c in named):
+                return [column]
+        # Wells that are read in turn share no time, but their labels keep coming back.
+        time = cells.numbers[rows, timing.columns[0]]
+        turns = np.count_nonzero(np.diff(codes[np.argsort(time, kind="stable")]))
+        if (
+            (worded or headings[column].lower()[-2:] == "id")
+            and not shared
+            and turns > len(rows) / 2
+        ):
+            return [column]
+    return []
+
+
+def read_long(
+    layout: Layout,
+    owners: list[int],
+    timing: Timing,
+    program: str,
+    options: ReadOptions,
+    choice: Choice,
+) -> Series:
+    cells = layout.cells
+    if options.kind == "order":
+        raise cells.error(
+            " has a row for each cell and time, and is no table of R. Give --kind traces for "
+            "single cells, or --kind signal for whole populations."
+        )
+    if not timing.columns:
+        raise cells.error(" has no column of frames. Name it with --time-column.")
+    layout, telling = one_stack(layout, owners + timing.columns, choice)
+    column = _value_column(
+        layout, timing.spare.union(owners, timing.columns, telling), program, choice
+    )
+    check_numbers(layout, [column])
+    time, unit = read_times(layout, timing.columns, options)
+    at = layout.rows[:, None], owners
+    tracked = ((cells.kinds[at] != EMPTY) & ~(cells.numbers[at] < 0)).all(axis=1)
+    if not tracked.any():
+        raise cells.error(" has no row that belongs to a track. Check --cell-column.")
+    if loose := int((~tracked).sum()):
+        cells.note(f"Left out {counted(loose, 'spot')} outside any track.")
+    layout, time = replace(layout, rows=layout.rows[tracked]), time[tracked]
+    keep = usable_rows(layout, time, cells.kinds[layout.rows, column] == NUMBER, options)
+    rows, time = layout.rows[keep], time[keep]
+    owner, names = _owners(layout, rows, owners, program)
+    single = _single(layout, rows, owner, time, program)
+    time, values = gather(cells, owner[single], time[single], cells.numbers[rows[single], column])
+    names = names[: values.shape[1]]
+    finder, chosen = Finder(cells.grid.source, names), list(range(len(names)))
+    if options.columns:
+        chosen = sorted({n for item in options.columns for n in finder.find(item, "--columns")})
+    if not program:
+        wide = replace(layout, headings=names, above=[""] * len(names))
+        chosen = oscillators(wide, chosen, options, choice)
+    return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
+
+
+def _value_column(layout: Layout, used: set[int], program: str, choice: Choice) -> int:
+    names, wish = unique_names(layout.headings), choice.wishes.get("--value", "")
+    numeric = [names[column] for column in layout.numeric if column not in used]
+    if wish.isdigit() and wish not in names and 0 < int(wish) <= len(names):
+        choice.wishes["--value"] = wish = names[int(wish) - 1]
+    usual = [name for name in numeric if not (is_housekeeping(name) or is_index(name))]
+    if program:
+        usual = [name for name in usual if re.search("intensity|intden|^mean|^value$", name, re.I)]
+    if not (offered := numeric if wish else usual):
+        raise layout.cells.error(
+            f" has no column of intensities among {listed(names, 20)}. Export the mean intensity, "
+            "or name the column to use with --value."
+        )
+    return names.index(choice.one(offered, "--value or --channel"))
+
+
+def _owners(
+    layout: Layout, rows: Array, columns: list[int], program: str
+) -> tuple[Array, list[str]]:
+    """Series in the order of their names, so that the order of the rows has no effect."""
+    codes, labels = layout.cells.labels(rows, columns)
+    if program == "ImageJ":  # its labels read image:region:slice
+        labels = [(label.split(":") * 2)[1] for label in labels]
+    names = sorted(
+        set(labels), key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name)
+    )
+    position = {name: number for number, name in enumerate(names)}
+    return np.array([position[label] for label in labels])[codes], names
+
+
+def _single(layout: Layout, rows: Array, owner: Array, time: Array, program: str) -> Array:
+    """Which rows are alone in their track at their time. Daughters share a tracker's label."""
+    cells, frames = layout.cells, np.searchsorted(np.unique(time), time)
+    _, key, counts = np.unique(owner * len(rows) + frames, return_inverse=True, return_counts=True)
+    twice = counts[key] > 1
+    if twice.any():
+        first, second = map(cells.row_name, rows[key == key[twice.argmax()]][:2])
+        if program in ("", "ImageJ") or twice.mean() > 0.9:
+            raise cells.error(
+                f": {first} and {second} give the same cell at the same time, "
+                f"{time[twice.argmax()]:g}. Remove one, or give --cell-column the columns that "
+                "tell the cells apart, as in well,cell."
+            )
+        cells.note(
+            f"Left out {counted(int(twice.sum()), 'spot')} where a track has several at once, as "
+            f"after a division, first {first} and {second}. To use them, track without splitting."
+        )
+    return ~twice

@@ -1,0 +1,145 @@
+"""Blocks of wells among settings and results, as Tecan, BioTek and BMG readers write them.
+
+A block hangs from the word for time: at the head of a column, or at the start of a row of times.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
+from kuramoto_bayes.reading.headings import WELL, is_housekeeping, time_rank, unique_names
+from kuramoto_bayes.reading.layouts.choice import Choice
+from kuramoto_bayes.reading.layouts.extent import Layout, find_layout
+from kuramoto_bayes.reading.options import ReadOptions
+
+_LABEL_COLUMNS, _MOST_LABELS = 6, 10_000
+_ONE_WELL = re.compile(r"\w+ / Well")  # Tecan's block for the several reads of one well
+
+
+def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[Layout]:
+    """The blocks of one channel, or none if the file is a plain table."""
+    counts = has_value(cells.kinds).sum(axis=1)
+    anchors = sorted(_anchors(cells, counts, options))
+    if not anchors:
+        return []
+    head, column, in_rows = anchors[0]
+    heads = [r for r, c, _ in anchors if c == column and cells.text(r, c) == cells.text(head, c)]
+    extra = 0  # rows above the times that belong to the block, such as the cycle numbers
+    while (
+        in_rows
+        and extra < head
+        and (cells.kinds[head - extra - 1] != EMPTY).sum() > max(2, counts[head] / 2)
+    ):
+        extra += 1
+    tops = [row - extra for row in heads]
+    titles = [_title(cells, *span) for span in zip([0, *heads], tops, strict=False)]
+    if not (in_rows or any(titles[1:]) or sum(map(bool, map(WELL.match, cells.texts(head)))) > 1):
+        return []
+    channels: list[tuple[str, set[str], list[Layout]]] = []
+    latest = np.inf
+    for top, row, end, title in zip(tops, heads, [*tops[1:], len(counts)], titles, strict=True):
+        block = (_in_rows if in_rows else _in_columns)(
+            cells, counts, np.arange(top, end), row, column
+        )
+        times = block.numbers(extra if in_rows else column)
+        names = {name for name in block.headings if not (time_rank(name) or is_housekeeping(name))}
+        known, seen, _ = channels[-1] if channels else ("", set(), [])
+        goes_on = names <= seen and len(times) and times[0] > latest
+        if not (
+            channels and (goes_on or (title in ("", known) and not names & seen - {"", "Content"}))
+        ):
+            channels.append((title, set(), []))
+        channels[-1][1].update(names)
+        channels[-1][2].append(block)
+        latest = times.max(initial=-np.inf) if len(times) else np.inf
+    labels = [
+        title or f"block {n}" * (len(channels) > 1) for n, (title, _, _) in enumerate(channels, 1)
+    ]
+    labels = unique_names(labels) if len(labels) > 1 else labels
+    if len(labels) == 1 and not choice.answers(labels):
+        choice.offered += labels
+        return channels[0][2]
+    return channels[labels.index(choice.one(labels, "--channel", usual=False))][2]
+
+
+def _anchors(
+    cells: Entries, counts: Array, options: ReadOptions
+) -> Iterator[tuple[int, int, bool]]:
+    """The row and column of each word for time that heads a block, and whether wells are rows."""
+    kinds = cells.kinds
+    for column in range(min(_LABEL_COLUMNS, kinds.shape[1])):
+        rows = np.flatnonzero(kinds[:-1, column] == TEXT)
+        codes, words = cells.labels(rows, [column])
+        timely = [code for code, word in enumerate(words[:_MOST_LABELS]) if time_rank(word) > 1]
+        for row in rows[np.isin(codes, timely)][:_MOST_LABELS].tolist():
+            below = row + 1 + np.flatnonzero(counts[row + 1 : row + 9] >= 2)
+            at = np.flatnonzero(has_value(kinds[row]))
+            if not len(below):
+                continue
+            if not len(at) and not options.transpose and has_value(kinds[below[0], column]):
+                yield row, column, False
+            elif len(at) >= 3 and at[0] > column and TEXT not in kinds[row, at[0] :]:
+                rising = (kinds[row, at] == MOMENT).all() or (
+                    np.diff(cells.numbers[row, at[:3]]) > 0
+                ).all()
+                labelled = (kinds[below[:3], : at[0]] == TEXT).any(axis=1).all()
+                if rising and labelled and (options.transpose or not options.time_column):
+                    yield row, column, True
+
+
+def _title(cells: Entries, floor: int, top: int) -> str:
+    """The text that stands alone above a block, or the nearest "Label:" among its settings."""
+    above = [
+        list(filter(None, cells.grid.row(row)))
+        for row in range(top - 1, max(floor, top - 60) - 1, -1)
+    ]
+    above = [texts for texts in above if texts and not _ONE_WELL.fullmatch(texts[0])]
+    labelled = [" ".join(texts)[6:].strip() for texts in above if texts[0].startswith("Label:")]
+    alone = above and len(above[0]) == 1 and not above[0][0].startswith(("Label:", "0:00"))
+    return above[0][0] if alone else next(iter(labelled), "")
+
+
+def _end(counts: Array, rows: Array, sure: Array) -> int:
+    """After the last row that is sure to be data, a block goes on until a row has few values."""
+    last = rows[sure][-1] if sure.any() else rows[0]
+    return int(last + 1 + np.argmin([*(counts[last + 1 : rows[-1] + 1] >= 2), False]))
+
+
+def _in_columns(cells: Entries, counts: Array, rows: Array, head: int, column: int) -> Layout:
+    kinds = cells.kinds[rows, column]
+    timed = (kinds == kinds[has_value(kinds).argmax()]) & (
+        counts[rows] >= min(3, counts[rows].max())
+    )
+    titled = head > 0 and not counts[head - 1]
+    part = cells.part(np.arange(head - titled, _end(counts, rows, timed)))
+    return find_layout(part, has_time=True)
+
+
+def _in_rows(cells: Entries, counts: Array, rows: Array, head: int, column: int) -> Layout:
+    start = int(has_value(cells.kinds[head]).argmax())
+    codes, words = cells.labels(rows, list(range(start)))
+    wells = [WELL.match(words[code]) for code in codes]
+    sure = np.array([bool(well) for well in wells]) & (counts[rows] > 0)
+    rows = rows[: _end(counts, rows, sure if sure.sum() > 1 else counts[rows] >= 3) - rows[0]]
+    part = cells.part(rows, transposed=True)
+    names, above = part.texts(column), [words[code] for code in codes[: len(rows)]]
+    if start > 1:  # BMG has columns for the row, the column and the content of a well
+        pairs = zip(wells, names, strict=False)
+        names = [
+            name if not well or is_housekeeping(name) else well[1] + well[2] for well, name in pairs
+        ]
+    times = np.arange(start, np.flatnonzero(cells.kinds[head])[-1] + 1)
+    numeric = np.flatnonzero((part.kinds[times] == NUMBER).any(axis=0) | (rows == head))
+    blank = [""] * len(rows)
+    above = [label.replace(name, "", 1).strip() for label, name in zip(above, names, strict=True)]
+    layout = Layout(part, times, numeric, names, blank, above, len(names))
+    if rows[0] and _ONE_WELL.fullmatch(cells.text(rows[0] - 1, column)):
+        mean = [n for n, name in enumerate(names) if name in ("Mean", "Mittelwert")][:1]
+        kept = cells.part(rows[[head - rows[0], *mean]], transposed=True)
+        headings = [cells.text(head, column), names[0]][: 1 + len(mean)]
+        return replace(layout, cells=kept, numeric=np.arange(2), headings=headings)
+    return layout
