@@ -14,12 +14,12 @@ class Recording(NamedTuple):
     R: np.ndarray  # from the true phases
 
 
-def kuramoto_phases(omega, K, t, start=0.0, substeps=4):
+def kuramoto_phases(omega, K, t, start=0.0, substeps=4, alpha=0.0):
     """By the midpoint rule, which is exact for the free rotation of a fast oscillator."""
 
     def velocity(phi):
         z = np.exp(1j * phi)
-        return omega + K * (z.mean() * z.conj()).imag
+        return omega + K * (z.mean() * z.conj() * np.exp(-1j * alpha)).imag
 
     phi = np.zeros(len(omega)) + start
     history = [phi]
@@ -31,13 +31,15 @@ def kuramoto_phases(omega, K, t, start=0.0, substeps=4):
 
 
 def simulate_recording(
-    rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=False, dish_noise=0.0
+    rng, K, gamma, cells=300, days=7, noise=0.15, gaussian=False, dish_noise=0.0, alpha=0.0
 ):
     """Hourly frames with peaked waveforms, unequal amplitudes and drifting baselines. The noise is
     a share of each cell's amplitude. The dish is their mean, with a detector's noise on top."""
     t = np.arange(24.0 * days + 1)
     spread = rng.normal(size=cells) if gaussian else rng.standard_cauchy(cells)
-    phi = kuramoto_phases(2 * np.pi / PERIOD + gamma * spread, K, t, rng.uniform(0, 2 * np.pi))
+    phi = kuramoto_phases(
+        2 * np.pi / PERIOD + gamma * spread, K, t, rng.uniform(0, 2 * np.pi), alpha=alpha
+    )
     second, third = rng.uniform(0.1, 0.5, cells), rng.uniform(0, 0.15, cells)
     skew = rng.normal(0.5, 0.3, cells)
     wave = np.cos(phi) + second * np.cos(2 * phi + skew) + third * np.cos(3 * phi + 2 * skew)

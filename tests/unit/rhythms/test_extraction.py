@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from kuramoto_bayes import oa_solution
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
@@ -64,6 +65,27 @@ def test_a_signal_whose_true_R0_is_given_holds_the_K_of_its_population():
     true = np.interp(series.t, t, R)
     miss = series.R - np.median(series.R / true) * true
     assert np.abs(miss).max() < 2 * series.known["sigma"][0]  # the error that the fit allows for
+
+
+@pytest.mark.parametrize(
+    ("K", "gamma", "R0"), [(0, 0.015, 1), (0.06, 0.02, 1), (0.05, 0.035, 0.6), (0.08, 0.015, 0.2)]
+)
+def test_the_first_reading_of_an_envelope_is_as_true_as_the_rest(K, gamma, R0):
+    t = np.arange(169.0)
+    for start in range(6):
+        Z = oa_solution(t, K, gamma, R0) * np.exp(1j * (start + 2 * np.pi * t / PERIOD))
+        series = order_from_signal(t, 5 + t / 200 + (Z + 0.3j * Z**2).real, None, 1.0)
+        ratio = series.R / oa_solution(series.t, K, gamma, R0)
+        np.testing.assert_allclose(ratio, np.median(ratio), rtol=0.01)
+
+
+@pytest.mark.parametrize("kind", ["traces", "signal"])
+def test_a_recording_gives_the_phase_lag(kind):
+    recording = simulate_recording(np.random.default_rng(0), 0.08, 0.02, cells=1000, alpha=-1.0)
+    found = analyse(extract(kind, recording), FitOptions()).summary
+    assert found["alpha_mean"] == pytest.approx(-1.0, abs=3 * found["alpha_sd"])
+    assert found["alpha_high"] < 0
+    assert found["K_mean"] == pytest.approx(0.08 * np.cos(1.0), abs=3 * found["K_sd"])
 
 
 @pytest.mark.parametrize("kind", ["traces", "signal"])

@@ -8,13 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
 from kuramoto_bayes.estimators.order.likelihood import NOISES
-from kuramoto_bayes.estimators.order.model_choice import solve
+from kuramoto_bayes.estimators.order.model_choice import choose, solve
 from kuramoto_bayes.estimators.order.problem import pose
 from kuramoto_bayes.estimators.paper.paper_sampler import sample
 from kuramoto_bayes.estimators.paper.quadrature import integrate
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_series
+from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.sampling.result import Fit
 
 
@@ -22,6 +23,7 @@ def fit(
     t: ArrayLike,
     R: ArrayLike,
     *,
+    phase: ArrayLike | None = None,
     preset: str | None = None,
     engine: str = "emc",
     noise: str = "auto",
@@ -34,6 +36,7 @@ def fit(
 
     Rates are per unit of `t`. Points may be in any order, uneven or repeated; NaN is left out.
 
+    phase:   the mean phase at each time in radians, wrapped or not, to fit the phase lag α too.
     preset:  "paper" for the estimator of Kato et al. with Table I: white noise and R = 1 at t = 0.
     engine:  "emc", or with the paper preset "quadrature".
     noise:   "white", "ou", "finite-size", or "auto" to choose among them by evidence.
@@ -50,13 +53,20 @@ def fit(
         raise InputError(f"R0 is {R0!r}. Give a number above 0 and at most 1, or None to infer it.")
     if R0 is not None and "R0" in (priors or {}):
         raise InputError("R0 has both a value and a prior. Give only one of them.")
-    t, R, warnings = clean_series(t, R, 3 if preset else FEWEST_TIMES)
+    if preset and phase is not None:
+        raise InputError('preset="paper" has no phase lag. Drop it, or drop phase.')
+    given = t, R
+    t, R, warnings = clean_series(*given, 3 if preset else FEWEST_TIMES)
+    track = None if phase is None else clean_phase(*given, phase)
 
     if preset is None:
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
         known = {} if R0 is None else {"R0": (float(R0), float(R0))}
-        result = solve(pose(t, R, [int(seed)], priors, known), noise, compare)
+        problem = pose(t, R, [int(seed)], priors, known)
+        result = solve(problem, noise, compare)
+        if track:
+            result = with_lag(result, estimate_lag(*choose(problem, noise), *track))
     else:
         if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
             raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')

@@ -14,7 +14,7 @@ def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array,
     if any(np.asarray(values).dtype.kind in "mMc" for values in (t, R)):
         raise InputError("t and R must be real numbers. Convert dates to hours, and Z to abs(Z).")
     try:
-        t, R = (np.ma.filled(np.ma.asarray(values, dtype=float), np.nan) for values in (t, R))
+        t, R = _floats(t), _floats(R)
     except (TypeError, ValueError) as problem:
         raise InputError(f"t and R must be lists of numbers: {problem}.") from None
     if t.ndim != 1 or t.shape != R.shape:
@@ -33,3 +33,29 @@ def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array,
     order = np.argsort(t, kind="stable")
     warnings = [f"{missing} points without a time or a value were left out."] if missing else []
     return t[order], R[order], warnings
+
+
+def clean_phase(t: ArrayLike, R: ArrayLike, phase: ArrayLike) -> tuple[Array, Array, Array]:
+    """(t, R, phase) where all three exist, in order of time. `clean_series` has checked t and R."""
+    t, R = _floats(t), _floats(R)
+    try:
+        if np.asarray(phase).dtype.kind in "mMcb":
+            raise TypeError("it holds dates, truth values or complex numbers")
+        phase = _floats(phase)
+    except (TypeError, ValueError) as problem:
+        raise InputError(f"phase must be a list of angles, such as angle(Z): {problem}.") from None
+    if phase.shape != t.shape:
+        raise InputError(f"phase must have a value for each time: {t.shape}, not {phase.shape}.")
+    present = np.flatnonzero(np.isfinite(t) & np.isfinite(R) & np.isfinite(phase))
+    times = len(np.unique(t[present]))
+    if times < FEWEST_TIMES:
+        raise InputError(f"The lag needs a phase at {FEWEST_TIMES} or more times, and has {times}.")
+    order = present[np.argsort(t[present], kind="stable")]
+    steps = np.diff(phase[order])
+    if np.abs(phase[order]).max() <= 360 and np.abs(steps).max() > 180 and np.ptp(np.sign(steps)):
+        raise InputError("phase seems to be in degrees. Convert it to radians.")
+    return t[order], R[order], phase[order]
+
+
+def _floats(values: ArrayLike) -> Array:
+    return np.ma.filled(np.ma.asarray(values, dtype=float), np.nan)

@@ -43,7 +43,8 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     figure.text(y=1 - 0.44 / height, s="\n".join(remark), color=DOUBT, **left)
     if failed:
         return figure
-    layout: Any = [["traces"] * 3] * traces + [
+    has_phase = lines.get("phase") is not None
+    layout: Any = [["traces", "traces", "lag" if has_phase else "traces"]] * traces + [
         ["fit", "fit", "joint"],
         ["residual", "residual", "acf"],
     ]
@@ -61,6 +62,8 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     if cells:
         draw_cells(panels, row, lines, draws, style)
     else:
+        if has_phase:
+            _lag(panels["lag"], lines, style)
         _fit(panels["fit"], lines, style)
         _joint(panels["joint"], row, draws, style)
         _residuals(panels["residual"], panels["acf"], lines, style)
@@ -68,9 +71,10 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     unit = f" ({printable(row['time_unit'])})" if row["time_unit"] else ""
     headings = {"traces": "some of the traces" if row["kind"] == "traces" else "the signal"}
     headings |= {"fit": "R(t) and the fit", "joint": "posterior", "residual": "data minus curve"}
+    headings |= {"lag": "mean phase"}
     for letter, (key, axes) in zip("abcdefg", panels.items(), strict=False):
         title(axes, letter, (headings | HEADINGS).get(key, "autocorrelation"))
-        if key in ("traces", "fit", "residual", "phases", "R", "spread"):
+        if key in ("traces", "lag", "fit", "residual", "phases", "R", "spread"):
             axes.set_xlabel(f"time{unit}", **TEXT)
     if row["kind"] == "signal":
         panels["fit"].set_ylabel("$R$, given $R_0$")
@@ -81,6 +85,15 @@ def _traces(axes: Axes, lines: pd.Series, style: Style) -> None:
     for index, trace in enumerate(np.reshape(lines["traces"], (-1, len(lines["trace_t"])))):
         axes.plot(lines["trace_t"], trace, color=style.color(index), linewidth=0.7)
     axes.set_ylabel("as recorded")
+
+
+def _lag(axes: Axes, lines: pd.Series, style: Style) -> None:
+    axes.axhline(0, color="black", linestyle=":", linewidth=0.8, label="no lag")
+    axes.plot(lines["phase_t"], lines["phase_curve"], color=style.color(0), label="best lag")
+    axes.plot(lines["phase_t"], lines["phase"], "k.", markersize=3.5)
+    axes.set_ylabel("less its trend (rad)")
+    axes.locator_params(nbins=4)
+    axes.legend(handlelength=1, labelspacing=0.2)
 
 
 def _fit(axes: Axes, lines: pd.Series, style: Style) -> None:

@@ -8,14 +8,15 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
+from kuramoto_bayes.estimators.lag.estimate import estimate_lag
 from kuramoto_bayes.estimators.order.cautions import is_smooth
 from kuramoto_bayes.estimators.order.model_choice import choose, solve
 from kuramoto_bayes.estimators.order.predictive import predictive_band
 from kuramoto_bayes.estimators.order.problem import Problem, pose
-from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_series
+from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.recordings import misfit
 from kuramoto_bayes.recordings.options import FitOptions
-from kuramoto_bayes.recordings.verdict import doubts, verdict
+from kuramoto_bayes.recordings.verdict import doubts, lag_verdict, verdict
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
@@ -42,7 +43,7 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     summary = fit.summary()
     used, chosen = choose(problem, noise)
     fixed = {name: known[name][0] for name in ("R0",) if name in known}
-    best = fixed | used.values(chosen, best=True)
+    best = used.mode(chosen)
 
     scale = best.get("scale", 1.0)  # of a signal, which is shown as the R that it stands for
 
@@ -52,6 +53,11 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     innovations = used.innovations(chosen)
     concerns = [*series.concerns, *_misfits(problem, used, scale * curve(t), series.cells)]
     concerns += doubts(summary, series.cells, is_smooth(innovations))
+    samples, curves = fit.samples, {}
+    if series.phase is not None:
+        lag = estimate_lag(used, chosen, *clean_phase(series.t, series.R, series.phase))
+        summary |= lag_verdict(lag, reliable=not concerns)
+        samples, curves = samples | {"alpha": lag.angles.draws}, dict(lag.curves)
     summary = {
         **verdict(summary, concerns),
         **summary,
@@ -62,10 +68,10 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     grid = np.linspace(problem.origin, t[-1], 200)
     band = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed)) / scale
     residual, in_use = R / scale - curve(t), np.arange(len(t)) % used.stride == 0
-    curves = {"t": t, "R": R / scale, "used": in_use, "residual": residual}
+    curves |= {"t": t, "R": R / scale, "used": in_use, "residual": residual}
     curves |= {"grid": grid, "curve": curve(grid), "low": band[0], "high": band[1]}
     curves |= {"acf_residual": _acf(residual[in_use]), "acf_innovation": _acf(innovations)}
-    return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in fit.samples.items()}, curves)
+    return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in samples.items()}, curves)
 
 
 def _misfits(problem: Problem, used: Problem, curve: Array, cells: int | None) -> list[str]:

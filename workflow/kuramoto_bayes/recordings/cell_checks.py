@@ -7,9 +7,9 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.recordings.drive import INSEPARABLE
-from kuramoto_bayes.recordings.verdict import EVIDENCE
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
+from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Marginal
 
 _Z95 = 1.96

@@ -42,6 +42,10 @@ def describe(row: Mapping[str, Any]) -> str:
         f"{row['verdict']} The Bayes factor is {_factor(row['log_bayes_factor'])}, or "
         f"{_factor(row['log_bayes_factor_wide_prior'])} with a wider prior on K."
     )
+    if "lag_verdict" in row:
+        factor = _factor(row["log_bayes_factor_lag"])
+        found = f" alpha is {_interval(row, 'alpha')} rad, and the Bayes factor {factor}."
+        lines["Phase lag"] = row["lag_verdict"] + found * row["alpha_determined"]
     if "drive_mean" in row:
         factor = _factor(row["log_bayes_factor_drive"])
         lines["Drive"] = f"{_estimate(row, 'drive')}. Its Bayes factor is {factor}."
@@ -72,6 +76,14 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
         lines[-1] += [f"{row['period']:.4g}", _interval(row, "K"), _interval(row, "gamma")]
         lines[-1] += [_factor(row["log_bayes_factor"]), "yes" if row["coupled"] else "not shown"]
     blocks = [_aligned(lines)]
+    if lags := [row for row in fitted if row.get("alpha_determined")]:
+        lines = [["column", "phase lag in rad (95%)", "Bayes factor for a lag"]]
+        for row in lags:
+            lines.append([printable(row["column"]), _interval(row, "alpha")])
+            lines[-1].append(_factor(row["log_bayes_factor_lag"]))
+        blocks.append(_aligned(lines))
+    if len(lags) < len(fitted):
+        blocks.append(f"The phase lag is not determined in {len(fitted) - len(lags)} of the fits.")
     if doubtful := sum(not row["reliable"] for row in fitted):
         blocks.insert(
             0, f"Do not rely on {doubtful} of these {len(fitted)} fits. table.csv says why."

@@ -4,12 +4,13 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.order.cautions import is_steady
 
-_FLAT, _REBOUND, _RIPPLE = 0.05, 0.1, 0.015  # the smallest changes in R that matter
+_REBOUND, _RIPPLE = 0.1, 0.015  # the smallest changes in R that matter
 
 
 def flat_line(R: Array, curve: Array) -> list[str]:
-    if np.ptp(curve) >= max(_FLAT, 2 * np.std(R - curve)):
+    if not is_steady(R, curve):
         return []
     return [
         "R has no clear rise or fall. Strong coupling and identical uncoupled clocks both give a "

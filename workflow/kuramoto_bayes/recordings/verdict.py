@@ -4,13 +4,13 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from kuramoto_bayes.estimators.lag.estimate import Lag
 from kuramoto_bayes.estimators.order.cautions import (
     FEW_OSCILLATORS,
     missed_fit_warnings,
     rival_warnings,
 )
-
-EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)
+from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 
 
 def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
@@ -46,3 +46,19 @@ def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
     else:
         words = f"{'Strong e' if evidence > STRONG_EVIDENCE else 'E'}vidence for coupling."
     return {"reliable": not concerns, "concerns": concerns, "coupled": coupled, "verdict": words}
+
+
+def lag_verdict(lag: Lag, reliable: bool) -> dict[str, Any]:
+    """The summary's entries on the phase lag. It rests on the fit of R(t), `reliable` or not."""
+    if not (reliable or lag.doubt):
+        lag = lag._replace(doubt="it rests on the fit of R(t), which is not reliable")
+    if lag.doubt:
+        words = f"Not determined: {lag.doubt}."
+    elif lag.angles.log_bayes_factor > EVIDENCE:
+        words = (
+            "Evidence for a lag, so K stands for K cos alpha. A period that drifts as R changes, "
+            "or a skewed spread of periods, would look the same."
+        )
+    else:
+        words = "No evidence for a lag."
+    return {**lag.entries(), "lag_verdict": words}

@@ -5,6 +5,7 @@ the wave's harmonics. Each trace has its own frequency, so no shared pass band p
 together. The harmonics take up an uneven waveform. Gaps and uneven times need no filling in.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -25,8 +26,16 @@ class Rhythm(NamedTuple):
     baseline: Array
 
 
-def demodulate(t: Array, traces: Array, omega: Array, period: float, centres: Array) -> Rhythm:
-    """`traces` is time × trace, with NaN where missing, and `omega` has each one's frequency."""
+def demodulate(
+    t: Array,
+    traces: Array,
+    omega: Array,
+    period: float,
+    centres: Array,
+    guide: Callable[[Array], Array] = np.ones_like,
+) -> Rhythm:
+    """`traces` is time × trace, with NaN where missing, and `omega` has each one's frequency.
+    `guide` gives the rough shape of the amplitude in time, and only the rest need be linear."""
     nyquist = period / (2 * np.median(np.diff(t)))
     harmonics = [k for k in (2, 3) if k < 0.85 * nyquist]
     shape = (len(centres), traces.shape[1])
@@ -34,15 +43,17 @@ def demodulate(t: Array, traces: Array, omega: Array, period: float, centres: Ar
     # Near an end the window stays put, and the fit is read off away from its middle.
     middles = np.clip(centres, t[0] + _INSET * period, t[-1] - _INSET * period)
     windows = np.searchsorted(t, middles[:, None] + period * np.array([-_REACH, _REACH]))
+    at_centres = guide(centres)
     for first in range(0, shape[1], _CHUNK):
         part = slice(first, first + _CHUNK)
         values = traces[:, part].T
         present, level = np.isfinite(values), np.nanmean(values, axis=1)
         values = np.where(present, values - level[:, None], 0.0)
-        carrier = np.exp(1j * omega[part, None] * (t - t[0]))
+        carrier = np.exp(1j * omega[part, None] * (t - t[0])) * guide(t)
         for i, (centre, (low, high)) in enumerate(zip(centres, windows, strict=True)):
             x = (t[low:high] - centre) / (WINDOW * period)
             turn = carrier[:, low:high] * np.exp(-1j * omega[part, None] * (centre - t[0]))
+            turn /= at_centres[i]
             weight = present[:, low:high] * np.exp(
                 -(((t[low:high] - middles[i]) / (WINDOW * period)) ** 2) / 2
             )

@@ -1,5 +1,7 @@
 """R(t), up to a scale, from the damped oscillation of a whole population."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
@@ -15,6 +17,9 @@ from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_t
 _POPULATION = (30.0, 3000.0)
 # How far the envelope of a clean simulated dish is from its true R at the start, where it is worst.
 _LEAST_ERROR = 0.025
+_PASSES = 2  # of refitting the wave with the shape of its envelope as a guide
+_FASTEST = 4.0  # that guide's rate, per period
+_LOWEST, _HIGHEST = 0.05, 1.6  # its range, relative to the largest reading
 
 
 def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) -> OrderSeries:
@@ -28,8 +33,12 @@ def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) 
     times = times[is_surrounded(t, column, period, times)[:, 0]]
     if len(times) < FEWEST_TIMES:
         raise InputError("too little of the signal lies between its gaps. It needs 3 whole cycles.")
-    amplitude = np.abs(demodulate(t, column, omega, period, times).wave[:, 0])
-    wave, rest, _ = demodulate(t, column, omega, period, t)
+    Z = demodulate(t, column, omega, period, times).wave[:, 0]
+    for _ in range(_PASSES):
+        guide = _relaxation(times, np.abs(Z), period)
+        Z = demodulate(t, column, omega, period, times, guide).wave[:, 0]
+    amplitude = np.abs(Z)
+    wave, rest, _ = demodulate(t, column, omega, period, t, guide)
     noise, step = 1.5 * np.median(np.abs(column - rest - wave.real)), np.median(np.diff(t))
 
     # Noise alone has an amplitude too, which would look like a population that stays in step.
@@ -48,4 +57,26 @@ def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) 
         "N": _POPULATION,
         "sigma": (float(np.clip(error, _LEAST_ERROR * R0, 0.5)), 1.0),
     }
-    return OrderSeries(times, scale * amplitude, period, None, origin, known, notes, concerns)
+    R, phase = scale * amplitude, np.angle(Z[: len(times)])
+    return OrderSeries(times, R, period, None, origin, known, notes, concerns, phase)
+
+
+def _relaxation(times: Array, amplitude: Array, period: float) -> Callable[[Array], Array]:
+    """The curve with 1/R² = a + b·exp(kt) that is nearest to the amplitudes, as Ott–Antonsen's is.
+
+    A straight line through a window passes below a decay at the window's edge, which is where
+    the first reading lies. Relative to this curve the decay is nearly straight.
+    """
+    R = amplitude / amplitude.max()
+
+    def nearest(rate: float) -> Callable[[Array], Array]:
+        def design(t: Array) -> Array:
+            return np.column_stack([np.ones(len(t)), np.exp(np.minimum(rate * (t - times[0]), 30))])
+
+        weighted = design(times) * R[:, None] ** 3  # which makes the errors those of R
+        size = np.linalg.norm(weighted, axis=0)
+        weights = np.linalg.lstsq(weighted / size, R)[0] / size
+        return lambda t: np.clip(design(t) @ weights, _HIGHEST**-2, _LOWEST**-2) ** -0.5
+
+    rates = np.geomspace(0.1 / np.ptp(times), _FASTEST / period, 40)
+    return min(map(nearest, [*rates, *-rates]), key=lambda curve: np.sum((curve(times) - R) ** 2))

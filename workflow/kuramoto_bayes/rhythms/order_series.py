@@ -15,3 +15,4 @@ class OrderSeries:
     known: dict[str, tuple[float, float]] = field(default_factory=dict)  # bounds for the priors
     notes: list[str] = field(default_factory=list)
     concerns: list[str] = field(default_factory=list)  # reasons not to trust any fit of it
+    phase: Array | None = None  # the mean phase at each time, modulo 2π

@@ -28,7 +28,7 @@ def order_from_traces(
     wave = demodulate(t, traces, omega, period, centres).wave
     counts = seen.sum(axis=1)
     enough = counts >= max(_FEWEST_CELLS, counts.max() / 4)
-    R = np.abs(np.sum(np.exp(1j * np.angle(wave)), axis=1, where=seen))[enough] / counts[enough]
+    Z = np.sum(np.exp(1j * np.angle(wave)), axis=1, where=seen)[enough] / counts[enough]
 
     notes += left_out(names, reasons)
     partial = usable[seen.any(axis=0) & ~seen[enough].all(axis=0)]
@@ -41,7 +41,9 @@ def order_from_traces(
     cells = float(np.median(counts[enough]))
     known = {"N": (cells / 3, cells * 3)}
     used = int(seen.any(axis=0).sum())
-    return OrderSeries(centres[enough], R, period, used, t[0], known, notes, concerns)
+    return OrderSeries(
+        centres[enough], np.abs(Z), period, used, t[0], known, notes, concerns, np.angle(Z)
+    )
 
 
 def _require_cells(usable: int, columns: int) -> None:

@@ -10,6 +10,7 @@ from kuramoto_bayes.sampling.adapted_moves import DEGREES
 from kuramoto_bayes.sampling.diagnostics import variance_of_mean
 from kuramoto_bayes.sampling.energy import Target, energies
 
+EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)  # as log Bayes factors
 _REFERENCE_DRAWS = 4096
 
 

@@ -15,6 +15,7 @@ _BARELY_NARROWED = 0.4  # of the prior's range, within the 95% interval
 FEW_OSCILLATORS = 50
 _VAGUE = 6
 _EXACT = 1e-5
+_FLAT = 0.05  # the smallest change in R that matters
 _BETTER_FIT = 3  # in log likelihood. The best of many draws is within about 1 of its mode.
 # The bounds that nature sets. Reaching one is no fault.
 _NATURAL: dict[str, tuple[float, ...]] = {"gamma": (0.0,), "R0": (0.0, 1.0)}
@@ -116,6 +117,11 @@ def thinning_warnings(stride: int) -> list[str]:
         "R is smoother from point to point than the noise models allow, as it is after filtering "
         f"or with too few oscillators. One point in {stride} was used, so that the intervals hold."
     ]
+
+
+def is_steady(R: Array, curve: Array) -> bool:
+    """Whether the fitted curve has no clear rise or fall."""
+    return bool(np.ptp(curve) < max(_FLAT, 2 * np.std(R - curve)))
 
 
 def is_smooth(innovations: Array) -> bool:

@@ -15,7 +15,7 @@ from kuramoto_bayes.sampling.result import Fit, Marginal
 from kuramoto_bayes.sampling.tempering import Posterior
 
 WIDENING = 4  # of the prior on K, to see how much the Bayes factor owes to it
-_FEWEST_AFTER_THINNING = 12
+FEWEST_AFTER_THINNING = 12
 # Every population is finite, and the fit absorbs most of a slow fluctuation. So the data often
 # fail to show one that does move K, and another noise model must be this much more probable.
 _FINITE_SIZE_ODDS = 10
@@ -32,7 +32,7 @@ def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
     chosen = min(
         F, key=lambda name: F[name] - math.log(_FINITE_SIZE_ODDS) * (name == "finite-size")
     )
-    can_thin = len(np.unique(problem.t[::2])) >= _FEWEST_AFTER_THINNING
+    can_thin = len(np.unique(problem.t[::2])) >= FEWEST_AFTER_THINNING
     if (
         noise in ("auto", "finite-size")
         and can_thin
@@ -45,11 +45,11 @@ def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
 def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
     problem, chosen = choose(problem, noise)
     posterior = problem.posterior("coupled", chosen)
-    samples, best = problem.values(chosen), problem.values(chosen, best=True)
+    samples, best = problem.values(chosen), problem.mode(chosen)
     summary: dict[str, Any] = {}
     for name in ("K", "gamma", "R0"):
         if name in samples:
-            summary |= Marginal.of(samples[name]).entries(name, float(best[name]))
+            summary |= Marginal.of(samples[name]).entries(name, best[name])
     summary |= {
         "K_determined": cautions.is_K_determined(
             samples, problem.bounds, data_rate(problem.t, problem.y)

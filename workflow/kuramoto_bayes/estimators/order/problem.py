@@ -78,11 +78,17 @@ class Problem:
         box = self.posterior("coupled", noise).model.box
         return not np.array_equal(box, self.model("coupled", noise).box)
 
-    def values(self, noise: str, best: bool = False) -> dict[str, Array]:
-        """The coupled model's draws, or its mode, in the units of the data."""
+    def values(self, noise: str) -> dict[str, Array]:
+        """The coupled model's draws, in the units of the data."""
         posterior = self.posterior("coupled", noise)
-        values = posterior.model.values(posterior.best if best else posterior.theta)
+        values = posterior.model.values(posterior.theta)
         return {name: value / self._unit(name) for name, value in values.items()}
+
+    def mode(self, noise: str) -> dict[str, float]:
+        """The coupled model's best values, with R0 even if it was given."""
+        posterior = self.posterior("coupled", noise)
+        values = {"R0": self.bounds["R0"][0]} | posterior.model.values(posterior.best)
+        return {name: float(value / self._unit(name)) for name, value in values.items()}
 
     def innovations(self, noise: str) -> Array:
         posterior = self.posterior("coupled", noise)

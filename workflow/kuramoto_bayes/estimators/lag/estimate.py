@@ -1,0 +1,87 @@
+"""Add the phase lag to a fit of R(t), and say when the data do not determine it."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
+from kuramoto_bayes.estimators.lag.phase_noise import lag_likelihood
+from kuramoto_bayes.estimators.lag.posterior import Angles, lag_posterior
+from kuramoto_bayes.estimators.lag.track import Track, follow
+from kuramoto_bayes.estimators.order.cautions import is_smooth, is_steady
+from kuramoto_bayes.estimators.order.model_choice import FEWEST_AFTER_THINNING
+from kuramoto_bayes.estimators.order.problem import Problem
+from kuramoto_bayes.estimators.series import FEWEST_TIMES
+from kuramoto_bayes.sampling.evidence import EVIDENCE
+from kuramoto_bayes.sampling.result import Fit, Marginal
+
+_WIDEST = np.pi / 2  # half of the prior, for the 95% interval of an α that counts as determined
+_MOST_JUMPS = 0.25  # the share of its steps at which a track may start anew
+_STEADY = "R is steady, so the lag only shifts a frequency that is not known"
+_FAINT = "the mean phase can be followed at too few times, as R is faint or the phase jumps"
+_PATTERN = "the mean phase strays from the model in a pattern, as it does when the period drifts"
+_UNCOUPLED = "the coupling may be 0, and then it has no lag"
+_VAGUE = "the data allow a very wide range of values"
+
+
+class Lag(NamedTuple):
+    angles: Angles
+    doubt: str  # why α is not determined, if it is not
+    curves: dict[str, Array]  # the track and its fit, if there is one, for a figure
+
+    def entries(self) -> dict[str, float | bool]:
+        return Marginal.of(self.angles.draws).entries("alpha", self.angles.best) | {
+            "alpha_determined": not self.doubt,
+            "log_bayes_factor_lag": self.angles.log_bayes_factor,
+        }
+
+    def warnings(self) -> list[str]:
+        return [f"The phase lag is not determined: {self.doubt}."] if self.doubt else []
+
+
+def estimate_lag(problem: Problem, noise: str, t: Array, R: Array, phase: Array) -> Lag:
+    """`problem` and `noise` are those that the fit of R(t) has chosen. The times are in order."""
+    best, pull = problem.mode(noise), problem.values(noise)["K"]
+    rng = np.random.default_rng([*problem.seed, 1])
+    prior = Angles(rng.uniform(-np.pi / 2, np.pi / 2, len(pull)), 0.0, 0.0)
+    t = t - problem.origin
+    if is_steady(R / best.get("scale", 1.0), oa_solution(t, best["K"], best["gamma"], best["R0"])):
+        return Lag(prior, _STEADY, {})
+    stride = problem.stride
+    while True:  # a smooth track is thinned, as a smooth R is
+        track = follow(t[::stride], R[::stride], phase[::stride], best)
+        if _is_broken(track):
+            return Lag(prior, _FAINT, {})
+        likelihood = lag_likelihood(track, best, problem.bounds)
+        doubt = _PATTERN if is_smooth(likelihood.innovations) else ""
+        if not doubt or len(track.t) < 2 * FEWEST_AFTER_THINNING:
+            break
+        stride *= 2
+    angles = lag_posterior(likelihood, pull, best["K"], rng)
+    if Marginal.of(pull).low < 0 < Marginal.of(pull).high and angles.log_bayes_factor < EVIDENCE:
+        doubt = doubt or _UNCOUPLED
+    if Marginal.of(angles.draws).width > _WIDEST:
+        doubt = doubt or _VAGUE
+    data, curve = track.bend(likelihood.mean[likelihood.log_mass.argmax()])
+    curves = {"phase_t": track.t + problem.origin, "phase": data, "phase_curve": curve}
+    return Lag(angles, doubt, curves)
+
+
+def with_lag(fit: Fit, lag: Lag) -> Fit:
+    """The fit of the Sakaguchi–Kuramoto model. Its K stays K cos α if α is not determined."""
+    summary, pull = fit.summary(), fit.samples["K"]
+    summary |= lag.entries() | Marginal.of(pull).entries("K_cos_alpha", summary["K_map"])
+    summary["warnings"] += lag.warnings()
+    samples = fit.samples | {"alpha": lag.angles.draws}
+    if not lag.doubt:
+        samples["K"] = pull / np.cos(lag.angles.draws)
+        best = float(summary["K_map"] / np.cos(lag.angles.best))
+        summary |= Marginal.of(samples["K"]).entries("K", best)
+    return replace(fit, _summary=summary, samples=samples)
+
+
+def _is_broken(track: Track) -> bool:
+    followed = len(np.unique(track.t[~track.restarts])) + 1
+    return bool(followed < FEWEST_TIMES or track.restarts[1:].mean() > _MOST_JUMPS)
