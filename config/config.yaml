@@ -64,5 +64,8 @@ plot:
 
 calibration:
   seeds: 500
+  sweeps: null
+
+sweeps: {}
 
 recordings: config/recordings.tsv

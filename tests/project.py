@@ -63,7 +63,7 @@ class Project:
         return Counter(
             name
             for name in names
-            if not re.fullmatch(r"all|tables|fig\d|recordings|redraw|calibration", name)
+            if not re.fullmatch(r"all|tables|fig\d|recordings|redraw|calibration|sweeps", name)
         )
 
     def edit(self, path):

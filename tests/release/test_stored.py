@@ -43,7 +43,7 @@ def test_every_figure_is_drawn_from_the_stored_run(project):
 
 
 def test_the_stored_config_and_sheet_give_the_same_paths_columns_and_answers(project):
-    project.run(*TARGETS)
+    project.run(*TARGETS, "--config", "calibration={sweeps: []}")  # not the later calibrations
     promised = {path for path in files(RUN) if path.parts[0] != "work"}
     assert promised <= files(project.results)
     for path in promised:

@@ -38,5 +38,5 @@ def test_resources_follow_the_config_and_grow_on_retry(fresh):
     (small,), (large,) = resources("-n"), resources("-n", "--config", "sampler={steps: 50000000}")
     assert large[0] > small[0]
     assert large[1] > small[1]
-    (fresh.folder / "workflow/scripts/emc_fits.py").write_text("raise SystemExit(1)\n")
+    (fresh.folder / "workflow/scripts/paper_fits.py").write_text("raise SystemExit(1)\n")
     assert resources("--retries=1", succeeds=False) == [small, [2 * small[0], 2 * small[1]]]

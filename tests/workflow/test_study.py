@@ -1,4 +1,5 @@
 import json
+import platform
 import re
 
 import numpy as np
@@ -45,8 +46,9 @@ def test_every_result_records_what_made_it_and_every_job_has_a_log(finished):
         assert record["format_version"] == 1
         assert record["settings"]["model"]["K"] == 0.05
         assert {"kuramoto-bayes", "numba", "numpy"} <= set(record["versions"])
+        assert record["cpu"]["machine"] == platform.machine()
     assert record["settings"]["sampler"]["steps"] == 4000
-    assert {"emc_fits", "kuramoto_datasets"} <= set(record["code"])
+    assert {"paper_fits", "kuramoto_datasets"} <= set(record["code"])
     assert all("Done in" in log.read_text() for log in finished.results.rglob("*.log"))
     assert "2/2 fits" in (finished.results / "logs/fits/oa/0.01/1-2.log").read_text()
 
@@ -81,14 +83,14 @@ def test_the_published_exchange_widens_the_posteriors(finished, again):
 
 def test_calibration_reuses_the_datasets_and_is_not_in_the_default_target(finished, again):
     assert not (finished.results / "tables/calibration.parquet").exists()
-    again.configure(calibration={"seeds": 3})
+    again.configure(calibration={"seeds": 2, "sweeps": []})
     assert again.jobs("calibration") == {
-        "calibration_fits": 2,
-        "calibration_summary": 1,
+        "fits": 4,
+        "sweep_summary": 1,
         "plot_calibration": 1,
     }
     table = again.table("calibration")
-    assert list(table["noise"]) == ["white", "ou", "finite-size", "auto"] * 3
+    assert list(table["noise"]) == ["white", "ou", "finite-size", "auto"] * 2
     assert table.query("noise == 'finite-size'")["N_hat"].between(50, 800).all()
 
 

@@ -1,34 +1,32 @@
-# Divide the study into conditions and batches of seeds, and find the files of each.
+# Find the point, the seeds and the files of each job of a sweep.
 
 import json
 
+from snakemake.logging import logger
+
+from kuramoto_bayes.pipeline import batches
+from kuramoto_bayes.study import sweeps
+
 DATASETS = f"{WORK}/datasets/{{family}}/{{value}}/{{first}}-{{last}}.parquet"
-FITS = f"{WORK}/fits/{{family}}/{{value}}/{{first}}-{{last}}.parquet"
+FITS = f"{WORK}/fits/{{sweep}}/{{point}}/{{first}}-{{last}}.parquet"
 CHOICE = f"{WORK}/representative/{{family}}/{{value}}.json"
 EXAMPLE = f"{WORK}/examples/{{family}}/{{value}}/{{seed}}.parquet"
 REPEATS = f"{WORK}/repeats/{{family}}/{{value}}/{{seed}}.parquet"
 LONG_RUN = f"{WORK}/long_runs/{{value}}/{{seed}}.parquet"
-CALIBRATION = f"{WORK}/calibration/{{value}}/{{first}}-{{last}}.parquet"
 INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step")}
-CALIBRATION_SEEDS = min(config["seeds"], config["calibration"]["seeds"])
 
 
-def values(family):
-    return config[family][FAMILIES[family]]
+@cache
+def plan_of(sweep):
+    return batches.plan(sweep, config)
 
 
-def batch_of(seed, seeds=config["seeds"]):
-    first = seed - (seed - 1) % config["batch_size"]
-    return {"first": first, "last": min(first + config["batch_size"] - 1, seeds)}
+def point_of(wildcards):
+    return plan_of(wildcards.sweep).points[wildcards.point]
 
 
-def sweep(pattern, family, conditions, seeds=config["seeds"]):
-    """The files of all batches of some conditions, in order."""
-    return [
-        pattern.format(family=family, value=value, **batch_of(first, seeds))
-        for value in conditions
-        for first in range(1, seeds + 1, config["batch_size"])
-    ]
+def condition_of(family=None):
+    return lambda wildcards: plan_of(family or wildcards.family).points[wildcards.value].condition
 
 
 def seed_range(wildcards):
@@ -37,47 +35,62 @@ def seed_range(wildcards):
     return range(int(wildcards.first), int(wildcards.last) + 1)
 
 
-def condition_of(family=None):
-    def condition(wildcards):
-        name = family or wildcards.family
-        return name, int(wildcards.value) if name == "kuramoto" else float(wildcards.value)
-
-    return condition
-
-
-def batch_points(wildcards):
-    return len(seed_range(wildcards)) * config["model"]["points"]
+def fit_files(sweep, point=None):
+    return {
+        FITS.format(sweep=sweep, **batch._asdict()): batch
+        for batch in plan_of(sweep).batches
+        if point in (None, batch.point)
+    }
 
 
-def sampler_cost(runs):
-    return costs.table_one(runs, config["model"]["points"], config["sampler"])
+@cache
+def announced_fits(sweep):
+    files = fit_files(sweep)
+    missing = [batch for file, batch in files.items() if not os.path.exists(file)]
+    logger.info(batches.forecast(sweep, list(files.values()), missing))
+    return list(files)
 
 
-def datasets_cost(wildcards):
-    model, count = config["model"], len(seed_range(wildcards))
-    return costs.populations(count, int(wildcards.value), model, INTEGRATION, model["points"])
+def sweep_results(folder, names):
+    files = [*rules.sweep_summary.output, *rules.plot_grid.output]
+    return expand(files, sweep=[f"{folder}/{name}" for name in names])
 
 
-def long_run_cost(wildcards):
-    model = config["model"] | config["long_run"]
-    times = model["duration"] / model["interval"]
-    return costs.populations(1, int(wildcards.value), model, INTEGRATION, times)
+def own_sweeps():
+    if not config["sweeps"]:
+        logger.warning("The config has no sweeps. Try --configfile config/regimes.yaml.")
+    return config["sweeps"]
+
+
+def chosen_calibrations():
+    chosen = config["calibration"]["sweeps"]
+    return batches.CALIBRATIONS if chosen is None else chosen
+
+
+def method_of(wildcards):
+    return sweeps.method(point_of(wildcards))
 
 
 def dataset_holding(family, value, seed):
-    """The study's batch with that seed; or the seed alone, when pinned or beyond the study."""
-    alone = seed > config["seeds"] or seed in (config[family]["shown_seeds"] or ())
-    batch = {"first": seed, "last": seed} if alone else batch_of(seed)
-    return DATASETS.format(family=family, value=value, **batch)
+    first = seed - (seed - 1) % config["batch_size"]
+    last = min(first + config["batch_size"] - 1, config["seeds"])
+    return DATASETS.format(family=family, value=value, first=first, last=last)
+
+
+def stored_dataset(wildcards):
+    """The paper's datasets are kept, for several rules to read. Other fits simulate their own."""
+    if wildcards.sweep not in batches.ON_PAPER_DATA:
+        return []
+    data, settings, _ = point_of(wildcards).condition
+    return dataset_holding(data, settings[FAMILIES[data]], int(wildcards.first))
 
 
 def shown_dataset(wildcards):
-    return dataset_holding(wildcards.family, wildcards.value, int(wildcards.seed))
-
-
-def calibration_dataset(wildcards):
-    batch = batch_of(int(wildcards.first))
-    return DATASETS.format(family="kuramoto", value=wildcards.value, **batch)
+    """The study's batch with that seed; or the seed alone, when pinned or beyond the study."""
+    family, value, seed = wildcards.family, wildcards.value, int(wildcards.seed)
+    if seed > config["seeds"] or seed in (config[family]["shown_seeds"] or ()):
+        return DATASETS.format(family=family, value=value, first=seed, last=seed)
+    return dataset_holding(family, value, seed)
 
 
 def choices(family):
@@ -98,3 +111,27 @@ def chosen_seed(family, value):
     choice = checkpoints.representative_seed.get(family=family, value=value).output.choice
     with open(choice) as file:
         return json.load(file)["seed"]
+
+
+def fits_cost(wildcards):
+    return costs.trials(len(seed_range(wildcards)), point_of(wildcards), config["sampler"])
+
+
+def summary_cost(wildcards):
+    sweep = plan_of(wildcards.sweep).sweep
+    return costs.table(sweep.seeds * len(sweep.points))
+
+
+def sampler_cost(runs):
+    return costs.table_one(runs, config["model"]["points"], config["sampler"])
+
+
+def datasets_cost(wildcards):
+    settings, count = condition_of("kuramoto")(wildcards).settings, len(seed_range(wildcards))
+    return costs.populations(count, settings, INTEGRATION)
+
+
+def long_run_cost(wildcards):
+    settings = condition_of("kuramoto")(wildcards).settings | config["long_run"]
+    settings["points"] = settings["duration"] / settings["interval"]
+    return costs.populations(1, settings, INTEGRATION)

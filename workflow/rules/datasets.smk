@@ -6,7 +6,11 @@ rule oa_datasets:
     conda:
         ENVIRONMENT
     resources:
-        **budget(lambda wildcards: costs.table(batch_points(wildcards) / 10)),
+        **budget(
+            lambda wildcards: costs.table(
+                len(seed_range(wildcards)) * config["model"]["points"] / 10
+            )
+        ),
     params:
         model=config["model"],
         condition=condition_of("oa"),

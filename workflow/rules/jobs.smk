@@ -1,5 +1,7 @@
 # What all rules share.
 
+from functools import cache
+
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.pipeline import cluster, costs, failures
 from kuramoto_bayes.pipeline.bundled import ROOT
@@ -11,6 +13,7 @@ cluster.quote_interpreter()
 cluster.poll_before_slurm_forgets()
 
 
+@cache
 def library_hash(script):
     """As a param, it reruns a job on an edit to any module that the script imports."""
     return {script: fingerprint(Path(workflow.source_path(f"../scripts/{script}.py")))}

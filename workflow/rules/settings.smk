@@ -4,6 +4,7 @@ from contextlib import contextmanager
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
+from kuramoto_bayes.study.conditions import PAPER_AXES as FAMILIES
 
 
 @contextmanager
@@ -34,11 +35,12 @@ TABLES = f"{RESULTS}/tables"
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
 FORMATS = ["pdf", "png"]
-FAMILIES = {"oa": "sigma", "kuramoto": "N"}
 
 
 wildcard_constraints:
     family="oa|kuramoto",
+    sweep=r"oa|kuramoto|calibration|(?:sweeps|calibration)/[^/]+(?<!_statistics)",
+    point=r"[^/]+",
     value=r"[0-9.e+-]+",
     first=r"\d+",
     last=r"\d+",

@@ -9,26 +9,6 @@ CLAIMED = [
 ]
 
 
-rule sweep_summary:
-    input:
-        fits=lambda wildcards: sweep(FITS, wildcards.family, values(wildcards.family)),
-    output:
-        table=f"{TABLES}/{{family}}.parquet",
-        statistics=f"{TABLES}/{{family}}_statistics.parquet",
-    log:
-        f"{LOGS}/sweep_summary/{{family}}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **budget(costs.table(config["seeds"] * max(map(len, map(values, FAMILIES))))),
-    params:
-        model=config["model"],
-        seeds=config["seeds"],
-        code=library_hash("sweep_summary"),
-    script:
-        "../scripts/sweep_summary.py"
-
-
 rule examples_table:
     input:
         choices=lambda wildcards: choices(wildcards.family),

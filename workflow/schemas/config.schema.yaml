@@ -2,8 +2,41 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: The configuration of a run. Rules that span several keys are in configuration.py.
 type: object
 additionalProperties: false
+$defs:
+  # In a sweep each setting may also be a list of such values: configuration.py allows for that.
+  settings: &settings
+    data: { type: string, enum: [oa, kuramoto, traces, signal] }
+    estimator: { type: string, enum: [emc, quadrature, white, ou, finite-size, auto, cells] }
+    compare: { type: boolean }
+    K: { type: number }
+    gamma: &positive { type: number, exclusiveMinimum: 0 }
+    sigma: &size { type: number, minimum: 0 }
+    N: &oscillators { type: integer, minimum: 2, maximum: 100000000 }
+    points: { type: integer, minimum: 6, maximum: 1000000 }
+    duration: *positive
+    start: *size
+    times: { type: string, enum: [even, random] }
+    R0: { type: number, minimum: 0, maximum: 1 }
+    alpha: { type: number, minimum: -3.1416, maximum: 3.1416, description: "in radians, from −π to π" }
+    frequencies: { type: string, enum: [lorentzian, gaussian, two-peaked] }
+    cells: *oscillators
+    days: *positive
+    days_before: *size
+    interval: *positive
+    period: *positive
+    D: *size
+    spread: *size
+    noise: { type: number, minimum: 0, description: a share of the amplitude. Noise models go under estimator }
+    drive: *size
+    drive_period: *positive
+    amplitude_noise: *size
+    shear: { type: number }
+    waveform: { type: string, enum: [uneven, spiky] }
+    fading: *size
+    bleaching: *size
+    ragged: { type: boolean }
 properties:
-  name:
+  name: &name
     type: string
     pattern: '^\w[\w.+-]{0,79}$(?!\n)'
     description: a folder name of letters, digits and . _ + - only
@@ -16,7 +49,7 @@ properties:
     additionalProperties: false
     properties:
       K: { type: number }
-      gamma: &positive { type: number, exclusiveMinimum: 0 }
+      gamma: *positive
       points: { type: integer, minimum: 6 }
       duration: *positive
   oa:
@@ -101,4 +134,24 @@ properties:
     additionalProperties: false
     properties:
       seeds: *count
+      sweeps: { type: [array, "null"], items: { type: string } }
   recordings: { type: string, minLength: 1 }
+  sweeps:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        <<: *settings
+        seeds: *count
+        show:
+          type: array
+          minItems: 1
+          items:
+            type: string
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|coupled|evidence|reliable)$
+            description: a column of the statistics, such as K_error, gamma_coverage or coupled
+        conditions:
+          type: object
+          additionalProperties: { type: object, additionalProperties: false, properties: *settings }

@@ -1,15 +1,11 @@
 from kuramoto_bayes.pipeline.job import progress, running
-from kuramoto_bayes.study.conditions import Condition, dataset_table, observation_times
-from kuramoto_bayes.study.populations import kuramoto_dataset
+from kuramoto_bayes.study.conditions import dataset_table
+from kuramoto_bayes.study.populations import paper_dataset
 
 with running(snakemake) as job:
     params = snakemake.params
-    condition, seeds = Condition(*params.condition), params.batch
-    R = [
-        kuramoto_dataset(condition, seed, params)
-        for seed in progress(seeds, len(seeds), "datasets")
+    series = [
+        paper_dataset(params.condition, seed, params.kuramoto)
+        for seed in progress(params.batch, len(params.batch), "datasets")
     ]
-    job.write(
-        snakemake.output.data,
-        dataset_table(condition, seeds, observation_times(params.model), R),
-    )
+    job.write(snakemake.output.data, dataset_table(params.condition, params.batch, series))

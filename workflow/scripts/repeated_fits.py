@@ -3,12 +3,12 @@ import numpy as np
 from kuramoto_bayes.estimators.paper.paper_sampler import kept_steps, sample
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.pipeline.job import progress, running
-from kuramoto_bayes.study.conditions import Condition, datasets
+from kuramoto_bayes.study.conditions import datasets
 from kuramoto_bayes.study.examples import convergence
 
 with running(snakemake) as job:
     params = snakemake.params
-    condition = Condition(*params.condition)
+    condition = params.condition
     ((seed, t, R),) = datasets(job.table(snakemake.input.data), params.batch)
     settings, repeats = TableOne(**params.sampler), params.repeats
     traces = (

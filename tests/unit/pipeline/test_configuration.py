@@ -43,7 +43,8 @@ def test_the_shipped_variations_change_only_what_they_say(settle):
 def test_every_key_is_documented():
     page = (ROOT / "config/README.md").read_text()
     for section, value in DEFAULTS.items():
-        for key in [f"{section}.{key}" for key in value] if isinstance(value, dict) else [section]:
+        keys = value if isinstance(value, dict) else ()
+        for key in [f"{section}.{key}" for key in keys] or [section]:
             assert f"`{key}`" in page
 
 
@@ -75,6 +76,27 @@ def test_values_mean_the_same_however_they_are_spelt(settle):
         ("long_run: {duration: 100}", "acf.start"),
         ("plot: {colors: [red]}", "colour in quotes"),
         ("seeds: [", "not valid YAML"),
+        ("calibration: {sweeps: [cell]}", "calibration.sweeps.*Choose from cells"),
+        ("sweeps:\n a:\n  sigam: 1", r"sweeps.a.sigam \(.*line 3\).*Did you mean sigma"),
+        ("sweeps: {a: {estimator: [emc, cells]}}", "a.estimator.*cells does not suit oa"),
+        ("sweeps: {a: {data: signal, estimator: cells}}", "a.estimator.*does not suit signal"),
+        ("sweeps: {a: {gamma: [0.1, -1]}}", "a.gamma.*-1"),
+        ("sweeps: {a: {points: 10.5}}", "a.points"),
+        ("sweeps: {a: {K: []}}", "a.K"),
+        ("sweeps: {a: {K: [0.1, 1e-1]}}", "a.K.*twice"),
+        ("sweeps: {a: {K: [[0.1]]}}", "a.K"),
+        ("sweeps: {a: {N: 100}}", "a.N.*oa data have no such setting"),
+        ("sweeps: {a: {sigma: 0}}", "a.sigma.*above 0"),
+        ("sweeps: {a: {seeds: [1, 2]}}", "a.seeds"),
+        ("sweeps: {a: {show: [error]}}", "a.show.*K_error"),
+        ("sweeps: {a: {data: traces, N: 100}}", "a.N.*Use cells"),
+        ("sweeps: {a: {data: traces, noise: white}}", "a.noise.*under estimator"),
+        ("sweeps: {a: {data: traces, gamma: 0.001}}", "a.gamma.*at least 0.002"),
+        ("sweeps: {a: {data: traces, conditions: {b: {interval: 60}}}}", "b.interval.*hours"),
+        ("sweeps: {a: {conditions: {b: {k: 1}}}}", "a.conditions.b.k.*Did you mean K"),
+        ("sweeps: {a: {data: [oa, traces]}}", "a.data.*a sweep each"),
+        ("sweeps: {../a: {}}", "sweeps.*folder name"),
+        ("sweeps: {a_statistics: {}}", "must not end in"),
     ],
 )
 def test_a_fault_is_refused_by_name(settle, text, message):

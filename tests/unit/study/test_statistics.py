@@ -72,7 +72,14 @@ def test_the_analytic_slope_is_the_direction_of_least_change():
 
 
 def test_every_condition_seed_and_purpose_has_its_own_stream():
-    conditions = [Condition("oa", 10), Condition("kuramoto", 10), Condition("oa", 10 + 1e-12)]
+    conditions = [
+        Condition.of(data, given, {})
+        for data, given in [
+            ("oa", {"sigma": 10}),
+            ("kuramoto", {"N": 10}),
+            ("oa", {"sigma": 10 + 1e-12}),
+        ]
+    ]
     streams = [c.data_stream(seed) for c in conditions for seed in (1, 2)]
     streams += [c.sampler_stream(1, repeat) for c in conditions for repeat in (0, 1)]
     assert len({stream.random() for stream in streams}) == len(streams)

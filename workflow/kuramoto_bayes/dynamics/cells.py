@@ -62,7 +62,7 @@ def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
     substeps = math.ceil(c.interval / _LONGEST_STEP)
     h, first = c.interval / substeps, -round(24 * c.days_before / c.interval)
     t = c.interval * np.arange(first, round(24 * c.days / c.interval) + 1)
-    omega = 2 * np.pi / c.period + c.spread * _frequencies(c.frequencies, n, rng)
+    omega = 2 * np.pi / c.period + c.spread * unit_frequencies(c.frequencies, n, rng)
     start, memory = rng.uniform(0, 2 * np.pi), math.exp(-h / _AMPLITUDE_MEMORY)
     phi = start + math.sqrt(-2 * math.log(max(c.R0, 1e-9))) * rng.normal(size=n)
     size = c.amplitude_noise * rng.normal(size=n)
@@ -107,7 +107,7 @@ def record(clocks: Clocks, culture: Culture, rng: np.random.Generator) -> Array:
     return traces
 
 
-def _frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:
+def unit_frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:
     """With a median absolute deviation of 1."""
     if shape == "lorentzian":
         return rng.standard_cauchy(count)

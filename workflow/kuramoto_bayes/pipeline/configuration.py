@@ -10,6 +10,8 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.sweep_checks import sweep_problems
+from kuramoto_bayes.study.calibrations import CALIBRATIONS
 
 Config = dict[str, Any]
 _WORDS = {"true": True, "false": False, "yes": True, "no": False}
@@ -18,6 +20,7 @@ _WORDS = {"true": True, "false": False, "yes": True, "no": False}
 def resolve(schema: Path, layers: list[Config], files: list[Path]) -> Config:
     """Merge `layers`, later ones winning. `files` are searched to say where a fault is."""
     rules = read_yaml(schema)
+    _allow_axes(rules)
     config: Config = {}
     for layer in layers:
         config = _merge(config, layer)
@@ -76,6 +79,15 @@ def _refuse_decimal_commas(items: Any, place: str) -> None:
         raise InputError(f"{place} seems to use commas inside numbers. Write 0.1 and 1000.")
 
 
+def _allow_axes(rules: Config) -> None:
+    """Let each setting of a sweep, and of its named conditions, be one value or a list of them."""
+    settings = rules["$defs"]["settings"]
+    for key, one in settings.items():
+        many = {"items": one, "minItems": 1, "uniqueItems": True}
+        settings[key] = {"if": {"type": "array"}, "then": many, "else": one}
+    rules["properties"]["sweeps"]["additionalProperties"]["properties"] |= settings
+
+
 def _merge(base: Config, update: Mapping[str, Any]) -> Config:
     merged = dict(base)
     for key, value in update.items():
@@ -92,12 +104,16 @@ def _coerce(value: Any, rule: Config) -> Any:
 
     Nested --config values arrive as text, YAML reads 1e-3 as text, and 50 must equal 50.0.
     """
+    rule = rule.get("then" if isinstance(value, list) else "else", rule)
     kinds = rule.get("type", [])
     kinds = [kinds] if isinstance(kinds, str) else kinds
     if isinstance(value, dict):
-        return {k: _coerce(v, rule.get("properties", {}).get(k, {})) for k, v in value.items()}
+        named, other = rule.get("properties", {}), rule.get("additionalProperties") or {}
+        return {str(key): _coerce(item, named.get(key, other)) for key, item in value.items()}
     if isinstance(value, list):
         return [_coerce(item, rule.get("items", {})) for item in value]
+    if value is None and kinds == ["object"]:  # a name with nothing under it
+        return {}
     word = str(value).strip().lower()
     if "null" in kinds and word in ("null", "none", "~"):
         return None
@@ -121,18 +137,19 @@ def _schema_problems(config: Config, rules: Config) -> Iterator[tuple[str, str]]
         path = [part for part in error.absolute_path if isinstance(part, str)]
         if error.validator == "additionalProperties":
             known = list(error.schema["properties"])
+            homes = {} if "sweeps" in path else rules["properties"]
             for key in sorted(map(str, set(error.instance) - set(known))):
-                yield ".".join([*path, key]), f"there is no such key. {_advice(key, known, rules)}"
+                yield ".".join([*path, key]), f"there is no such key. {_advice(key, known, homes)}"
+        elif error.validator == "uniqueItems":
+            yield ".".join(path), f"{error.instance} holds a value twice."
         elif "description" in error.schema and path:
             yield ".".join(path), f"{error.instance!r} must be {error.schema['description']}."
         else:
             yield ".".join(path), f"{error.message}."
 
 
-def _advice(key: str, known: list[str], rules: Config) -> str:
-    homes = [
-        name for name, rule in rules["properties"].items() if key in rule.get("properties", ())
-    ]
+def _advice(key: str, known: list[str], sections: Config) -> str:
+    homes = [name for name, rule in sections.items() if key in rule.get("properties", ())]
     close = get_close_matches(key.lower(), known, n=1) or get_close_matches(key.upper(), known, n=1)
     if homes:
         return f"It belongs under {' or '.join(homes)}."
@@ -169,3 +186,7 @@ def _contradictions(config: Config) -> Iterator[tuple[str, str]]:
         yield "acf.largest_lag", "it must be at least four times long_run.interval."
     if abs(ridge["slope"] or 0.5) * ridge["K_half_range"] >= config["model"]["gamma"]:
         yield "ridge.K_half_range", "it takes gamma below 0 in figure 8. Make it smaller."
+    for name in sorted(set(config["calibration"]["sweeps"] or ()) - set(CALIBRATIONS)):
+        yield "calibration.sweeps", f"there is no {name}. Choose from {', '.join(CALIBRATIONS)}."
+    for name, entry in config["sweeps"].items():
+        yield from sweep_problems(name, entry, config)

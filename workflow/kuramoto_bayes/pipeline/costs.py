@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.reading import limits
+from kuramoto_bayes.study.trials import Point
 
 _SLOWER_CPU = 8  # the margin over the machine on which the costs were measured
 _START_SECONDS = 240  # for imports from a shared disk, and a wait for the kernels to compile
 _BASE_MB = 600
+_FIT_SECONDS = {"quadrature": 0.01, "white": 0.04, "ou": 0.08, "finite-size": 0.1, "auto": 0.2}
+JOB_SECONDS = 2  # to start Python and load the kernels
 
 
 class Cost(NamedTuple):
@@ -33,13 +36,14 @@ def table(rows: float) -> Cost:
 
 
 def populations(
-    count: int, N: int, model: Mapping[str, Any], method: Mapping[str, Any], times: float
+    count: int, settings: Mapping[str, Any], method: Mapping[str, Any] | None = None
 ) -> Cost:
-    """Of simulating `count` Kuramoto populations for the duration of `model`."""
-    if method["integrator"] == "rk4":
-        nanoseconds = 60 * model["duration"] / method["rk4_step"]
+    """Of simulating `count` Kuramoto populations."""
+    N, times, duration = settings["N"], settings["points"], settings["start"] + settings["duration"]
+    if method and method["integrator"] == "rk4":
+        nanoseconds = 60 * duration / method["rk4_step"]
     else:
-        nanoseconds = 2 * times + 150 * model["duration"] * max(abs(model["K"]), model["gamma"])
+        nanoseconds = 2 * times + 150 * duration * max(abs(settings["K"]), settings["gamma"])
     return Cost(count * (N * nanoseconds * 1e-9 + 1e-5 * times), 2e-4 * (N + times * count))
 
 
@@ -47,6 +51,24 @@ def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:
     proposals = sampler["steps"] * 32 * math.ceil(sampler["replicas"] / 32)
     seconds = runs * proposals * (10 + 0.5 * points) * 1e-9  # in double precision
     return Cost(seconds, 5e-5 * proposals / sampler["keep_every"])
+
+
+def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
+    """Of simulating and fitting `count` datasets at a point of a sweep."""
+    (data, settings, _), estimator = point.condition, point.estimator
+    if "cells" in settings:
+        steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
+        values = settings["cells"] * 24 * settings["days"] / settings["interval"]
+        seconds = 3e-7 * steps * (settings["cells"] + 200)
+        seconds += 0.3 + 1.2e-5 * values if estimator == "cells" else 1.0
+        return Cost(count * seconds * (2 if settings["drive"] else 1), 9e-4 * values)
+    if estimator == "emc":
+        fit = table_one(1, settings["points"], sampler)
+    else:
+        rivals = 3.3 if point.options.get("compare") else 1
+        fit = Cost(_FIT_SECONDS[estimator] * rivals * (0.2 + 0.008 * settings["points"]))
+    simulation = populations(1, settings) if data == "kuramoto" else Cost(0)
+    return Cost(count * (fit.seconds + simulation.seconds), fit.megabytes + simulation.megabytes)
 
 
 def recording(file: Path, kind: str, transpose: bool = False) -> Cost:

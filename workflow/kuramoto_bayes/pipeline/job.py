@@ -70,7 +70,8 @@ def running(snakemake: Any) -> Iterator[Job]:
     The rule's params that are named after keys of the config are recorded as its settings.
     """
     start, terminal = time.perf_counter(), os.dup(2)
-    settings = {key: value for key, value in snakemake.params.items() if key in snakemake.config}
+    params = snakemake.params.items()
+    settings = {key: value for key, value in params if key in snakemake.config and value}
     try:
         with open(snakemake.log[0], "w") as log:
             for stream in (1, 2):

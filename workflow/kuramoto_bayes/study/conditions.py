@@ -1,5 +1,6 @@
-"""The conditions of the study, and the random streams that belong to each."""
+"""A condition: all the settings of simulated data, and the random streams that belong to it."""
 
+import hashlib
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -7,25 +8,32 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 
-_FAMILIES = {"oa": "sigma", "kuramoto": "N"}
+PAPER_AXES = {"oa": "sigma", "kuramoto": "N"}
 
 
 class Condition(NamedTuple):
-    family: str  # "oa" or "kuramoto"
-    value: float  # σ or N
+    data: str  # "oa", "kuramoto", "traces" or "signal"
+    settings: dict[str, Any]
+    key: tuple[int, ...]  # all that its randomness depends on, besides the seed
 
-    @property
-    def column(self) -> str:
-        return _FAMILIES[self.family]
+    @classmethod
+    def of(cls, data: str, given: Mapping[str, Any], defaults: Mapping[str, Any]) -> "Condition":
+        """Only what differs from the defaults enters the key, so a new setting changes no stream,
+        and a sweep through the paper's conditions meets the paper's datasets."""
+        settings, axis = {**defaults, **given}, PAPER_AXES.get(data)
+        changed = sorted((k, v) for k, v in settings.items() if k != axis and v != defaults[k])
+        if axis and not changed:
+            bits = int(np.float64(settings[axis]).view(np.uint64))
+            return cls(data, settings, (list(PAPER_AXES).index(data), bits >> 32, bits % 2**32))
+        digest = hashlib.sha256(repr((data, axis and settings[axis], changed)).encode()).digest()
+        return cls(data, settings, tuple(np.frombuffer(digest[:16], "<u4").tolist()))
 
     def label(self, seed: int) -> dict[str, float]:
-        """The first columns of a dataset's rows."""
-        return {self.column: self.value, "seed": seed}
+        """The first columns of the rows of one of the paper's datasets."""
+        return {PAPER_AXES[self.data]: self.settings[PAPER_AXES[self.data]], "seed": seed}
 
     def entropy(self, seed: int) -> list[int]:
-        """All that a dataset's randomness depends on."""
-        bits = int(np.float64(self.value).view(np.uint64))
-        return [list(_FAMILIES).index(self.family), bits >> 32, bits % 2**32, seed]
+        return [*self.key, seed]
 
     def data_stream(self, seed: int) -> np.random.Generator:
         return np.random.default_rng(self.entropy(seed))
@@ -34,19 +42,24 @@ class Condition(NamedTuple):
         sequence = np.random.SeedSequence(self.entropy(seed), spawn_key=(repeat,))
         return np.random.default_rng(sequence)
 
+    def sampler_seed(self, seed: int) -> int:
+        """For a fit that takes a number in place of a stream."""
+        return int(self.sampler_stream(seed).integers(2**31))
 
-def observation_times(model: Mapping[str, Any]) -> Array:
-    return np.linspace(0, model["duration"], model["points"])
+
+def observation_times(settings: Mapping[str, Any], rng: np.random.Generator) -> Array:
+    if settings["times"] == "random":
+        return settings["start"] + np.sort(rng.uniform(0, settings["duration"], settings["points"]))
+    return settings["start"] + np.linspace(0, settings["duration"], settings["points"])
 
 
-def dataset_table(condition: Condition, seeds: range, t: Array, R: list[Array]) -> dict[str, Array]:
+def dataset_table(
+    condition: Condition, seeds: range, series: list[tuple[Array, Array]]
+) -> dict[str, Array]:
     """A row for each seed and time."""
-    return {
-        condition.column: np.full(len(seeds) * len(t), condition.value),
-        "seed": np.repeat(seeds, len(t)),
-        "t": np.tile(t, len(seeds)),
-        "R": np.concatenate(R),
-    }
+    t, R = map(np.concatenate, zip(*series, strict=True))
+    label = {key: np.full(len(t), value) for key, value in condition.label(0).items()}
+    return label | {"seed": np.repeat(seeds, len(t) // len(seeds)), "t": t, "R": R}
 
 
 def datasets(table: Any, seeds: range) -> Iterator[tuple[int, Array, Array]]:

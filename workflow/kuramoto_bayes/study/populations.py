@@ -1,37 +1,54 @@
-"""The study's Kuramoto populations."""
+"""Kuramoto data: the order parameter of a finite population."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.dynamics.cells import unit_frequencies
 from kuramoto_bayes.dynamics.kuramoto import centred, converge
 from kuramoto_bayes.dynamics.runge_kutta import integrate_rk4
 from kuramoto_bayes.dynamics.splitting import integrate
 from kuramoto_bayes.study.conditions import Condition, observation_times
 
 
-def frequencies(condition: Condition, seed: int, gamma: float) -> Array:
-    return gamma * condition.data_stream(seed).standard_cauchy(int(condition.value))
+def kuramoto_dataset(condition: Condition, seed: int) -> tuple[Array, Array]:
+    """(t, R)"""
+    settings, rng = condition.settings, condition.data_stream(seed)
+    omega, z = _oscillators(settings, rng)
+    t = observation_times(settings, rng)
+    R = converge(omega, settings["K"], t, z, settings["alpha"]).R
+    return t, rng.normal(R, settings["sigma"])
 
 
-def kuramoto_dataset(condition: Condition, seed: int, settings: Mapping[str, Any]) -> Array:
-    model, t = settings["model"], observation_times(settings["model"])
-    if settings["kuramoto"]["integrator"] == "rk4":
-        return np.fromiter(long_run(condition, seed, t, settings), float)
-    omega = frequencies(condition, seed, model["gamma"])
-    return converge(omega, model["K"], t, np.ones(len(omega))).R
+def paper_dataset(
+    condition: Condition, seed: int, method: Mapping[str, Any]
+) -> tuple[Array, Array]:
+    """The same, by the integrator that the config names."""
+    if method["integrator"] != "rk4":
+        return kuramoto_dataset(condition, seed)
+    t = observation_times(condition.settings, condition.data_stream(seed))
+    return t, np.fromiter(long_run(condition, seed, t, method), float)
 
 
 def long_run(
-    condition: Condition, seed: int, t: Array, settings: Mapping[str, Any]
+    condition: Condition, seed: int, t: Array, method: Mapping[str, Any]
 ) -> Iterator[float]:
-    """The same population at the times `t`, with the step that its dataset needed."""
-    model, method = settings["model"], settings["kuramoto"]
-    omega = frequencies(condition, seed, model["gamma"])
-    z = np.ones(len(omega))
+    """One of the paper's populations at the times `t`, with the step that its dataset needed."""
+    settings, rng = condition.settings, condition.data_stream(seed)
+    omega, z = _oscillators(settings, rng)
     if method["integrator"] == "rk4":
-        return integrate_rk4(omega, model["K"], t, z, method["rk4_step"])
-    step = converge(omega, model["K"], observation_times(model), z).step
-    return integrate(centred(omega), model["K"], t, z, step)
+        return integrate_rk4(omega, settings["K"], t, z, method["rk4_step"])
+    step = converge(omega, settings["K"], observation_times(settings, rng), z).step
+    return integrate(centred(omega), settings["K"], t, z, step)
+
+
+def _oscillators(settings: Mapping[str, Any], rng: np.random.Generator) -> tuple[Array, Array]:
+    """(ω, e^(iφ) at time 0). Lorentzian phases are those that the Ott–Antonsen ansatz assumes."""
+    N = settings["N"]
+    omega = settings["gamma"] * unit_frequencies(settings["frequencies"], N, rng)
+    if settings["R0"] == 1:
+        return omega, np.ones(N)
+    return omega, np.exp(1j * math.log(settings["R0"]) * rng.standard_cauchy(N))

@@ -1,27 +1,9 @@
-rule fits:
-    input:
-        data=DATASETS,
-    output:
-        fits=FITS,
-    log:
-        f"{LOGS}/fits/{{family}}/{{value}}/{{first}}-{{last}}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **budget(lambda wildcards: sampler_cost(len(seed_range(wildcards)))),
-    params:
-        engine=config["engine"],
-        sampler=config["sampler"],
-        condition=condition_of(),
-        batch=seed_range,
-        code=library_hash(f"{config['engine']}_fits"),
-    script:
-        f"../scripts/{config['engine']}_fits.py"
+# The single datasets of figures 1, 3, 6 and 7.
 
 
 checkpoint representative_seed:
     input:
-        fits=lambda wildcards: sweep(FITS, wildcards.family, [wildcards.value]),
+        fits=lambda wildcards: list(fit_files(wildcards.family, wildcards.value)),
     output:
         choice=CHOICE,
     log:

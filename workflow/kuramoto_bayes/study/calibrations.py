@@ -1,0 +1,58 @@
+"""The calibrations, as entries of the same form as `sweeps` in the config."""
+
+from typing import Any
+
+from kuramoto_bayes.study.cultures import CULTURES
+
+_POPULATION = {"data": "kuramoto", "N": 1000}
+_GAUSSIAN = {"K": 0.0, "frequencies": "gaussian", "gamma": 0.04}
+_LORENTZIAN_CELLS = {"frequencies": "lorentzian", "D": 0.0, "spread": 0.015}
+
+CALIBRATIONS: dict[str, dict[str, Any]] = {
+    "cells": {"data": "traces", "estimator": "cells", "seeds": 100, "conditions": CULTURES},
+    "coverage": {
+        "estimator": ["finite-size", "auto"],
+        "compare": False,
+        "seeds": 500,
+        "conditions": {
+            "K = 0": _POPULATION | {"K": 0.0},
+            "K = −0.1": _POPULATION | {"K": -0.1},
+            "K = 0.25, above the threshold": _POPULATION | {"K": 0.25},
+            "start at t = 8, where R = 0.58": _POPULATION | {"start": 8.0},
+            "measurement noise of 0.005": _POPULATION | {"sigma": 0.005},
+            "measurement noise of 0.02": _POPULATION | {"sigma": 0.02},
+            "measurement noise of 0.04": _POPULATION | {"sigma": 0.04},
+            "N = 10⁴, measurement noise of 0.01": _POPULATION | {"N": 10_000, "sigma": 0.01},
+            "60 random times": _POPULATION | {"points": 60, "times": "random"},
+            "K = 0.2, γ = 0.15, N = 3000": _POPULATION | {"K": 0.2, "gamma": 0.15, "N": 3000},
+            "Ott–Antonsen, white noise of 0.001": {"data": "oa", "sigma": 0.001},
+            "Ott–Antonsen, white noise of 0.01": {"data": "oa", "sigma": 0.01},
+            "Ott–Antonsen, white noise of 0.1": {"data": "oa", "sigma": 0.1},
+        },
+    },
+    "detection": {
+        **_POPULATION,
+        "estimator": "auto",
+        "seeds": 200,
+        "conditions": {
+            "uncoupled Lorentzian, N = 100": {"K": 0.0, "N": 100},
+            "uncoupled Lorentzian, N = 10⁴": {"K": 0.0, "N": 10_000},
+            "uncoupled Gaussian, N = 1000": _GAUSSIAN,
+            "uncoupled Gaussian, N = 100, noise 0.005": _GAUSSIAN | {"N": 100, "sigma": 0.005},
+            "K = 0.05, N = 10⁴": {"N": 10_000},
+        },
+    },
+    "recordings": {
+        "data": ["traces", "signal"],
+        "estimator": "auto",
+        "seeds": 200,
+        **_LORENTZIAN_CELLS,
+        "conditions": {
+            "K = 0.02, γ = 0.015": {"K": 0.02},
+            "the same, dish with 15% noise": {"K": 0.02, "data": "signal", "noise": 0.15},
+            "K = 0.06, γ = 0.02": {"K": 0.06, "spread": 0.02},
+            "uncoupled, Lorentzian": {"K": 0.0},
+            "uncoupled, Gaussian": {"K": 0.0, "frequencies": "gaussian"},
+        },
+    },
+}

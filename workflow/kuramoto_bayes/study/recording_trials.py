@@ -1,0 +1,42 @@
+"""A trial on a simulated recording, from its raw traces or its dish signal."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings.cell_analysis import analyse_cells
+from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.study.conditions import Condition
+from kuramoto_bayes.study.trials import Point
+
+_MEAN_BRIGHTNESS = 108.0  # of the simulator's cells, and so the first amplitude of their mean
+
+
+def recording_trial(point: Point, seed: int) -> dict[str, Any]:
+    """A drive is declared to the fit. The cell-level fit leaves out that of R(t) beside it."""
+    condition, settings = point.condition, point.condition.settings
+    t, values = recording(condition, seed)
+    frames, tracks = (np.isfinite(values).any(axis) for axis in (1, 0))
+    names = [str(number) for number in np.flatnonzero(tracks)]
+    table = Table(t[frames], values[frames][:, tracks], names, "h", [])
+    given = {"kind": condition.data, "seed": condition.sampler_seed(seed)}
+    if settings["drive"]:
+        given["drive"] = settings["drive_period"]
+    if point.estimator == "cells":
+        return analyse_cells(table, Options.of(**given)).summary
+    return fit_population(table, Options.of(**given, model="order", noise=point.estimator)).summary
+
+
+def recording(condition: Condition, seed: int) -> tuple[Array, Array]:
+    """(times, time × series). The `noise` of a signal is that of the dish's own detector."""
+    culture = Culture(**{key: value for key, value in condition.settings.items() if key != "gamma"})
+    rng = condition.data_stream(seed)
+    if condition.data == "traces":
+        return simulate_recording(culture, rng)
+    t, traces = simulate_recording(replace(culture, noise=0.0), rng)
+    return t, rng.normal(traces.mean(axis=1), _MEAN_BRIGHTNESS * culture.noise)[:, None]

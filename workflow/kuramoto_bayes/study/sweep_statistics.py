@@ -1,0 +1,57 @@
+"""Statistics over the seeds of each point of a sweep, with their Monte Carlo errors."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+_PARAMETERS = ("K", "gamma", "D", "spread", "alpha")
+
+
+def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """A row for each combination of `columns`. Each quantity is a mean over the fits that
+    succeeded, with its standard error under `_se`. A failed fit counts as not called coupled."""
+    failed = fits["error"].notna()
+
+    def column(name: str) -> pd.Series:
+        return fits[name].astype(float) if name in fits else pd.Series(np.nan, fits.index)
+
+    each: dict[str, pd.Series] = {}
+    for name in _PARAMETERS:
+        if name == "K" or f"{name}_mean" in fits:
+            truth = column(name).where(_is_estimated(fits, name))
+            mean, low, high = (column(f"{name}_{key}") for key in ("mean", "low", "high"))
+            held = ((low <= truth) & (truth <= high)).astype(float)
+            each |= {
+                f"{name}_bias": mean - truth,
+                f"{name}_error": (mean - truth).abs(),
+                f"{name}_width": high - low,
+                f"{name}_coverage": held.where((mean - truth).notna()),
+            }
+    # The paper's estimator has no Bayes factor, and so only its interval to go by.
+    by_interval = fits["estimator"].isin(["emc", "quadrature"])
+    coupled = column("coupled").mask(by_interval, (column("K_low") > 0).astype(float))
+    keys = [fits[key] for key in columns]
+    judged = coupled.groupby(keys, dropna=False).transform("count") > 0
+    unknown = failed.groupby(keys, dropna=False).transform("all")
+    factor = column("log_bayes_factor")
+    each |= {
+        "coupled": coupled.mask(failed & (judged | unknown), 0.0),
+        "evidence": (factor > math.log(10)).astype(float).where(factor.notna()),
+        "reliable": column("reliable"),
+    }
+    groups = pd.DataFrame(each | {"failed": failed}).groupby(keys, dropna=False, sort=False)
+    means, errors = groups[list(each)].mean(), groups[list(each)].sem()
+    table = {"fits": groups.size(), "failed": groups["failed"].sum()}
+    for name in each:
+        table |= {name: means[name], f"{name}_se": errors[name]}
+    return pd.DataFrame(table).reset_index()
+
+
+def _is_estimated(fits: pd.DataFrame, name: str) -> pd.Series:
+    """The γ of R(t) is that of Lorentzian frequencies, and has no true value for others."""
+    if name != "gamma" or "frequencies" not in fits:
+        return pd.Series(True, fits.index)
+    return (fits["frequencies"].fillna("lorentzian") == "lorentzian") | (
+        fits["estimator"] == "cells"
+    )

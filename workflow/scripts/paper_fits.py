@@ -1,0 +1,19 @@
+from kuramoto_bayes.estimators.paper.paper_sampler import sample
+from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.study.series import series_of
+from kuramoto_bayes.study.trials import Summary, rows
+
+with running(snakemake) as job:
+    point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input.data
+    series = series_of(point.condition, seeds, job.table(stored) if stored else None)
+    settings = TableOne(**snakemake.params.sampler)
+
+    def trial(seed: int) -> Summary:
+        t, R = series(seed)
+        if point.estimator == "quadrature":
+            return integrate(t, R, settings).summary()
+        return sample(t, R, settings, point.condition.sampler_stream(seed)).fit.summary()
+
+    job.write(snakemake.output.fits, list(rows(point, progress(seeds, len(seeds), "fits"), trial)))
