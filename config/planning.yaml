@@ -15,12 +15,12 @@ sweeps:
       a trace for each cell:
         data: traces
         cells: [25, 50, 100, 200, 400]
-        days: [4, 7, 10]
+        days: [4, 5, 7, 10]
         noise: 0.15 # of a frame, as a share of the rhythm's amplitude
       the signal of a whole dish:
         data: signal
         cells: [400, 4000]
-        days: [4, 7, 10]
+        days: [4, 5, 7, 10]
         noise: 0.01
     seeds: 40
     show: [coupled, K_width]
