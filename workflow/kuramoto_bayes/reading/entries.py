@@ -19,6 +19,7 @@ from kuramoto_bayes.reading.wording import counted
 
 EMPTY, NUMBER, MOMENT, TEXT = range(4)  # a MOMENT is a date, a clock time or a duration
 
+_CELLS_AT_ONCE = 1_000_000
 _PLAIN = r"^-?[0-9]+(POINT[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
 _UNREAD = re.compile(r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|\*[-\d.,]+\*", re.I)
 
@@ -27,7 +28,7 @@ _UNREAD = re.compile(r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|\
 class Entries:
     """Rows are times and columns are series, whichever way the file has them."""
 
-    grid: Grid
+    grid: Grid  # without its records, which are in `strings`
     numbers: Array
     kinds: Array
     records: Array  # the rows of the grid that are in use
@@ -51,12 +52,21 @@ class Entries:
     def texts(self, row: int) -> list[str]:
         return list(self._take(row, np.arange(self.kinds.shape[1])).to_pylist())
 
+    def filled(self, row: int) -> list[str]:
+        """The texts of a row, as far as the file has cells in it."""
+        return self.texts(row)[: None if self.transposed else self.widths(self.records[row])]
+
     def labels(self, rows: Array, columns: list[int]) -> tuple[Array, list[str]]:
         """The distinct texts of the columns taken together, and which of them each row has."""
-        parts = [self._take(rows, column) for column in columns]
-        joined = pc.binary_join_element_wise(*parts, pa.scalar(" ", pa.large_string()))
-        coded = pc.utf8_trim_whitespace(joined).dictionary_encode()
-        return coded.indices.to_numpy().astype(int), coded.dictionary.to_pylist()
+        coded = self._coded(rows, columns)
+        return coded.indices.to_numpy(), [text.strip() for text in coded.dictionary.to_pylist()]
+
+    def distinct(self, rows: Array, columns: list[int]) -> int:
+        """How many labels there would be."""
+        key = np.zeros(len(rows), np.int64)
+        for column in columns:
+            key = key * 1_000_000_007 + self._coded(rows, [column]).indices.to_numpy()
+        return 1 + int(np.count_nonzero(np.diff(np.sort(key))))
 
     def row_name(self, row: int) -> str:
         return f"column {row + 1}" if self.transposed else self.grid.line_name(self.records[row])
@@ -71,6 +81,11 @@ class Entries:
     def fault(self, row: int, column: int, problem: str) -> InputError:
         record, position = self._locate(row, column)
         return self.error(f", {self.grid.line_name(record)}, column {position + 1}: {problem}")
+
+    def _coded(self, rows: Array, columns: list[int]) -> Any:
+        parts, space = [self._take(rows, c) for c in columns], pa.scalar(" ", pa.large_string())
+        joined = pc.binary_join_element_wise(*parts, space) if parts[1:] else parts[0]
+        return joined.dictionary_encode()
 
     def _locate(self, row: Any, column: Any) -> tuple[Any, Any]:
         return (self.records[column], row) if self.transposed else (self.records[row], column)
@@ -88,35 +103,38 @@ def has_value(kinds: Array) -> Array:
 
 
 def classify(grid: Grid, decimal: str) -> Entries:
-    """Arrow parses the plain numbers. Any other text is looked at once, however often it occurs."""
-    split = pc.split_pattern(pa.array([*grid.records, ""], pa.large_string()), JOINT)
-    starts = split.offsets.to_numpy()[:-1]
-    widths = np.diff(starts)
+    widths = np.array([record.count(JOINT) + 1 for record in grid.records])
     limits.check_shape(grid.source, len(widths), int(widths.max()))
-    strings = pc.utf8_trim_whitespace(split.values)
-    del split
-    stored = grid.delimiter is None  # the numbers of a workbook or an array always have a point
-    mark = "," if decimal == "comma" and not stored else "."
-    plain = pc.match_substring_regex(strings, _PLAIN.replace("POINT", f"[{mark}]"))
-    others = strings.filter(pc.invert(plain)).dictionary_encode()
-    words, codes = others.dictionary.to_pylist(), others.indices.to_numpy()
-    meanings = np.array(
-        [_meaning(w, "point" if stored and "," not in w else decimal) for w in words]
-    )
-    numerals = pc.replace_substring(strings, ",", ".") if mark == "," else strings
-
-    plain_at = plain.to_numpy(zero_copy_only=False)
-    flat, marks = np.empty(len(strings)), np.full(len(strings), NUMBER, np.uint8)
-    flat[plain_at] = numerals.filter(plain).cast(pa.float64()).to_numpy()
-    flat[~plain_at], marks[~plain_at] = meanings[codes].T
-    flat += 0.0  # -0.0 becomes 0.0
-    if lost := int(np.isinf(flat).sum()):
-        marks[np.isinf(flat)], flat[np.isinf(flat)] = EMPTY, np.nan
-        grid.notes.append(f"Treated {counted(lost, 'infinite or overflowed value')} as empty.")
     inside = np.arange(widths.max()) < widths[:, None]
     numbers, kinds = np.full(inside.shape, np.nan), np.zeros(inside.shape, np.uint8)
-    numbers[inside], kinds[inside] = flat[:-1], marks[:-1]
-    return Entries(grid, numbers, kinds, np.arange(len(widths)), strings, starts)
+    strings, step = [], _CELLS_AT_ONCE // inside.shape[1]
+    for rows in (slice(first, first + step) for first in range(0, len(widths), step)):
+        split = pc.split_pattern(pa.array(grid.records[rows], pa.large_string()), JOINT)
+        strings.append(pc.utf8_trim_whitespace(split.values))
+        parsed = _parse(strings[-1], decimal, stored=grid.delimiter is None)
+        numbers[rows][inside[rows]], kinds[rows][inside[rows]] = parsed
+    if (lost := np.isinf(numbers)).any():
+        numbers[lost], kinds[lost] = np.nan, EMPTY
+        count = counted(int(lost.sum()), "infinite or overflowed value")
+        grid.notes.append(f"Treated {count} as empty.")
+    texts = pa.concat_arrays([*strings, pa.array([""], pa.large_string())])
+    starts = np.concatenate([[0], widths.cumsum()])
+    return Entries(replace(grid, records=[]), numbers, kinds, np.arange(len(widths)), texts, starts)
+
+
+def _parse(strings: Any, decimal: str, stored: bool) -> Array:
+    """Numbers and kinds. Arrow parses what is plain, and each other text is looked at once."""
+    mark = "," if decimal == "comma" and not stored else "."  # a stored number has a point
+    plain = pc.match_substring_regex(strings, _PLAIN.replace("POINT", f"[{mark}]"))
+    others = strings.filter(pc.invert(plain)).dictionary_encode()
+    words = others.dictionary.to_pylist()
+    meanings = [
+        _meaning(word, "point" if stored and "," not in word else decimal) for word in words
+    ]
+    at, parsed = plain.to_numpy(zero_copy_only=False), np.full((2, len(strings)), float(NUMBER))
+    parsed[0, at] = pc.replace_substring(strings.filter(plain), ",", ".").cast(pa.float64())
+    parsed[:, ~at] = np.reshape(meanings, (-1, 2))[others.indices.to_numpy()].T
+    return parsed + 0.0  # -0.0 becomes 0.0
 
 
 def _meaning(word: str, decimal: str) -> tuple[float, int]:

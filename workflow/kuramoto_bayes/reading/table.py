@@ -50,7 +50,14 @@ class Table:
 @np.errstate(over="ignore", invalid="ignore")
 def read_table(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Table:
     """Read a file or a DataFrame, or raise InputError with the place and the remedy."""
-    cells = _load(given, options)
+    try:
+        return _table(_load(given, options), options)
+    except MemoryError:
+        source = given if isinstance(given, str | PathLike) else "The DataFrame"
+        raise InputError(f"{source} is too large for the memory. Save a part of it.") from None
+
+
+def _table(cells: Entries, options: ReadOptions) -> Table:
     choice = Choice(cells.grid.source, options)
     try:
         blocks = find_blocks(cells, options, choice)

@@ -13,7 +13,7 @@ from zipfile import ZipFile
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
 
-_FILLED = re.compile(rb' r="([A-Z]{1,3})(\d+)"[^>]*+(?<!/)>\s*<(?:\w+:)?[vfi]')
+_REFERENCE = re.compile(rb' r="([A-Z]{0,3})(\d{1,9})"')
 _NO_RESULT = re.compile(rb"(?:</f>|<f [^>]*/>)\s*(?:<v ?/>|<v></v>)?\s*</c>")
 _ODS = re.compile(rb"<table:table(-row|-cell|)( [^>]*)?>")
 
@@ -44,29 +44,35 @@ def check_archive(source: str, data: bytes) -> dict[str, str]:
 
 def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> None:
     """Cells that are only formatted do not count."""
-    count = height = width = 0
-    for piece in _pieces(data, member):
-        count += piece.count(b"v>") // 2 + piece.count(b"is>") // 2
-        limits.check(source, count, limits.CELLS, "cells")
-    for piece in _pieces(data, member):
-        if found := _FILLED.findall(piece):
-            last = max({letters for letters, _ in found}, key=lambda name: (len(name), name))
-            width = max(width, sum((c - 64) * 26**n for n, c in enumerate(reversed(last))))
-            height = max(height, *map(int, {number for _, number in found}))
-            limits.check(source, height * width, limits.CELLS, "cells up to its last value")
-        for lack in _NO_RESULT.finditer(piece) if formulas and b"<f" in piece else ():
-            cell = piece[piece.rfind(b"<c ", 0, lack.start()) : lack.start()]
-            if b't="str"' not in cell and (place := _FILLED.search(cell + b"<f")):
+    height = width = 0
+    for number, row in enumerate(_rows(data, member), 1):
+        if (end := max(map(row.rfind, (b"v>", b"is>", b"<f")))) < 0:
+            continue
+        letters, digits = _place(row, end)
+        column = sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
+        width, height = (
+            max(width, column, row.count(b"<c", 0, end)),
+            max(height, int(digits or number)),
+        )
+        limits.check(source, height * width, limits.CELLS, "cells up to its last value")
+        for lack in _NO_RESULT.finditer(row) if formulas and b"<f" in row else ():
+            if b't="str"' not in row[row.rfind(b"<c", 0, lack.start()) : lack.start()]:
                 raise InputError(
-                    f"{source}, cell {(place[1] + place[2]).decode()}: the formula has no stored "
-                    "result. Open the workbook in Excel or LibreOffice and save it again."
+                    f"{source}, cell {b''.join(_place(row, lack.start())).decode()}: the formula has "
+                    "no stored result. Open the workbook in Excel or LibreOffice and save it again."
                 )
+
+
+def _place(row: bytes, end: int) -> tuple[bytes, ...]:
+    """The column letters and the row number of the last cell that starts before `end`."""
+    found = _REFERENCE.match(row, max(row.rfind(b' r="', 0, end), 0))
+    return found.groups() if found else (b"", b"")
 
 
 def _check_ods(source: str, data: bytes) -> None:
     """All worksheets are loaded at once, and one tag can stand for many rows or cells."""
     earlier = area = row = column = width = 0
-    for piece in _pieces(data, "content.xml"):
+    for piece in _rows(data, "content.xml"):
         for tag, attributes in _ODS.findall(piece):
             repeated = re.search(rb'-repeated="(\d+)', attributes)
             count = int(repeated[1]) if repeated else 1
@@ -82,10 +88,10 @@ def _check_ods(source: str, data: bytes) -> None:
         limits.check(source, earlier + area, limits.CELLS, "cells up to its last value")
 
 
-def _pieces(data: bytes, member: str) -> Iterator[bytes]:
+def _rows(data: bytes, member: str) -> Iterator[bytes]:
+    """The XML of each row, without unpacking more than a few at a time."""
     with ZipFile(BytesIO(data)).open(member) as stream:
         rest = b""
-        while chunk := stream.read(1 << 22):
-            whole, end, rest = (rest + chunk).rpartition(b"row>")
-            yield whole + end
-        yield rest
+        while chunk := stream.read(max(1 << 22, len(rest))):
+            *rows, rest = (rest + chunk).replace(b"<row>", b"<row >").split(b"row>")
+            yield from rows

@@ -6,7 +6,6 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import NUMBER, Entries, has_value
-from kuramoto_bayes.reading.formats.grid import JOINT
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.wording import quoted
 
@@ -20,11 +19,11 @@ def align(layout: Layout) -> Layout:
         _check_spaced(cells, cells.records)
         return layout
     widths = cells.widths(cells.records[rows])
-    at_end = grid.unterminated and cells.records[rows[-1]] == len(grid.records) - 1
+    at_end = grid.unterminated and cells.records[rows[-1]] == len(grid.lines) - 1
     if (
         at_end
         and len(rows) > 2
-        and widths[-1] < widths[:-1].min() - (grid.records[-2][-1] == JOINT)
+        and widths[-1] < widths[:-1].min() - (not cells.filled(rows[-2])[-1])
     ):
         cells.note(f"Left out {cells.row_name(rows[-1])}, where the file seems to be cut short.")
         rows, widths = rows[:-1], widths[:-1]

@@ -31,7 +31,7 @@ def find_layout(cells: Entries, has_time: bool) -> Layout:
     rows = _Rows(cells, has_time)
     first, last = rows.extent()
     header, units = rows.header(first)
-    headings = _cells_of(cells, header) if header is not None else rows.commented_header(first)
+    headings = cells.filled(header) if header is not None else rows.commented_header(first)
     blank = [""] * cells.kinds.shape[1]
     if skipped := first - (header is not None) - (units is not None):
         cells.note(f"Skipped {counted(skipped, 'line')} of text above the data.")
@@ -125,7 +125,7 @@ class _Rows:
         for line in range(grid.lines[first] - 1, grid.lines[first] - 4, -1):
             names = grid.comments.get(line, [])
             numbers = [name for name in names if re.fullmatch(r"[-+\d.,eE]+", name)]
-            if len(names) == len(grid.row(first)) and not numbers:
+            if len(names) == len(self.cells.filled(first)) and not numbers:
                 return names
         return []
 
@@ -171,7 +171,7 @@ class _Rows:
         """Whether this is the header "0,1,2,..." that pandas gives to unnamed columns."""
         numbers = self.cells.numbers[row, self.numeric]
         counts = len(numbers) > 2 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
-        return bool(counts and row == 0 and all(map(str.isdigit, _cells_of(self.cells, row))))
+        return bool(counts and row == 0 and all(map(str.isdigit, self.cells.filled(row))))
 
     def _is_wide(self, row: int, enough: int | None = None) -> bool:
         others = self.numeric[1:] if len(self.numeric) > 1 else self.numeric
@@ -189,10 +189,6 @@ class _Rows:
     def _time_rank(self, row: int) -> int:
         columns = np.flatnonzero(self.cells.kinds[row] == TEXT).tolist()
         return max((time_rank(self.cells.text(row, column)) for column in columns), default=0)
-
-
-def _cells_of(cells: Entries, row: int) -> list[str]:
-    return cells.texts(row) if cells.transposed else cells.grid.row(cells.records[row])
 
 
 def _shown(cells: Entries, row: int) -> str:

@@ -30,8 +30,7 @@ def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[i
     cells, rows, headings = layout.cells, layout.rows, layout.headings
     if not timing.columns or (options.kind == "order" and any(map(is_order, headings))):
         return []
-    times = cells.labels(rows, timing.columns)[0]
-    shared = times.max() < 0.75 * len(rows)
+    shared = cells.distinct(rows, timing.columns) < 0.75 * len(rows)
     nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order")
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
     others = [c for c in others if cells.kinds[rows, c].any()]
@@ -46,8 +45,8 @@ def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[i
         if not 1 < len(labels) <= len(rows) / 2 or headings[column].lower() == "channel":
             continue
         if shared and (worded or (any(headings) and (layout.numbers(column) % 1 == 0).all())):
-            unique = len(np.unique(codes * len(rows) + times)) == len(rows)
-            if unique or any(column == c for _, c in named):
+            is_named = any(column == c for _, c in named)
+            if is_named or cells.distinct(rows, [column, *timing.columns]) == len(rows):
                 return [column]
         # Wells that are read in turn share no time, but their labels keep coming back.
         time = cells.numbers[rows, timing.columns[0]]
@@ -89,12 +88,13 @@ def read_long(
         raise cells.error(" has no row that belongs to a track. Check --cell-column.")
     if loose := int((~tracked).sum()):
         cells.note(f"Left out {counted(loose, 'spot')} outside any track.")
-    layout, time = replace(layout, rows=layout.rows[tracked]), time[tracked]
+        layout, time = replace(layout, rows=layout.rows[tracked]), time[tracked]
     keep = usable_rows(layout, time, cells.kinds[layout.rows, column] == NUMBER, options)
     rows, time = layout.rows[keep], time[keep]
     owner, names = _owners(layout, rows, owners, program)
     single = _single(layout, rows, owner, time, program)
-    time, values = gather(cells, owner[single], time[single], cells.numbers[rows[single], column])
+    rows, owner, time = rows[single], owner[single], time[single]
+    time, values = gather(cells, owner, time, cells.numbers[rows, column])
     names = names[: values.shape[1]]
     finder, chosen = Finder(cells.grid.source, names), list(range(len(names)))
     if options.columns:
@@ -137,15 +137,16 @@ def _owners(
 
 def _single(layout: Layout, rows: Array, owner: Array, time: Array, program: str) -> Array:
     """Which rows are alone in their track at their time. Daughters share a tracker's label."""
-    cells, frames = layout.cells, np.searchsorted(np.unique(time), time)
-    _, key, counts = np.unique(owner * len(rows) + frames, return_inverse=True, return_counts=True)
-    twice = counts[key] > 1
-    if twice.any():
-        first, second = map(cells.row_name, rows[key == key[twice.argmax()]][:2])
+    cells, order = layout.cells, np.lexsort((time, owner))
+    again = np.flatnonzero((np.diff(owner[order]) == 0) & (np.diff(time[order]) == 0))
+    twice = np.zeros(len(rows), bool)
+    twice[order[again]] = twice[order[again + 1]] = True
+    if len(again):
+        first, second = map(cells.row_name, rows[order[again[0] : again[0] + 2]])
         if program in ("", "ImageJ") or twice.mean() > 0.9:
             raise cells.error(
                 f": {first} and {second} give the same cell at the same time, "
-                f"{time[twice.argmax()]:g}. Remove one, or give --cell-column the columns that "
+                f"{time[order[again[0]]]:g}. Remove one, or give --cell-column the columns that "
                 "tell the cells apart, as in well,cell."
             )
         cells.note(

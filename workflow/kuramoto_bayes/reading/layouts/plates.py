@@ -94,8 +94,7 @@ def _anchors(
 def _title(cells: Entries, floor: int, top: int) -> str:
     """The text that stands alone above a block, or the nearest "Label:" among its settings."""
     above = [
-        list(filter(None, cells.grid.row(row)))
-        for row in range(top - 1, max(floor, top - 60) - 1, -1)
+        list(filter(None, cells.texts(row))) for row in range(top - 1, max(floor, top - 60) - 1, -1)
     ]
     above = [texts for texts in above if texts and not _ONE_WELL.fullmatch(texts[0])]
     labelled = [" ".join(texts)[6:].strip() for texts in above if texts[0].startswith("Label:")]

@@ -31,7 +31,7 @@ def one_stack(layout: Layout, keys: list[int], choice: Choice) -> tuple[Layout, 
         if choice.answers(labels) and (named or worded[column]):
             telling.append(column)
         elif len(labels) > 1:
-            without, with_it = (len(cells.labels(rows, keys + more)[1]) for more in ([], [column]))
+            without, with_it = (cells.distinct(rows, keys + more) for more in ([], [column]))
             if with_it > 1.2 * without or (named and "_" in heading):  # CellProfiler's movies
                 telling.append(column)
     if not telling:
