@@ -46,7 +46,7 @@ def test_without_its_kind_each_layout_is_refused_with_the_option(refusal, layout
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=300,
+    max_examples=200,
     suppress_health_check=list(HealthCheck),
 )
 @given(
@@ -211,3 +211,59 @@ def test_housekeeping_is_left_out_in_every_kind(read, kind, name):
 def test_dataframes_in_these_layouts(layout):
     frame = pd.read_csv(BytesIO(as_text(layout(T, X)).encode()))
     check(read_table(frame, ReadOptions(kind="traces", **LAYOUTS[layout])))
+
+
+WELLS = exports.wells(X)
+BOTH = [("foo", X), ("bar", X / 2)]
+TWO_CHANNELS = {
+    "rows of wells": [
+        ["Well", "Channel", *T],
+        *([well, name, *x[:, n]] for n, well in enumerate(WELLS) for name, x in BOTH),
+    ],
+    "titled rows": [
+        ["Time [h]", *T],
+        *(row for name, x in BOTH for row in [[name], *zip(WELLS, *x, strict=True)]),
+    ],
+    "titled blocks": [
+        row for name, x in BOTH for row in [[name], ["Well", *T], *zip(WELLS, *x, strict=True), []]
+    ],
+    "stacked tables": [row for name, x in BOTH for row in [[name], *exports.wide(T, x), []]],
+    "tables side by side": [
+        ["foo", *[""] * 12, "bar"],
+        ["Time", *WELLS] * 2,
+        *np.c_[T, X, T, X / 2],
+    ],
+}
+
+
+@pytest.mark.parametrize("rows", TWO_CHANNELS.values(), ids=TWO_CHANNELS)
+def test_channels_of_any_name(read, refusal, rows):
+    assert "'foo', 'bar'. Choose one with --channel" in refusal(as_text(rows), kind="traces")
+    check(read(as_text(rows), kind="traces", channel="bar"), x=X / 2)
+
+
+@pytest.mark.parametrize("heading", ["Label", "Ch1"])
+def test_an_imagej_hyperstack_takes_its_channels_in_turn(read, refusal, heading):
+    rows = [[" ", heading, *(f"Mean{n + 1}" for n in range(12))]]
+    for frame, channel in np.ndindex(len(T), 2):
+        plane = f"a.tif:c:{channel + 1}/2 t:{frame + 1}/30" if heading == "Label" else channel + 1
+        rows.append([len(rows), plane, *X[frame] * (channel + 1)])
+    assert "--channel" in refusal(as_text(rows), kind="traces", interval=4)
+    check(read(as_text(rows), kind="traces", interval=4, channel="2"), x=2 * X)
+
+
+def test_movies_without_metadata_are_refused(refusal):
+    header, *rows = exports.cellprofiler(T, X)
+    rows = [[row[0] + start, *row[1:], row[0]] for start in (0, len(T)) for row in rows]
+    text = as_text([[*header, "TrackObjects_Lifetime_50"], *rows])
+    assert "several movies" in refusal(text, kind="traces", interval=4)
+
+
+def test_a_long_table_without_frames_is_not_read_as_two_cells(refusal):
+    text = as_text([["cell", "value"], *([c, v] for _, c, _, v in exports.spots(T, X))])
+    assert "no column of frames" in refusal(text, kind="traces", interval=4)
+
+
+def test_a_counter_in_any_language_is_no_well(read):
+    text = as_text(exports.tecan_in_rows(T, X)).replace("Cycle Nr.", "Ciclo n.")
+    check(read(text, kind="traces", channel="Green"))

@@ -121,9 +121,13 @@ def check_wrapping(cells: Entries, rows: Array, times: Array) -> None:
         )
 
 
+def counts_rows(numbers: Array) -> bool:
+    return len(numbers) >= 10 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
 def _check_no_gaps(cells: Entries, rows: Array) -> None:
     """With no time column, a blank line may or may not stand for a missing sample."""
-    if cells.transposed or len(rows) < 3:
+    if cells.transposed or len(rows) < 3 or counts_rows(cells.numbers[rows, 0]):
         return
     lines = np.array(cells.grid.lines)[cells.records[rows]]
     steps = np.diff(lines - np.searchsorted(sorted(cells.grid.comments), lines))

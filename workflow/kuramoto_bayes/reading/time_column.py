@@ -12,6 +12,7 @@ from kuramoto_bayes.reading.entries import EMPTY, MOMENT
 from kuramoto_bayes.reading.headings import BIODARE, is_index, is_order, time_rank
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.time_axis import counts_rows
 from kuramoto_bayes.reading.wording import listed, quoted
 
 
@@ -138,12 +139,18 @@ class _Search:
 
     def frames(self, named: list[int]) -> list[int]:
         """With --interval the rows are counted, unless they share frames, as in a long table."""
-        for column in sorted(named, key=lambda c: "frame" not in self.layout.headings[c].lower()):
+        headings = self.layout.headings
+        frames = [c for c, name in enumerate(headings) if re.fullmatch("frames?|slice", name, re.I)]
+        for column in frames + named:
             numbers = self.numbers(column)
             if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
                 return [column]
         first = int(self.layout.numeric[0])
-        if first not in (*named, *self.index()) and _is_even(self.numbers(first)):
+        if (
+            first not in (*named, *self.index())
+            and _is_even(self.numbers(first))
+            and not counts_rows(self.numbers(first))
+        ):
             self.cells.note(
                 f"Column {first + 1} is evenly spaced like times, but --interval makes it values."
             )

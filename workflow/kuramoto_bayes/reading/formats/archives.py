@@ -58,8 +58,8 @@ def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> No
         for lack in _NO_RESULT.finditer(row) if formulas and b"<f" in row else ():
             if b't="str"' not in row[row.rfind(b"<c", 0, lack.start()) : lack.start()]:
                 raise InputError(
-                    f"{source}, cell {b''.join(_place(row, lack.start())).decode()}: the formula has "
-                    "no stored result. Open the workbook in Excel or LibreOffice and save it again."
+                    f"{source}, cell {b''.join(_place(row, lack.start())).decode()}: the formula "
+                    "has no stored result. Open it in Excel or LibreOffice and save it again."
                 )
 
 

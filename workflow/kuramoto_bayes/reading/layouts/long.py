@@ -28,18 +28,18 @@ _NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\
 def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[int]:
     """The column that says whose each row is. None is found in a wide table."""
     cells, rows, headings = layout.cells, layout.rows, layout.headings
-    if not timing.columns or (options.kind == "order" and any(map(is_order, headings))):
+    if options.kind == "order" and (options.columns or any(map(is_order, headings))):
         return []
     shared = cells.distinct(rows, timing.columns) < 0.75 * len(rows)
-    nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order")
+    nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
     others = [c for c in others if cells.kinds[rows, c].any()]
     found = {c: _NAME.fullmatch(headings[c].lower()) for c in others}
     named = sorted(
         (nouns.index(name[1]), c) for c, name in found.items() if name and name[1] in nouns
     )
-    unnamed = others if len(others) == 2 and shared and options.kind != "order" else []
-    for column in [c for _, c in named] + unnamed:
+    unnamed = others if len(others) == 2 and shared and len(nouns) > len(_NOUNS) else []
+    for column in [c for _, c in named if others[1:]] + unnamed:
         codes, labels = cells.labels(rows, [column])
         worded = (cells.kinds[rows, column] == TEXT).mean() > 0.5
         if not 1 < len(labels) <= len(rows) / 2 or headings[column].lower() == "channel":
@@ -49,7 +49,7 @@ def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[i
             if is_named or cells.distinct(rows, [column, *timing.columns]) == len(rows):
                 return [column]
         # Wells that are read in turn share no time, but their labels keep coming back.
-        time = cells.numbers[rows, timing.columns[0]]
+        time = cells.numbers[rows, min(timing.columns, default=0)]
         turns = np.count_nonzero(np.diff(codes[np.argsort(time, kind="stable")]))
         if (
             (worded or headings[column].lower()[-2:] == "id")
@@ -74,8 +74,11 @@ def read_long(
             " has a row for each cell and time, and is no table of R. Give --kind traces for "
             "single cells, or --kind signal for whole populations."
         )
-    if not timing.columns:
-        raise cells.error(" has no column of frames. Name it with --time-column.")
+    if not set(timing.columns) - set(owners):
+        raise cells.error(
+            " has a row for each cell and time, but no column of frames or times. "
+            "Give --cell-column and --time-column."
+        )
     layout, telling = one_stack(layout, owners + timing.columns, choice)
     column = _value_column(
         layout, timing.spare.union(owners, timing.columns, telling), program, choice

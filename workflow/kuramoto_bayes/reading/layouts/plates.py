@@ -1,6 +1,6 @@
 """Blocks of wells among settings and results, as Tecan, BioTek and BMG readers write them.
 
-A block hangs from the word for time: at the head of a column, or at the start of a row of times.
+A block hangs from its times: a column headed by the word for time, or a row of them.
 """
 
 import re
@@ -13,10 +13,11 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import WELL, is_housekeeping, time_rank, unique_names
 from kuramoto_bayes.reading.layouts.choice import Choice
-from kuramoto_bayes.reading.layouts.extent import Layout, find_layout
+from kuramoto_bayes.reading.layouts.extent import Layout, find_layout, spread
 from kuramoto_bayes.reading.options import ReadOptions
 
 _LABEL_COLUMNS, _MOST_LABELS = 6, 10_000
+_SERIES = re.compile(r"(well|cell|roi|track)s?[ _]?(id)?", re.I)
 _ONE_WELL = re.compile(r"\w+ / Well")  # Tecan's block for the several reads of one well
 
 
@@ -27,7 +28,8 @@ def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[La
     if not anchors:
         return []
     head, column, in_rows = anchors[0]
-    heads = [r for r, c, _ in anchors if c == column and cells.text(r, c) == cells.text(head, c)]
+    heads = [row for row, *alike in anchors if alike == [column, in_rows]]
+    heads = [row for row in heads if cells.text(row, column) == cells.text(head, column)]
     extra = 0  # rows above the times that belong to the block, such as the cycle numbers
     while (
         in_rows
@@ -69,26 +71,31 @@ def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[La
 def _anchors(
     cells: Entries, counts: Array, options: ReadOptions
 ) -> Iterator[tuple[int, int, bool]]:
-    """The row and column of each word for time that heads a block, and whether wells are rows."""
+    """The row and column of each cell that heads a block's times, and whether wells are rows."""
     kinds = cells.kinds
-    for column in range(min(_LABEL_COLUMNS, kinds.shape[1])):
-        rows = np.flatnonzero(kinds[:-1, column] == TEXT)
+    clocks = np.flatnonzero(((kinds == MOMENT).sum(axis=1) == counts) & (counts > 3))
+    heads = {row: max(int(np.argmax(kinds[row] == MOMENT)) - 1, 0) for row in clocks[:_MOST_LABELS]}
+    for column in reversed(range(min(_LABEL_COLUMNS, kinds.shape[1]))):
+        rows = np.flatnonzero(kinds[:, column] == TEXT)
         codes, words = cells.labels(rows, [column])
         timely = [code for code, word in enumerate(words[:_MOST_LABELS]) if time_rank(word) > 1]
-        for row in rows[np.isin(codes, timely)][:_MOST_LABELS].tolist():
-            below = row + 1 + np.flatnonzero(counts[row + 1 : row + 9] >= 2)
-            at = np.flatnonzero(has_value(kinds[row]))
-            if not len(below):
-                continue
-            if not len(at) and not options.transpose and has_value(kinds[below[0], column]):
-                yield row, column, False
-            elif len(at) >= 3 and at[0] > column and TEXT not in kinds[row, at[0] :]:
-                rising = (kinds[row, at] == MOMENT).all() or (
-                    np.diff(cells.numbers[row, at[:3]]) > 0
-                ).all()
-                labelled = (kinds[below[:3], : at[0]] == TEXT).any(axis=1).all()
-                if rising and labelled and (options.transpose or not options.time_column):
-                    yield row, column, True
+        heads |= dict.fromkeys(rows[np.isin(codes, timely)][:_MOST_LABELS], column)
+    if not heads and options.interval is None:  # the corner may name the rows instead
+        codes, words = cells.labels(rows, [0])
+        named = [code for code, word in enumerate(words[:_MOST_LABELS]) if _SERIES.fullmatch(word)]
+        heads = dict.fromkeys(rows[np.isin(codes, named) & (counts[rows] >= 8)][:_MOST_LABELS], 0)
+    for row, column in heads.items():
+        below = row + 1 + np.flatnonzero(counts[row + 1 : row + 9] >= 2)
+        at = np.flatnonzero(has_value(kinds[row]))
+        if not len(below):
+            continue
+        if not len(at) and not options.transpose and has_value(kinds[below[0], column]):
+            yield row, column, False
+        elif len(at) >= 3 and at[0] > column and TEXT not in kinds[row, at[0] : at[-1]]:
+            rising = not (np.diff(cells.numbers[row, at[:3]]) <= 0).any()
+            labelled = (kinds[below[:3], : at[0]] == TEXT).any(axis=1).all()
+            if rising and labelled and (options.transpose or not options.time_column):
+                yield row, column, True
 
 
 def _title(cells: Entries, floor: int, top: int) -> str:
@@ -131,10 +138,15 @@ def _in_rows(cells: Entries, counts: Array, rows: Array, head: int, column: int)
         names = [
             name if not well or is_housekeeping(name) else well[1] + well[2] for well, name in pairs
         ]
-    times = np.arange(start, np.flatnonzero(cells.kinds[head])[-1] + 1)
+    if not time_rank(names[head - rows[0]]):
+        names[head - rows[0]] = "Time"
+    times = np.arange(start, np.flatnonzero(has_value(cells.kinds[head]))[-1] + 1)
     numeric = np.flatnonzero((part.kinds[times] == NUMBER).any(axis=0) | (rows == head))
     blank = [""] * len(rows)
-    above = [label.replace(name, "", 1).strip() for label, name in zip(above, names, strict=True)]
+    titles = spread([label * (not counts[row]) for label, row in zip(above, rows, strict=True)])
+    above = [
+        f"{t} {a.replace(n, '', 1)}".strip() for t, a, n in zip(titles, above, names, strict=True)
+    ]
     layout = Layout(part, times, numeric, names, blank, above, len(names))
     if rows[0] and _ONE_WELL.fullmatch(cells.text(rows[0] - 1, column)):
         mean = [n for n, name in enumerate(names) if name in ("Mean", "Mittelwert")][:1]

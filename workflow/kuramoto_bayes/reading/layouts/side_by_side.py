@@ -12,8 +12,10 @@ _MEASURES = f"{GEOMETRY}|mean|median|mode|min|max|sum|total|sd|std|stdd?ev|(?:ra
 _CHANNELS = r"(?:ch|channel)[ _=]?\d+|e?[bcgry]fp|mcherry|tdtomato|venus|dapi|green|red|blue|orange"
 _CHANNELS += r"|yellow|luc|lum|luminescence|fluorescence|absorbance|od ?\d*"
 _TAG = re.compile(rf"(?<![a-z])(?:{_MEASURES}|{_CHANNELS})(?![a-z])", re.I)
+_FILTER = re.compile(r"(?<![^\W_])F[0-2](?![^\W_])")  # of a Kronos
 _IMAGEJ = re.compile(r"([^\d(]+)(\d+|\(.*\))")
 _OBJECT = rf"(?i:cell|roi|track|well)[ _]?\d+|{WELL.pattern}"
+OBJECT_AT_END = re.compile(rf"(?<=[ _.:-])(?:{_OBJECT})$")
 _SUFFIXED = re.compile(rf"(?P<owner>{_OBJECT})[ _.:(\[-]+(?P<tag>\w*[^\W\d_].*?)[)\]]?")
 
 
@@ -42,16 +44,19 @@ def _readings(names: list[str], above: list[str], kind: str) -> Iterator[list[tu
     imagej = [_IMAGEJ.fullmatch(name) for name in names]
     if any(found and found[1] == "Mean" for found in imagej):
         yield [(found[1], found[2]) if found else ("", "") for found in imagej]
-    if "F0" in names:  # the filters of a Kronos
-        yield [(name, "") if re.fullmatch("F[0-2]", name) else ("", name) for name in names]
     labels = [f"{upper} {name}" for upper, name in zip(above, names, strict=True)]
+    if any("F0" in _FILTER.findall(label) for label in labels):
+        yield [("".join(_FILTER.findall(label)), _FILTER.sub("", label)) for label in labels]
     yield [(" ".join(_TAG.findall(x)), re.sub(r"[\W_]+", "", _TAG.sub("", x))) for x in labels]
     if all(suffixed := [_SUFFIXED.fullmatch(name) for name in names]):
         yield [(found["tag"], found["owner"]) for found in suffixed if found]
     # The same wells over again are another channel.
     counts, seen = Counter(names), Counter[str]()
     alike = WELL if kind == "signal" else re.compile(_OBJECT)
-    if all(map(alike.fullmatch, counts)) and len(counts) > max(counts.values()) >= len(set(above)):
+    if (
+        all(map(alike.fullmatch, counts))
+        and len(counts) > max(counts.values()) >= len(set(above)) - 1
+    ):
         pairs = []
         for upper, name in zip(above, names, strict=True):
             seen[name] += 1

@@ -3,42 +3,46 @@
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from kuramoto_bayes.reading.entries import TEXT
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout
 
-_CHANNEL = re.compile(
-    r"ch|channel.{0,7}|group_number|metadata_(plate|well|site|series|pos.*)", re.I
-)
-_PLACE = re.compile(
-    r"(well|dish|plate|pos(ition)?|site|fov|field|movie|rep(licate)?|group).{0,7}", re.I
-)
-_MOST_LABELS = 400
+_CHANNEL = re.compile(r"ch(1|\(.*\))?|channel.{0,7}", re.I)
+_MOVIE = re.compile(r"group_number|metadata_(plate|well|site|series|pos.*)", re.I)  # CellProfiler
+_IN_LABEL = re.compile(r"\bc:(\d+)/\d")  # ImageJ labels the planes of a hyperstack c:1/2 t:7/96
+_MOST_LABELS, _MOST_NUMBERS = 400, 10
 
 
 def one_stack(layout: Layout, keys: list[int], choice: Choice) -> tuple[Layout, list[int]]:
     """The rows to use, and the columns that chose them. The `keys` should identify a row."""
     cells, rows, headings = layout.cells, layout.rows, layout.headings
+    if "Label" in headings and _IN_LABEL.search(cells.text(rows[0], headings.index("Label"))):
+        codes, labels = cells.labels(rows, [headings.index("Label")])
+        planes = ["".join(_IN_LABEL.findall(label)[:1]) for label in labels]
+        wanted = np.array(planes) == choice.one(planes, "--channel")
+        return replace(layout, rows=rows[wanted[codes]]), []
+    distinct = cells.distinct(rows, keys) if keys else len(rows)
     worded = (cells.kinds[rows] == TEXT).mean(axis=0) > 0.5
     telling = []
     for column, heading in enumerate(headings):
-        named = _CHANNEL.fullmatch(heading)
-        if column in keys or not (named or worded[column] or _PLACE.fullmatch(heading)):
+        channel, movie = _CHANNEL.fullmatch(heading), _MOVIE.fullmatch(heading)
+        named = worded[column] or channel or movie
+        if column in keys or not (named or (distinct < len(rows) and len(headings) < 100)):
             continue
         labels = cells.labels(rows, [column])[1]
-        if not keys or len(labels) > min(_MOST_LABELS, len(rows) / 3):
+        most = _MOST_LABELS if worded[column] or movie else _MOST_NUMBERS
+        if len(labels) > min(most, len(rows) / 3):
             continue
-        if choice.answers(labels) and (named or worded[column]):
+        splits = keys and cells.distinct(rows, [*keys, column]) > 1.2 * distinct
+        if splits or (named and choice.answers(labels)) or (labels[1:] and (movie or channel)):
             telling.append(column)
-        elif len(labels) > 1:
-            without, with_it = (cells.distinct(rows, keys + more) for more in ([], [column]))
-            if with_it > 1.2 * without or (named and "_" in heading):  # CellProfiler's movies
-                telling.append(column)
     if not telling:
         return layout, []
-    codes, labels = cells.labels(rows, telling)
+    codes, labels = cells.labels(rows, telling[: None if keys else 1])
     columns = ",".join(headings[column] or str(column + 1) for column in telling + keys[:-1])
     advice = f" If they are separate series instead, give --cell-column {columns!r}."
-    plain = all(_CHANNEL.fullmatch(headings[column]) for column in telling)
-    chosen = choice.one(labels, "--channel", "" if plain else advice)
+    certain = any(_CHANNEL.fullmatch(headings[c]) or _MOVIE.match(headings[c]) for c in telling)
+    chosen = choice.one(labels, "--channel", "" if certain else advice)
     return replace(layout, rows=rows[codes == labels.index(chosen)]), telling

@@ -81,6 +81,14 @@ def _columns(
         len(np.unique(layout.numbers(clock[0]))) == len(layout.rows) and not tracker.remedy
     ):
         return None
+    for age in _find(keys, r".*trackobjectslifetime\d*")[: len(track)]:
+        born = layout.rows[layout.cells.numbers[layout.rows, age] == 1]
+        movies = _find(keys, "groupnumber|metadata(plate|well|site|series|pos.*)")
+        if layout.cells.distinct(born, track + movies) < 0.6 * len(born):
+            raise layout.cells.error(
+                " starts its tracks more than once, as if it held several movies. Export the "
+                "metadata that tells them apart, or a file for each."
+            )
     if clock[0] in frames:
         layout.units[clock[0]] = "frames"
     elif frames and np.array_equal(layout.numbers(clock[0]), layout.numbers(frames[0])):

@@ -1,5 +1,6 @@
 """A table with a row for each time and a column for each series."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,11 +11,17 @@ from kuramoto_bayes.reading.headings import is_housekeeping, is_order, is_summar
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, spread
 from kuramoto_bayes.reading.layouts.series import Series, merge
-from kuramoto_bayes.reading.layouts.side_by_side import one_measurement
+from kuramoto_bayes.reading.layouts.side_by_side import OBJECT_AT_END, one_measurement
 from kuramoto_bayes.reading.layouts.stacked import one_stack
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.order_values import as_order
-from kuramoto_bayes.reading.time_axis import check_repeats, check_wrapping, read_times, usable_rows
+from kuramoto_bayes.reading.time_axis import (
+    check_repeats,
+    check_wrapping,
+    counts_rows,
+    read_times,
+    usable_rows,
+)
 from kuramoto_bayes.reading.time_column import Timing
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
@@ -23,10 +30,12 @@ def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choi
     cells, names, telling = layout.cells, unique_names(layout.headings), list[int]()
     if options.kind != "order" or choice.wishes:
         layout, telling = one_stack(layout, timing.columns, choice)
-    if timing.spare:
-        spare = [names[column] for column in sorted(timing.spare)]
-        cells.note(f"Skipped other times or row numbers: {listed(spare)}.")
-    columns = value_columns(layout, timing.spare.union(telling, *timing.axes), options)
+    counters = {c for c in layout.numeric[:3] if counts_rows(layout.numbers(c))}
+    spare = timing.spare | (set() if options.columns else counters.difference(*timing.axes))
+    if spare:
+        skipped = listed([names[column] for column in sorted(spare)])
+        cells.note(f"Skipped other times or row numbers: {skipped}.")
+    columns = value_columns(layout, spare.union(telling, *timing.axes), options)
     headings = spread(layout.headings) if any(layout.units) else layout.headings
     columns = oscillators(replace(layout, headings=headings), columns, options, choice)
     if options.kind == "order" and len(columns) > 1:
@@ -67,6 +76,12 @@ def oscillators(
         return columns
     labels = [names[c] or f"column {c + 1}" for c in columns], [layout.above[c] for c in columns]
     columns = [columns[position] for position in one_measurement(*labels, options, choice)]
+    owners = [found[0] for column in columns if (found := OBJECT_AT_END.search(names[column]))]
+    if options.kind == "traces" and len(columns) >= 2 * len(set(owners)) > 4:
+        layout.cells.note(
+            f"Several series are named after {quoted(owners[0])}, and count as separate cells. "
+            "If they are channels of one cell, choose with --channel."
+        )
     return without({column for column in columns if is_summary(names[column])}, 0.5)
 
 
@@ -74,7 +89,9 @@ def _read_axis(layout: Layout, axis: list[int], columns: list[int], options: Rea
     cells, names = layout.cells, unique_names(layout.headings)
     filled = cells.kinds[layout.rows[:, None], columns] == NUMBER
     # A run that is stopped early may end in rows with a time of 0:00:00.
-    if unread := int(filled.any(axis=1)[::-1].argmax()) * (MOMENT in cells.kinds[:, axis]):
+    read = (filled & (cells.numbers[layout.rows[:, None], columns] != 0)).any(axis=1)
+    zero = read.any() and axis and re.fullmatch("[0:]{4,}", cells.text(layout.rows[-1], axis[0]))
+    if zero and (unread := int(read[::-1].argmax())):
         cells.note(f"Left out {counted(unread, 'time')} after the last reading.")
         layout, filled = replace(layout, rows=layout.rows[:-unread]), filled[:-unread]
     time, unit = read_times(layout, axis, options)
