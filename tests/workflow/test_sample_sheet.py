@@ -46,6 +46,7 @@ def test_names_stay_text_and_a_bad_recording_stops_no_other(fresh):
     ):
         assert told in output
     assert "Traceback" not in output
+    assert "3 of 9" in "".join(output.splitlines()[-7:])  # and not buried above Snakemake's account
     table = fresh.table("recordings")
     assert list(table["recording"]) == [row[0] for row in rows]
     assert table["K_mean"][:6].nunique() == 1

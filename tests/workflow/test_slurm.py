@@ -3,25 +3,31 @@
 import re
 
 import pytest
+import yaml
 
-from project import assert_same_tables, call
+from project import ROOT, assert_same_tables, call
 
 
 @pytest.mark.slurm
 def test_the_slurm_profile_gives_the_tables_of_a_local_run(fresh, finished):
-    fresh.configure(batch_size=4)
+    regimes = yaml.safe_load((ROOT / "config/regimes.yaml").read_text())["sweeps"]["regimes"]
+    small = regimes | {"K": [0.08], "N": [1000], "duration": [50], "seeds": 3}
+    fresh.configure(batch_size=4, sweeps={"regimes": small})
     fresh.run(
         "--profile",
         "workflow/profiles/slurm",
         "tables",
+        "sweeps",
         "--default-resources",
         "slurm_partition=main",
     )
     assert_same_tables(fresh, finished)
+    ours = fresh.table("sweeps/regimes").query("estimator == 'finite-size'")
+    assert list((ours["K_mean"] - 0.08).abs() < 4 * ours["K_sd"]) == [True] * 3
     jobs = call(
         ["squeue", "--noheader", "--states=all", "--format=%T %C %m %l"], fresh.folder
     ).stdout
-    assert len(re.findall(r"COMPLETED 1 6\d\dM \d:00", jobs)) == 6, jobs
+    assert len(re.findall(r"COMPLETED 1 6\d\dM \d:00", jobs)) == 10, jobs
 
 
 def test_resources_follow_the_config_and_grow_on_retry(fresh):

@@ -3,14 +3,15 @@
 from functools import cache
 
 from kuramoto_bayes.compiled.fingerprint import fingerprint
-from kuramoto_bayes.pipeline import cluster, costs, failures
+from kuramoto_bayes.pipeline import costs, failures, upstream
 from kuramoto_bayes.pipeline.bundled import ROOT
 
 ENVIRONMENT = "../../envs/environment.yaml"
 
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
-cluster.quote_interpreter()
-cluster.poll_before_slurm_forgets()
+upstream.quote_interpreter()
+upstream.find_scripts_in_git()
+upstream.poll_before_slurm_forgets()
 
 
 @cache

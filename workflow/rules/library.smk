@@ -10,17 +10,15 @@ from snakemake.exceptions import WorkflowError
 
 SOURCE = workflow.current_basedir.get_path_or_uri(secret_free=True)  # a folder, or a URL
 CLONE = Path(SOURCE).resolve().parent if os.path.isdir(SOURCE) else None
-INSTALLED = find_spec("kuramoto_bayes")
 
 if CLONE and (CLONE / "kuramoto_bayes").is_dir():
-    if not INSTALLED or CLONE not in Path(INSTALLED.origin).resolve().parents:
-        sys.path.insert(0, str(CLONE))
-        paths = filter(None, [str(CLONE), os.getenv("PYTHONPATH")])
-        os.environ.update(PYTHONPATH=os.pathsep.join(paths))
+    sys.path.insert(0, str(CLONE))
+    paths = filter(None, [str(CLONE), os.getenv("PYTHONPATH")])  # for the jobs
+    os.environ.update(PYTHONPATH=os.pathsep.join(paths))
 elif not CLONE:
     source = Path(workflow.source_path("../kuramoto_bayes/__init__.py")).read_text("utf-8")
     wanted = re.search(r'__version__ = "(.+)"', source)[1]
-    if not INSTALLED or __import__("kuramoto_bayes").__version__ != wanted:
+    if not find_spec("kuramoto_bayes") or __import__("kuramoto_bayes").__version__ != wanted:
         raise WorkflowError(
             f"This module needs version {wanted} of the package kuramoto-bayes beside Snakemake. "
             "Install it from the module's own URL and tag: pip install git+URL@TAG"

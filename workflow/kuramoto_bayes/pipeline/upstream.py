@@ -1,4 +1,4 @@
-"""Two faults of Snakemake's executors, headed off before any job is submitted."""
+"""Faults of Snakemake 9.27 and its SLURM plugin 2.8, headed off before any job starts."""
 
 import asyncio
 import os
@@ -13,6 +13,16 @@ def quote_interpreter() -> None:
     """Snakemake pastes the path of Python into shell commands, where a space would split it."""
     if os.path.exists(sys.executable):  # else it is quoted already
         sys.executable = shlex.quote(sys.executable)
+
+
+def find_scripts_in_git() -> None:
+    """In a module from `gitfile`, Snakemake passes the path of a script as the wrong type."""
+    from snakemake.sourcecache import LocalGitFile, LocalSourceFile
+
+    join = LocalGitFile.join
+    LocalGitFile.join = lambda folder, path: join(
+        folder, path.get_path_or_uri(True) if isinstance(path, LocalSourceFile) else path
+    )
 
 
 def poll_before_slurm_forgets() -> None:

@@ -1,0 +1,39 @@
+import numpy as np
+import yaml
+
+from project import ROOT
+
+EXAMPLE = {"data": "oa", "sigma": 0.01, "K": [0.02], "points": [51, 801], "estimator": "quadrature"}
+
+
+def shipped(name):
+    return yaml.safe_load((ROOT / f"config/{name}.yaml").read_text())
+
+
+def test_the_error_falls_as_the_root_of_the_points_and_a_new_value_runs_alone(fresh):
+    fresh.configure(sweeps={"mine": EXAMPLE}, seeds=30, batch_size=30)
+    assert "sweeps/mine: 60 fits in 2 jobs" in fresh.run("sweeps")
+    few, many = fresh.table("sweeps/mine_statistics").to_dict("records")
+    for name in ("K_error", "K_width"):
+        error = np.hypot(*(row[f"{name}_se"] / row[name] for row in (few, many)))
+        assert abs(np.log(few[name] / many[name] / np.sqrt(801 / 51))) < 4 * error
+    assert (fresh.results / "figures/sweeps/mine.pdf").read_bytes().startswith(b"%PDF")
+
+    fresh.run("sweeps", "--report", "report.html")
+    assert "mine.png" in (fresh.folder / "report.html").read_text()
+    wider = EXAMPLE | {"points": [51, 201, 801]}
+    fresh.configure(sweeps={"mine": wider}, seeds=30, batch_size=30)
+    assert fresh.jobs("sweeps", "-n") == {"fits": 1, "sweep_summary": 1, "plot_grid": 1}
+
+
+def test_a_small_plan_fits_traces_and_a_dish(fresh):
+    sweep = shipped("planning")["sweeps"]["planning"]
+    traces, dish = sweep["conditions"].values()
+    traces |= {"cells": [50], "days": [10]}
+    dish |= {"cells": [400], "days": [7]}
+    fresh.configure(sweeps={"planning": sweep | {"seeds": 1}})
+    fresh.run("sweeps")
+    long, signal = fresh.table("sweeps/planning").sort_values(["cells", "days"]).to_dict("records")
+    assert (long["estimator"], long["cells_fitted"], long["coupled"]) == ("cells", 50, True)
+    assert abs(long["K_mean"] - long["K"]) < 4 * long["K_sd"]
+    assert (signal["data"], signal["model"]) == ("signal", "order")
