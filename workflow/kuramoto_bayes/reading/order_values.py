@@ -63,7 +63,7 @@ def _oscillates(R: Array) -> bool:
     peak = int(power.argmax())
     band = power[round(0.75 * peak) : round(1.25 * peak) + 1].sum()
     turns = np.count_nonzero(np.diff(np.diff(R[:: max(len(R) // (4 * peak + 1), 1)]) > 0))
-    return bool(peak >= 3 and band > 0.7 * power.sum() and turns >= 6)
+    return bool(peak >= 3 and band > (0.7 + 4 / len(R)) * power.sum() and turns >= 6)
 
 
 def _noise(R: Array) -> float:
