@@ -264,6 +264,11 @@ def test_a_long_table_without_frames_is_not_read_as_two_cells(refusal):
     assert "no column of frames" in refusal(text, kind="traces", interval=4)
 
 
+def test_the_well_O2_is_not_oxygen(read):
+    t, x = population(cells=192)
+    check(read(as_text(exports.gen5_in_rows(t, x)), kind="signal"), x=x)
+
+
 def test_a_counter_in_any_language_is_no_well(read):
     text = as_text(exports.tecan_in_rows(T, X)).replace("Cycle Nr.", "Ciclo n.")
     check(read(text, kind="traces", channel="Green"))
