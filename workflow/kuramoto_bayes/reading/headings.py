@@ -25,7 +25,8 @@ _SUMMARY = re.compile(
 )
 _HOUSEKEEPING = re.compile(
     r"((chamber|incubator|plate|actual|set)[ _]?)?(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
-    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|background|blank( B\d*)?|(kinetic )?(cycle|read)s?|zyklus)"
+    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|background|blank( B\d*)?"
+    r"|(kinetic )?(cycle|read)s?|zyklus)"
     r"[ _.]*(nr|no|number|#|conc|level|%|(deg|°)? ?c|℃)?\.?( ?[\[(].*[\])])?(\.\d+)?"
     r"|.*[\[(](° ?c|℃)[\])]"
     r"|t[^\x00-\x7f]{1,3}( .*)?",  # Gen5's T°, in any encoding
