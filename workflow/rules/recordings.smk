@@ -87,6 +87,8 @@ rule check_recordings:
     input:
         table=f"{TABLES}/recordings.parquet",
         comparison=rules.plot_comparison.output,
+        groups=lambda wildcards: rules.pool_groups.output.groups if grouped() else [],
+        pooled=group_results,
         figures=lambda wildcards: of_each_recording("figure.pdf", "figure.png"),
     output:
         done=f"{WORK}/recordings.json",

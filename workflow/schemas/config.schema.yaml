@@ -6,8 +6,11 @@ $defs:
   # In a sweep each setting may also be a list of such values: configuration.py allows for that.
   settings: &settings
     data: { type: string, enum: [oa, kuramoto, traces, signal] }
-    estimator: { type: string, enum: [emc, quadrature, white, ou, finite-size, auto, cells] }
+    estimator: { type: string, enum: [emc, quadrature, white, ou, finite-size, auto, cells, groups] }
     compare: { type: boolean }
+    replicates: { type: integer, minimum: 1, maximum: 1000 }
+    variation: { type: number, minimum: 0 }
+    difference: { type: number }
     K: { type: number }
     gamma: &positive { type: number, exclusiveMinimum: 0 }
     sigma: &size { type: number, minimum: 0 }
@@ -150,7 +153,7 @@ properties:
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|coupled|evidence|reliable)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|reliable)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

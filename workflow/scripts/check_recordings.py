@@ -9,6 +9,10 @@ with running(snakemake) as job:
     rows = job.table(snakemake.input.table).to_pylist()
     failed = [printable(f"{row['recording']}: {row['error']}") for row in rows if row.get("error")]
     if failed:
-        closing = f"{len(failed)} of {len(rows)} could not be fitted. The others are complete."
-        raise InputError("\n".join([*failed, closing]))
+        failed.append(f"{len(failed)} of {len(rows)} could not be fitted. The others are complete.")
+    for row in job.table(snakemake.input.groups).to_pylist() if snakemake.input.groups else ():
+        if row["error"]:
+            failed.append(printable(f"The group {row['group']} was not pooled: {row['error']}"))
+    if failed:
+        raise InputError("\n".join(failed))
     write_json(Path(snakemake.output.done), {"fitted": len(rows)}, job.record)

@@ -114,3 +114,9 @@ def test_faults_of_the_whole_sheet(sheet, content, expected):
 def test_a_point_among_decimal_commas_may_group_thousands(sheet):
     (entry,) = entries(sheet, "file\tperiod\tstart\na.csv\t1.440\t0,5\n")
     assert "decimals or thousands" in entry.problem
+
+
+def test_groups_are_one_however_they_are_typed(tmp_path):
+    (tmp_path / "sheet.csv").write_text("file,Group\na,Wild type\nb,wild  TYPE \nc,\nd,NA\n")
+    groups = [entry.group for entry in read_sample_sheet(tmp_path / "sheet.csv")]
+    assert groups == ["Wild type", "Wild type", None, "NA"]

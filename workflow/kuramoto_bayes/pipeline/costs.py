@@ -56,6 +56,10 @@ def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:
 def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
     """Of simulating and fitting `count` datasets at a point of a sweep."""
     (data, settings, _), estimator = point.condition, point.estimator
+    if estimator == "groups":
+        usual = {"traces": "cells", "signal": "auto", "kuramoto": "finite-size"}[data]
+        one = point._replace(estimator=usual, options={"compare": True})
+        return trials(2 * count * point.options["replicates"], one, sampler)
     if "cells" in settings:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
         values = settings["cells"] * 24 * settings["days"] / settings["interval"]

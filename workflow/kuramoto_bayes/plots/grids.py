@@ -20,6 +20,7 @@ _QUANTITIES = {
     "error": "Mean error of {}",
     "width": "Width of the 95% interval of {}",
     "coverage": "Intervals that hold {} (%)",
+    "found": "Intervals of {} that exclude 0 (%)",
     "coupled": "Called coupled (%)",
     "evidence": "Bayes factor above 10 (%)",
     "reliable": "Called reliable (%)",

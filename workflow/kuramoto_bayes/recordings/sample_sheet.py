@@ -16,9 +16,11 @@ from kuramoto_bayes.reading.wording import quoted
 from kuramoto_bayes.recordings.folders import distinct_folders
 from kuramoto_bayes.recordings.options import OPTIONS, Options
 
-_COLUMNS = {name.lower(): name for name in ["recording", "file", *OPTIONS]}
+_COLUMNS = {name.lower(): name for name in ["recording", "file", "group", *OPTIONS]}
 _REMARKS = ("notes", "note", "comment", "comments", "remark", "remarks", "description")
 _NUMBERS = ("period", "start", "end", "interval", "time_scale")
+_MISNAMED = dict.fromkeys(("name", "sample", "id"), "recording")
+_MISNAMED |= dict.fromkeys(("condition", "treatment", "genotype"), "group")
 _HEADER_WITHIN = 100
 
 
@@ -31,6 +33,7 @@ class Entry:
     file: Path
     options: Options | None
     problem: str | None
+    group: str | None = None
 
 
 def read_sample_sheet(path: Path | str) -> list[Entry]:
@@ -55,7 +58,7 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
     # Semicolons and decimal commas come from languages that group thousands with points.
     commas = any("," in row.get(name, "") for row in rows for name in _NUMBERS)
     points_may_group = commas or grid.delimiter == ";"
-    entries = []
+    entries, groups = [], dict[str, str]()
     for index, row, name, folder in zip(body, rows, names, distinct_folders(names), strict=True):
         file = _locate(path.parent, row.get("file", ""))
         try:
@@ -63,7 +66,10 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
             options, problem = _options(row, file), None
         except InputError as error:
             options, problem = None, f"{grid.source}, {grid.line_name(index)}: {error}"
-        entries.append(Entry(name, folder, file, options, problem))
+        # "WT" and "wt" are one group, under its first spelling.
+        group = " ".join(unicodedata.normalize("NFC", row.get("group", "")).split())
+        group = groups.setdefault(group.casefold(), group)
+        entries.append(Entry(name, folder, file, options, problem, group or None))
     return entries
 
 
@@ -103,7 +109,7 @@ def _columns(grid: Grid) -> tuple[list[str], range]:
         key = _key(heading)
         where = f"{grid.source}, {grid.line_name(header)}, column {number}: {quoted(heading)}"
         if key and key not in _COLUMNS and key not in _REMARKS:
-            close = "recording" if key in ("name", "sample", "id") else key
+            close = _MISNAMED.get(key, key)
             raise InputError(
                 f"{where} is not a known column.{suggestion(close, _COLUMNS.values())} "
                 f"The columns are {', '.join(_COLUMNS.values())}, and notes for free text."

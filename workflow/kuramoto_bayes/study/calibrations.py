@@ -7,6 +7,10 @@ from kuramoto_bayes.study.cultures import CULTURES
 _POPULATION = {"data": "kuramoto", "N": 1000}
 _GAUSSIAN = {"K": 0.0, "frequencies": "gaussian", "gamma": 0.04}
 _LORENTZIAN_CELLS = {"frequencies": "lorentzian", "D": 0.0, "spread": 0.015}
+_GROUPS = {
+    "estimator": "groups",
+    "show": ["difference_coverage", "difference_width", "difference_found", "K_coverage"],
+}
 
 CALIBRATIONS: dict[str, dict[str, Any]] = {
     "cells": {"data": "traces", "estimator": "cells", "seeds": 100, "conditions": CULTURES},
@@ -40,6 +44,23 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
             "uncoupled Gaussian, N = 1000": _GAUSSIAN,
             "uncoupled Gaussian, N = 100, noise 0.005": _GAUSSIAN | {"N": 100, "sigma": 0.005},
             "K = 0.05, N = 10⁴": {"N": 10_000},
+        },
+    },
+    "groups": {
+        **_GROUPS,
+        "data": "kuramoto",
+        "N": 10_000,
+        "difference": [0.0, 0.03],
+        "seeds": 200,
+    },
+    "groups_recorded": {
+        **_GROUPS,
+        "K": 0.03,
+        "difference": [0.0, -0.015],
+        "seeds": 50,
+        "conditions": {
+            "traces": {"data": "traces", "cells": 100, "days": 5.0, "interval": 2.0},
+            "signals": {"data": "signal", "cells": 1000, **_LORENTZIAN_CELLS, "spread": 0.02},
         },
     },
     "recordings": {

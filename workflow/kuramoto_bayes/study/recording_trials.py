@@ -8,6 +8,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
 from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.population import fit_population
@@ -18,8 +19,12 @@ _MEAN_BRIGHTNESS = 108.0  # of the simulator's cells, and so the first amplitude
 
 
 def recording_trial(point: Point, seed: int) -> dict[str, Any]:
+    return fit_simulated(point.condition, point.estimator, seed).summary
+
+
+def fit_simulated(condition: Condition, estimator: str, seed: int) -> Analysis:
     """A drive is declared to the fit. The cell-level fit leaves out that of R(t) beside it."""
-    condition, settings = point.condition, point.condition.settings
+    settings = condition.settings
     t, values = recording(condition, seed)
     frames, tracks = (np.isfinite(values).any(axis) for axis in (1, 0))
     names = [str(number) for number in np.flatnonzero(tracks)]
@@ -27,9 +32,9 @@ def recording_trial(point: Point, seed: int) -> dict[str, Any]:
     given = {"kind": condition.data, "seed": condition.sampler_seed(seed)}
     if settings["drive"]:
         given["drive"] = settings["drive_period"]
-    if point.estimator == "cells":
-        return analyse_cells(table, Options.of(**given)).summary
-    return fit_population(table, Options.of(**given, model="order", noise=point.estimator)).summary
+    if estimator == "cells":
+        return analyse_cells(table, Options.of(**given))
+    return fit_population(table, Options.of(**given, model="order", noise=estimator))
 
 
 def recording(condition: Condition, seed: int) -> tuple[Array, Array]:

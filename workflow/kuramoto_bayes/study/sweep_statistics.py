@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
-_PARAMETERS = ("K", "gamma", "D", "spread", "alpha")
+_PARAMETERS = ("K", "gamma", "D", "spread", "alpha", "difference", "damping_difference")
 
 
 def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
@@ -28,6 +28,8 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
                 f"{name}_width": high - low,
                 f"{name}_coverage": held.where((mean - truth).notna()),
             }
+            if name.endswith("difference"):
+                each[f"{name}_found"] = ((low > 0) | (high < 0)).astype(float).where(low.notna())
     # The paper's estimator has no Bayes factor, and so only its interval to go by.
     by_interval = fits["estimator"].isin(["emc", "quadrature"])
     coupled = column("coupled").mask(by_interval, (column("K_low") > 0).astype(float))

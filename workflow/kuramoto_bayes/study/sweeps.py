@@ -14,14 +14,18 @@ OWN_KEYS = ("seeds", "show", "conditions")  # of a whole sweep, and never axes
 
 _NOISES = ("white", "ou", "finite-size", "auto")
 _OF_SERIES = dict.fromkeys(("emc", "quadrature"), "paper") | dict.fromkeys(_NOISES, "order")
+_GROUPS = {"groups": "group"}
 # For each kind of data, its estimators and their scripts, scripts/<method>_fits.py.
 METHODS = {
     "oa": _OF_SERIES,
-    "kuramoto": _OF_SERIES,
-    "traces": dict.fromkeys(("cells", *_NOISES), "recording"),
-    "signal": dict.fromkeys(_NOISES, "recording"),
+    "kuramoto": _OF_SERIES | _GROUPS,
+    "traces": dict.fromkeys(("cells", *_NOISES), "recording") | _GROUPS,
+    "signal": dict.fromkeys(_NOISES, "recording") | _GROUPS,
 }
-FIT_OPTIONS = {"order": {"compare": True}}  # of each method, with their defaults
+FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their defaults
+    "order": {"compare": True},
+    "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
+}
 _SERIES = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}
 
 

@@ -13,7 +13,7 @@ class Point(NamedTuple):
     name: str | None  # of the condition, where the sweep lists them by name
     condition: Condition
     estimator: str
-    options: dict[str, Any]  # of the fit. They have no effect on the data
+    options: dict[str, Any]  # of the fit, or the design of an experiment with groups
 
     def labels(self) -> dict[str, Any]:
         named = {} if self.name is None else {"condition": self.name}

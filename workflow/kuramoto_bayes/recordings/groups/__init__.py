@@ -1,0 +1,1 @@
+"""Replicates pooled into groups, and groups compared with a reference."""
