@@ -1,29 +1,5 @@
 # Pool the replicates that the sample sheet's column `group` names.
 
-from kuramoto_bayes.reading.wording import listed
-
-
-@cache
-def grouped():
-    groups = {folder: entry.group for folder, entry in sheet_entries().items() if entry.group}
-    alone = [entry.name for entry in sheet_entries().values() if not entry.group]
-    if groups and alone:
-        logger.warning(f"These recordings have no group, and are not pooled: {listed(alone, 20)}.")
-    return groups
-
-
-def of_each_replicate(name):
-    def files(wildcards):
-        if not grouped():
-            raise WorkflowError(f"{config['recordings']} names no groups. Add a column 'group'.")
-        return expand(f"{RECORDING}/{name}", recording=grouped())
-
-    return files
-
-
-def group_results(wildcards):
-    return [*rules.pool_groups.output, *rules.plot_groups.output] if grouped() else []
-
 
 rule pool_groups:
     input:

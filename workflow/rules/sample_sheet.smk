@@ -4,6 +4,7 @@
 from functools import cache
 
 from kuramoto_bayes.pipeline.digests import file_digest
+from kuramoto_bayes.reading.wording import listed
 from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
 
 RECORDING = f"{RESULTS}/recordings/{{recording}}"
@@ -47,3 +48,25 @@ def recording_cost(wildcards):
     if entry.problem:
         return costs.Cost()
     return costs.recording(entry.file, entry.options.reading.kind, entry.options.reading.transpose)
+
+
+@cache
+def grouped():
+    groups = {folder: entry.group for folder, entry in sheet_entries().items() if entry.group}
+    alone = [entry.name for entry in sheet_entries().values() if not entry.group]
+    if groups and alone:
+        logger.warning(f"These recordings have no group, and are not pooled: {listed(alone, 20)}.")
+    return groups
+
+
+def of_each_replicate(name):
+    def files(wildcards):
+        if not grouped():
+            raise WorkflowError(f"{config['recordings']} names no groups. Add a column 'group'.")
+        return expand(f"{RECORDING}/{name}", recording=grouped())
+
+    return files
+
+
+def group_results(wildcards):
+    return [*rules.pool_groups.output, *rules.plot_groups.output] if grouped() else []

@@ -58,7 +58,7 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
     (data, settings, _), estimator = point.condition, point.estimator
     if estimator == "groups":
         usual = {"traces": "cells", "signal": "auto", "kuramoto": "finite-size"}[data]
-        one = point._replace(estimator=usual, options={"compare": True})
+        one = point._replace(estimator=usual, options={})
         return trials(2 * count * point.options["replicates"], one, sampler)
     if "cells" in settings:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.recordings.analysis import Analysis, analyse
+from kuramoto_bayes.estimators.order.model_choice import solve
+from kuramoto_bayes.estimators.order.problem import pose
+from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping
-from kuramoto_bayes.recordings.options import FitOptions
-from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.study.conditions import Condition
 from kuramoto_bayes.study.populations import kuramoto_dataset
 from kuramoto_bayes.study.recording_trials import fit_simulated
@@ -34,7 +34,6 @@ def group_trial(point: Point, seed: int) -> dict[str, Any]:
     if contrast["error"]:
         raise InputError(contrast["error"])
     result = {k: v for k, v in (reference | contrast).items() if k.startswith(("K_", "d"))}
-    result["reliable"] = np.mean([each.summary.get("reliable", False) for each in replicates])
     if "damping_span" in contrast and condition.settings["frequencies"] == "lorentzian":
         rest = condition.settings["gamma"], condition.settings["R0"], contrast["damping_span"]
         result["damping_difference"] = damping(means["treated"], *rest) - damping(K, *rest)
@@ -53,5 +52,8 @@ def _replicate(group: str, name: str, condition: Condition, seed: int) -> Replic
 def _fit(condition: Condition, seed: int) -> Analysis:
     if condition.data != "kuramoto":
         return fit_simulated(condition, "cells" if condition.data == "traces" else "auto", seed)
-    options = FitOptions(noise="finite-size", seed=condition.sampler_seed(seed))
-    return analyse(OrderSeries(*kuramoto_dataset(condition, seed)), options)
+    # Pooling needs no Bayes factor, which would take twice as long as the fit.
+    problem = pose(*kuramoto_dataset(condition, seed), condition.entropy(seed))
+    fit = solve(problem, "finite-size", compare=False)
+    summary = fit.summary()
+    return Analysis(summary | {"reliable": summary["K_determined"]}, fit.samples, {})
