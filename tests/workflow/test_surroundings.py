@@ -76,12 +76,15 @@ def test_it_works_as_a_module_from_a_git_tag(fresh, tmp_path_factory, same_versi
         'configfile: "config/config.yaml"\nmodule kuramoto_bayes:\n'
         f'    snakefile: gitfile("{fresh.folder}", path="workflow/Snakefile", tag="v1")\n'
         "    config: config\nuse rule * from kuramoto_bayes\n"
+        "print('PYTHONPATH:', os.getenv('PYTHONPATH'))\n"
     )
     done = call([*SNAKEMAKE, "fig8", "--cores=1"], host)
     assert (done.returncode == 0) == same_version, done.stdout
     if same_version:
         record = json.loads(Image.open(host / "results/paper/figures/fig8.png").text["Comment"])
         assert set(record["code"]) == {"ridge_curves", "plot_ridge"}
+        # An installed package adds nothing, which would come before a conda environment's own.
+        assert f"PYTHONPATH: {os.getenv('PYTHONPATH')}\n" in done.stdout
         assert "Nothing to be done" in call([*SNAKEMAKE, "fig8", "--dry-run"], host).stdout
     else:
         assert "needs version 9.9" in done.stdout

@@ -84,8 +84,8 @@ def recording(file: Path, kind: str, transpose: bool = False) -> Cost:
     values = min(rows * columns, limits.CELLS)
     seconds, megabytes = 10 + 2e-6 * values, 1e-6 * bytes_each * values
     if kind == "traces":  # 10,000 cells, hourly for a week, may take 2 minutes and 2 GB
-        share = values / (10_000 * 169)
-        seconds, megabytes = seconds + 120 * min(share, 4), max(megabytes, 1500 * min(share, 2))
+        share = min(values / (10_000 * 169), 2)  # larger files mostly have more frames
+        seconds, megabytes = seconds + 120 * share, max(megabytes, 1500 * share)
     elif kind == "signal":  # a long table hides its count of signals, so allow for a plate
         signals = rows if transpose else max(columns, min(rows / 100, 96))
         seconds += 3 * signals
