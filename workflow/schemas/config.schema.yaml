@@ -8,6 +8,7 @@ $defs:
     data: { type: string, enum: [oa, kuramoto, traces, signal] }
     estimator: { type: string, enum: [emc, quadrature, white, ou, finite-size, auto, cells, groups] }
     compare: { type: boolean }
+    phase: { type: boolean }
     replicates: { type: integer, minimum: 1, maximum: 1000 }
     variation: { type: number, minimum: 0 }
     difference: { type: number }
@@ -153,7 +154,7 @@ properties:
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|reliable)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|lag|lag_determined|reliable)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

@@ -5,7 +5,9 @@ from kuramoto_bayes.study.trials import Summary, rows
 
 with running(snakemake) as job:
     point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input.data
-    series = series_of(point.condition, seeds, job.table(stored) if stored else None)
+    series = series_of(
+        point.condition, seeds, job.table(stored) if stored else None, point.options["phase"]
+    )
 
     def trial(seed: int) -> Summary:
         return order_trial(point, seed, *series(seed))

@@ -12,6 +12,7 @@ from kuramoto_bayes.plots.style import Style, styled
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 from kuramoto_bayes.study.populations import kuramoto_dataset
 from kuramoto_bayes.study.recording_trials import recording
+from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.sweep_statistics import sweep_statistics
 from kuramoto_bayes.study.sweeps import axes
 from kuramoto_bayes.study.trials import rows
@@ -80,6 +81,15 @@ def test_a_large_population_follows_the_closed_form_of_its_settings(settings, cu
     (condition,) = conditions(f"{{data: kuramoto, N: 40000, duration: 20, {settings}}}")
     t, R = kuramoto_dataset(condition, 1)
     assert np.abs(R - curve(t)).max() < 5 / np.sqrt(40_000)
+
+
+def test_the_mean_phase_of_a_large_population_follows_that_of_the_curve():
+    found = []
+    for data in "data: kuramoto, N: 40000", "data: oa, sigma: 0.0001":
+        (condition,) = conditions(f"{{{data}, K: 0.3, alpha: 1, duration: 10, estimator: ou}}")
+        found.append(series_of(condition, range(2), None, phase=True)(1)[2])
+    assert found[1][-1] < -1
+    np.testing.assert_allclose(*found, atol=10 / np.sqrt(40_000))
 
 
 def test_the_noise_of_a_signal_is_a_share_of_its_first_amplitude():

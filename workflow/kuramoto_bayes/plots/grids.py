@@ -23,6 +23,8 @@ _QUANTITIES = {
     "found": "Intervals of {} that exclude 0 (%)",
     "coupled": "Called coupled (%)",
     "evidence": "Bayes factor above 10 (%)",
+    "lag": "Bayes factor for a lag above 10 (%)",
+    "lag_determined": "Lag determined (%)",
     "reliable": "Called reliable (%)",
 }
 _USUAL = ["K_error", "K_width", "K_coverage", "coupled"]

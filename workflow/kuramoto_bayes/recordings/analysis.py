@@ -64,7 +64,7 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
         "warnings": list(dict.fromkeys([*concerns, *summary["warnings"], *series.notes])),
     }
     count = len(fit.samples["K"])
-    draws = {name: np.full(count, value) for name, value in fixed.items()} | fit.samples
+    draws = {name: np.full(count, value) for name, value in fixed.items()} | used.values(chosen)
     grid = np.linspace(problem.origin, t[-1], 200)
     band = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed)) / scale
     residual, in_use = R / scale - curve(t), np.arange(len(t)) % used.stride == 0
@@ -89,7 +89,7 @@ def _misfits(problem: Problem, used: Problem, curve: Array, cells: int | None) -
 def _oscillators(problem: Problem) -> float:
     draws = problem.values("finite-size")
     if "scale" in draws:  # the bound on a dish's size is a precaution, not a measurement
-        return problem.bounds["N"][1]
+        return np.inf
     return float(np.median(draws["N"]))
 
 

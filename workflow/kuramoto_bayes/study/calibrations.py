@@ -5,8 +5,16 @@ from typing import Any
 from kuramoto_bayes.study.cultures import CULTURES
 
 _POPULATION = {"data": "kuramoto", "N": 1000}
+_CURVE = {"data": "oa", "estimator": "auto"}
 _GAUSSIAN = {"K": 0.0, "frequencies": "gaussian", "gamma": 0.04}
 _LORENTZIAN_CELLS = {"frequencies": "lorentzian", "D": 0.0, "spread": 0.015}
+_RECORDINGS = {"estimator": "auto", "seeds": 100, **_LORENTZIAN_CELLS}
+_DISHES = {
+    "K = 0.02, γ = 0.015": {"K": 0.02},
+    "K = 0.06, γ = 0.02": {"K": 0.06, "spread": 0.02},
+    "uncoupled, Lorentzian": {"K": 0.0},
+    "uncoupled, Gaussian": {"K": 0.0, "frequencies": "gaussian"},
+}
 _GROUPS = {
     "estimator": "groups",
     "show": ["difference_coverage", "difference_width", "difference_found", "K_coverage"],
@@ -15,24 +23,47 @@ _GROUPS = {
 CALIBRATIONS: dict[str, dict[str, Any]] = {
     "cells": {"data": "traces", "estimator": "cells", "seeds": 100, "conditions": CULTURES},
     "coverage": {
-        "estimator": ["finite-size", "auto"],
+        "estimator": "finite-size",
         "compare": False,
-        "seeds": 500,
+        "seeds": 200,
         "conditions": {
             "K = 0": _POPULATION | {"K": 0.0},
             "K = −0.1": _POPULATION | {"K": -0.1},
             "K = 0.25, above the threshold": _POPULATION | {"K": 0.25},
             "start at t = 8, where R = 0.58": _POPULATION | {"start": 8.0},
             "measurement noise of 0.005": _POPULATION | {"sigma": 0.005},
-            "measurement noise of 0.02": _POPULATION | {"sigma": 0.02},
             "measurement noise of 0.04": _POPULATION | {"sigma": 0.04},
-            "N = 10⁴, measurement noise of 0.01": _POPULATION | {"N": 10_000, "sigma": 0.01},
             "60 random times": _POPULATION | {"points": 60, "times": "random"},
             "K = 0.2, γ = 0.15, N = 3000": _POPULATION | {"K": 0.2, "gamma": 0.15, "N": 3000},
-            "Ott–Antonsen, white noise of 0.001": {"data": "oa", "sigma": 0.001},
-            "Ott–Antonsen, white noise of 0.01": {"data": "oa", "sigma": 0.01},
-            "Ott–Antonsen, white noise of 0.1": {"data": "oa", "sigma": 0.1},
+            "Ott–Antonsen, white noise of 0.001": _CURVE | {"sigma": 0.001},
+            "Ott–Antonsen, white noise of 0.01": _CURVE | {"sigma": 0.01},
+            "Ott–Antonsen, white noise of 0.1": _CURVE | {"sigma": 0.1},
         },
+    },
+    "limits": {
+        **_POPULATION,
+        "estimator": ["finite-size", "auto"],
+        "compare": False,
+        "seeds": 500,
+        "show": ["K_coverage", "gamma_coverage"],
+        "conditions": {
+            "N = 1000, measurement noise of 0.02": {"sigma": 0.02},
+            "N = 10⁴, measurement noise of 0.01": {"N": 10_000, "sigma": 0.01},
+            "N = 10": {"N": 10, "estimator": "finite-size"},
+        },
+    },
+    "lag": {
+        "data": "kuramoto",
+        "estimator": "finite-size",
+        "compare": False,
+        "phase": True,
+        "seeds": 200,
+        "show": ["lag", "alpha_coverage", "alpha_width", "K_coverage"],
+        "K": 0.1,
+        "duration": 40.0,
+        "points": 81,
+        "N": [1000, 10_000],
+        "alpha": [0.0, 0.6],
     },
     "detection": {
         **_POPULATION,
@@ -63,17 +94,10 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
             "signals": {"data": "signal", "cells": 1000, **_LORENTZIAN_CELLS, "spread": 0.02},
         },
     },
-    "recordings": {
-        "data": ["traces", "signal"],
-        "estimator": "auto",
-        "seeds": 200,
-        **_LORENTZIAN_CELLS,
-        "conditions": {
-            "K = 0.02, γ = 0.015": {"K": 0.02},
-            "the same, dish with 15% noise": {"K": 0.02, "data": "signal", "noise": 0.15},
-            "K = 0.06, γ = 0.02": {"K": 0.06, "spread": 0.02},
-            "uncoupled, Lorentzian": {"K": 0.0},
-            "uncoupled, Gaussian": {"K": 0.0, "frequencies": "gaussian"},
-        },
+    "traces": {"data": "traces", **_RECORDINGS, "conditions": _DISHES},
+    "signals": {
+        "data": "signal",
+        **_RECORDINGS,
+        "conditions": _DISHES | {"K = 0.02, noise of 15%": {"K": 0.02, "noise": 0.15}},
     },
 }

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.order.model_choice import solve
+from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
+from kuramoto_bayes.estimators.order.model_choice import choose, solve
 from kuramoto_bayes.estimators.order.problem import pose
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
@@ -13,15 +14,20 @@ from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.study.trials import Point
 
 
-def order_trial(point: Point, seed: int, t: Array, R: Array) -> dict[str, Any]:
+def order_trial(
+    point: Point, seed: int, t: Array, R: Array, phase: Array | None = None
+) -> dict[str, Any]:
     """With `compare`, this is the fit of the command. A rank is the mass below the truth."""
     condition = point.condition
     if point.options["compare"]:
         options = FitOptions(noise=point.estimator, seed=condition.sampler_seed(seed))
-        analysis = analyse(OrderSeries(t, R), options)
+        analysis = analyse(OrderSeries(t, R, phase=phase), options)
         summary, samples = analysis.summary, analysis.samples
     else:
-        fit = solve(pose(t, R, condition.entropy(seed)), point.estimator, compare=False)
+        problem = pose(t, R, condition.entropy(seed))
+        fit = solve(problem, point.estimator, compare=False)
+        if phase is not None:
+            fit = with_lag(fit, estimate_lag(*choose(problem, point.estimator), t, R, phase))
         summary, samples = fit.summary(), fit.samples
     return summary | {
         f"{name}_rank": np.mean(samples[name] < condition.settings[name]) for name in ("K", "gamma")

@@ -12,6 +12,7 @@ from kuramoto_bayes.dynamics.kuramoto import centred, converge
 from kuramoto_bayes.dynamics.runge_kutta import integrate_rk4
 from kuramoto_bayes.dynamics.splitting import integrate
 from kuramoto_bayes.study.conditions import Condition, observation_times
+from kuramoto_bayes.study.noisy_curves import measured
 
 
 def kuramoto_dataset(condition: Condition, seed: int) -> tuple[Array, Array]:
@@ -21,6 +22,15 @@ def kuramoto_dataset(condition: Condition, seed: int) -> tuple[Array, Array]:
     t = observation_times(settings, rng)
     R = converge(omega, settings["K"], t, z, settings["alpha"]).R
     return t, rng.normal(R, settings["sigma"])
+
+
+def kuramoto_with_phase(condition: Condition, seed: int) -> tuple[Array, Array, Array]:
+    """(t, R, Ψ) of the same population."""
+    settings, rng = condition.settings, condition.data_stream(seed)
+    omega, z = _oscillators(settings, rng)
+    t = observation_times(settings, rng)
+    run = converge(omega, settings["K"], t, z, settings["alpha"], phase=True)
+    return t, *measured(run.R, run.phase, settings["sigma"], rng)
 
 
 def paper_dataset(

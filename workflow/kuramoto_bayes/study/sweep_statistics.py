@@ -42,6 +42,10 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         "evidence": (factor > math.log(10)).astype(float).where(factor.notna()),
         "reliable": column("reliable"),
     }
+    if "log_bayes_factor_lag" in fits:
+        factor = column("log_bayes_factor_lag")
+        each["lag"] = (factor > math.log(10)).astype(float).where(factor.notna())
+        each["lag_determined"] = column("alpha_determined")
     groups = pd.DataFrame(each | {"failed": failed}).groupby(keys, dropna=False, sort=False)
     means, errors = groups[list(each)].mean(), groups[list(each)].sem()
     table = {"fits": groups.size(), "failed": groups["failed"].sum()}

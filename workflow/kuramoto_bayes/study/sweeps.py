@@ -23,7 +23,7 @@ METHODS = {
     "signal": dict.fromkeys(_NOISES, "recording") | _GROUPS,
 }
 FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their defaults
-    "order": {"compare": True},
+    "order": {"compare": True, "phase": False},
     "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
 }
 _SERIES = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}

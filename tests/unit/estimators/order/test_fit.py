@@ -52,14 +52,14 @@ def test_auto_finds_the_noise_and_reports_every_evidence():
     assert white["warnings"] == []
 
 
-def test_auto_leaves_finite_size_noise_only_for_ten_times_its_evidence():
+def test_auto_leaves_finite_size_noise_only_for_a_hundred_times_its_evidence():
     seen = set()
     for seed, sigma in enumerate([0.001, 0.01, 0.1] * 4):
         found = summary(T, np.random.default_rng(seed).normal(oa_solution(T, K, GAMMA), sigma))
         other = min(("white", "ou"), key=lambda name: found[f"free_energy_{name}"])
         odds = np.exp(found["free_energy_finite_size"] - found[f"free_energy_{other}"])
-        assert found["noise"] == (other if odds > 10 else "finite-size")
-        seen.add(int(np.digitize(odds, [1, 10])))
+        assert found["noise"] == (other if odds > 100 else "finite-size")
+        seen.add(int(np.digitize(odds, [1, 100])))
     assert seen >= {1, 2}
 
 
@@ -70,6 +70,12 @@ def test_intervals_hold_where_measurement_noise_hides_the_population_s_own():
         found = summary(T, R)
         held += found["K_low"] < K < found["K_high"]
     assert held >= stats.binom(runs, 0.95).ppf(1e-4)
+
+
+def test_gamma_is_never_surer_than_all_the_frequencies_of_a_small_population_could_make_it():
+    t = np.linspace(0, 2000, 401)
+    found = fit(t, population(20, K=0, t=t), noise="finite-size", compare=False)
+    assert np.log(found.samples["gamma"]).std() > np.sqrt(2 / found.summary()["N_hat"])
 
 
 def test_the_unit_and_origin_of_time_and_the_order_of_rows_do_not_matter():

@@ -126,3 +126,14 @@ def test_the_prior_on_R0_is_normalised_and_has_the_documented_shape(noise, N, bo
     mass = np.exp(-energy - len(EVEN) * stats.norm(0, 1e6).logpdf(0)) / 4000
     root = np.sqrt(1 - model.values(edges[None, :])["R0"] + (noise == "finite-size") / N)
     np.testing.assert_allclose(np.cumsum(mass), (root[1:] - root[0]) / np.ptp(root), atol=1e-4)
+
+
+def test_the_prior_on_N_is_normalised_and_flat_in_the_size_of_the_fluctuation():
+    fixed = {name: (value, value) for name, value in (DEFAULTS | {"sigma": 1e6}).items()}
+    data = observations(EVEN, np.full(len(EVEN), 0.5))
+    model = build_model(data, "coupled", "finite-size", fixed | {"N": (5, 1e6)})
+    edges = np.linspace(*model.box[0], 101)
+    energy = energies(model.likelihood, (edges[None, 1:] + edges[None, :-1]) / 2)
+    mass = np.exp(-energy - len(EVEN) * stats.norm(0, 1e6).logpdf(0)) / 100
+    size = model.values(edges[None, :])["N"] ** -0.5
+    np.testing.assert_allclose(np.cumsum(mass), (size[1:] - size[0]) / np.ptp(size), atol=1e-6)

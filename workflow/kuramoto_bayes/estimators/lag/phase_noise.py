@@ -46,7 +46,7 @@ def lag_likelihood(track: Track, best: Mapping[str, float], bounds: Bounds) -> M
         levels = np.array([log_N.ravel(), log_sigma.ravel()])
         N, sigma = np.exp(levels)
         found = regress(track, best["K"], best["gamma"], N, sigma, power.ravel())
-        found = found._replace(log_height=found.log_height - levels[0] / 4)
+        found = found._replace(log_height=found.log_height - levels[0] / 2)
         matters = found.log_mass > found.log_mass.max() - _NEGLIGIBLE
         cell = np.ptp(box, axis=1) / _NODES
         low, high = levels[:, matters].min(axis=1) - cell, levels[:, matters].max(axis=1) + cell

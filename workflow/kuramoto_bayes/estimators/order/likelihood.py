@@ -28,7 +28,7 @@ from kuramoto_bayes.sampling.energy import energies, energy
 POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
 NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
 Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
-_R0, _CURVE_RATES = NAMES.index("R0"), len(CURVE_RATES)
+_R0, _N, _CURVE_RATES = NAMES.index("R0"), NAMES.index("N"), len(CURVE_RATES)
 
 
 class Likelihood(NamedTuple):
@@ -37,6 +37,7 @@ class Likelihood(NamedTuple):
     finite: bool
     gaussian: bool
     R0_edges: tuple[float, float]  # of its coordinate
+    N_middle: float  # of its coordinate
     stretch: float  # the mean over the box of `_stretch`, or 0 to leave that factor out
 
 
@@ -51,6 +52,8 @@ def _energy(model: Any, theta: Array, start: int) -> Lanes:
         value = lorentzian_population(model.data, p)
     if model.finite and model.layout.row[_R0] >= 0:
         value -= log(_levelling(coordinate(model.layout, _R0, theta, start), p.N, model.R0_edges))
+    if model.layout.row[_N] >= 0:  # sampled as N^(−1/4), under a prior that is flat in N^(−1/2)
+        value -= log(coordinate(model.layout, _N, theta, start) / model.N_middle)
     if model.stretch:
         value -= log(_stretch(model.layout, theta, start) / model.stretch)
     return value
@@ -128,6 +131,12 @@ def build_model(
     stretch = float(np.prod([np.ptp(np.sinh(u)) / np.ptp(u) for u in rates])) if knee else 0.0
     ends = (float(edges["R0"][0]), float(edges["R0"][1]))
     likelihood = Likelihood(
-        data, layout, noise == "finite-size", population == "gaussian", ends, stretch
+        data,
+        layout,
+        noise == "finite-size",
+        population == "gaussian",
+        ends,
+        float(edges["N"].mean()),
+        stretch,
     )
     return Model(likelihood, names, np.array([edges[name] for name in names]))

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.order import cautions
 from kuramoto_bayes.estimators.order.likelihood import NOISES
 from kuramoto_bayes.estimators.order.priors import data_rate
@@ -18,7 +19,7 @@ WIDENING = 4  # of the prior on K, to see how much the Bayes factor owes to it
 FEWEST_AFTER_THINNING = 12
 # Every population is finite, and the fit absorbs most of a slow fluctuation. So the data often
 # fail to show one that does move K, and another noise model must be this much more probable.
-_FINITE_SIZE_ODDS = 10
+_FINITE_SIZE_ODDS = 100
 
 
 def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
@@ -46,6 +47,8 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
     problem, chosen = choose(problem, noise)
     posterior = problem.posterior("coupled", chosen)
     samples, best = problem.values(chosen), problem.mode(chosen)
+    if "N" in samples and np.median(samples["N"]) < cautions.FEW_OSCILLATORS:
+        samples["gamma"] = _gamma_of_few(samples, problem)
     summary: dict[str, Any] = {}
     for name in ("K", "gamma", "R0"):
         if name in samples:
@@ -86,6 +89,15 @@ def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
     warnings += cautions.prior_warnings(samples, problem.bounds, problem.user_priors)
     warnings += short_chain_warnings(posterior.ess, "Narrower priors may help.")
     return Fit(summary | {"warnings": warnings}, samples, posterior.ladder)
+
+
+def _gamma_of_few(samples: dict[str, Array], problem: Problem) -> Array:
+    """The filter takes each fluctuation for news of γ, but a few oscillators only repeat their N
+    frequencies. Those fix log γ to sqrt(2/N) at best (Cramér–Rao), so that error is added."""
+    rng, gamma = np.random.default_rng([*problem.seed, 2]), samples["gamma"]
+    moved = gamma * np.exp(rng.normal(0, np.sqrt(2 / samples["N"])))
+    low, high = problem.bounds["gamma"]
+    return np.where((low <= moved) & (moved <= high), moved, gamma)
 
 
 def _candidates(noise: str) -> list[str]:

@@ -43,7 +43,7 @@ class Layout(NamedTuple):
 
 
 def to_coordinate(name: str, value: Array, knee: float) -> Array:
-    """Priors are flat in these coordinates, but for the knee. docs/methods.md gives the reasons."""
+    """Priors are flat in these coordinates, but for the factors that `likelihood` adds."""
     if knee and name in CURVE_RATES:
         return np.arcsinh(value / knee)
     if name == "R0":
