@@ -194,7 +194,9 @@ def test_the_same_wells_twice_are_two_channels(read, refusal):
     check(read(text, kind="traces", channel="2"))
 
 
-@pytest.mark.parametrize("names", ["WT_{} KO_{}", "{}h {}d", "Per2_{} Bmal1_{}", "F{} G{}"])
+@pytest.mark.parametrize(
+    "names", ["WT_{} KO_{}", "{}h {}d", "Per2_{} Bmal1_{}", "F{} G{}", "Ch{} Ch1{}"]
+)
 def test_conditions_are_not_channels(read, names):
     header = [name.format(n) for name in names.split() for n in range(1, 7)]
     check(read(as_text([["time", *header], *np.c_[T, X]]), kind="traces"))

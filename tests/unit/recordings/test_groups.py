@@ -80,6 +80,7 @@ def test_unreliable_and_failed_fits_are_named():
     replicates, (wt, drug), _ = compare([*fits("wt", K), doubted, *failed])
     assert (wt["recordings"], wt["unreliable"], wt["failed"], len(replicates)) == (5, 1, 1, 7)
     assert "left out: 'wt lost'. Pooled although unreliable: 'odd'." in wt["notes"]
+    assert not wt["reliable"]
     assert "None of its recordings" in drug["error"]
 
 

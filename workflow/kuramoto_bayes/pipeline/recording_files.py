@@ -16,7 +16,17 @@ if TYPE_CHECKING:
     from kuramoto_bayes.recordings.recording import Outcome
 
 FIT_FILES = {"summary": "summary.json", "samples": "samples.parquet", "curves": "curves.parquet"}
-_LEADING = ("recording", "column", "stretch", "verdict", "reliable", "coupled", "error")
+_LEADING = (
+    "group",
+    "reference",
+    "recording",
+    "column",
+    "stretch",
+    "verdict",
+    "reliable",
+    "coupled",
+    "error",
+)
 
 
 def write_outcome(paths: Mapping[str, Path], outcome: "Outcome", record: Provenance) -> None:

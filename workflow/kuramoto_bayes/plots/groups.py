@@ -15,9 +15,7 @@ from kuramoto_bayes.recordings.description import per_unit
 
 Rows = list[dict[str, Any]]
 _QUANTITIES = {"K": ("K", "difference"), "damping": ("Damping rate", "damping_difference")}
-_CAPTION = (
-    "Means and 95% intervals. Dots are replicates, hollow red if unreliable; diamonds are groups."
-)
+_CAPTION = "Means and 95% intervals. Dots: replicates. Diamonds: groups. Hollow red: unreliable."
 
 
 def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -> Figure:
@@ -31,23 +29,11 @@ def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -
         for x, group in enumerate(groups):
             own = [row for row in replicates if row["group"] == group["group"]]
             for shift, row in zip(np.linspace(-0.4, 0.15, len(own) + 2)[1:], own, strict=False):
-                color = style.color(0) if row["reliable"] else DOUBT
-                face = color if row["reliable"] else "white"
-                _mark(
-                    panels[0],
-                    x + shift,
-                    row,
-                    name,
-                    marker="o",
-                    color=color,
-                    mfc=face,
-                    ms=3,
-                    elinewidth=0.6,
-                )
-            _mark(panels[0], x + 0.22, group, name, color="black", marker="D", ms=4)
+                _mark(panels[0], x + shift, row, name, style.color(0), fmt="o", ms=3, lw=0.6)
+            _mark(panels[0], x + 0.22, group, name, "black", fmt="D", ms=4)
         _finish(panels[0], list(map(_group_label, groups)), f"{label} ({unit})")
         for x, contrast in enumerate(contrasts):
-            _mark(panels[1], x, contrast, difference, color="black", marker="D", ms=4)
+            _mark(panels[1], x, contrast, difference, "black", fmt="D", ms=4)
         if contrasts:
             labels = [_wrapped(row["group"]) for row in contrasts]
             _finish(panels[1], labels, f"Difference from\n{_wrapped(groups[0]['group'], 30)}")
@@ -55,11 +41,12 @@ def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -
     return figure
 
 
-def _mark(axes: Axes, x: float, row: dict[str, Any], name: str, **look: Any) -> None:
+def _mark(axes: Axes, x: float, row: dict[str, Any], name: str, color: str, **look: Any) -> None:
     mean, low, high = (row[f"{name}_{key}"] for key in ("mean", "low", "high"))
     if mean is not None:
         reach = np.abs([[mean - low], [high - mean]])
-        axes.errorbar(x, mean, reach, **look)
+        edge, face = (color, color) if row["reliable"] else (DOUBT, "white")
+        axes.errorbar(x, mean, reach, color=edge, mfc=face, **look)
 
 
 def _finish(axes: Axes, labels: Sequence[str], title: str) -> None:

@@ -9,7 +9,8 @@ from kuramoto_bayes.reading.layouts.choice import GEOMETRY, Choice
 from kuramoto_bayes.reading.options import ReadOptions
 
 _MEASURES = f"{GEOMETRY}|mean|median|mode|min|max|sum|total|sd|std|stdd?ev|(?:raw)?intden|intensity"
-_CHANNELS = r"(?:ch|channel)[ _=]?\d+|e?[bcgry]fp|mcherry|tdtomato|venus|dapi|green|red|blue|orange"
+_NUMBERED = r"(?:ch|channel)[ _=]?\d+"
+_CHANNELS = rf"{_NUMBERED}|e?[bcgry]fp|mcherry|tdtomato|venus|dapi|green|red|blue|orange"
 _CHANNELS += r"|yellow|luc|lum|luminescence|fluorescence|absorbance|od ?\d*"
 _TAG = re.compile(rf"(?<![a-z])(?:{_MEASURES}|{_CHANNELS})(?![a-z])", re.I)
 _FILTER = re.compile(r"(?<![^\W_])F[0-2](?![^\W_])")  # of a Kronos
@@ -23,7 +24,9 @@ def one_measurement(
     names: list[str], above: list[str], options: ReadOptions, choice: Choice
 ) -> list[int]:
     """The positions of the series to use. `above` is what other header rows say of each."""
-    for pairs in _readings(names, above, options.kind):
+    # Channel 1, Channel 2 and so on, with no more said, are the dishes or electrodes of a recorder.
+    numbered = all(re.fullmatch(_NUMBERED, name, re.I) for name in names) and len(set(above)) == 1
+    for pairs in () if numbered else _readings(names, above, options.kind):
         tags_of = Counter(owner for _, owner in set(pairs))
         if sum(tags_of[owner] > 1 for _, owner in pairs) >= 0.8 * len(pairs):
             tags = [tag for tag, _ in pairs]

@@ -9,7 +9,7 @@ from kuramoto_bayes.reading.entries import TEXT
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout
 
-_CHANNEL = re.compile(r"ch(1|\(.*\))?|channel.{0,7}", re.I)
+_CHANNEL = re.compile(r"ch(1|\(.*\))?|channel\D{0,7}", re.I)
 _MOVIE = re.compile(r"group_number|metadata_(plate|well|site|series|pos.*)", re.I)  # CellProfiler
 _IN_LABEL = re.compile(r"\bc:(\d+)/\d")  # ImageJ labels the planes of a hyperstack c:1/2 t:7/96
 _MOST_LABELS, _MOST_NUMBERS = 400, 10

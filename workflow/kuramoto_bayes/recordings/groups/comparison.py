@@ -52,7 +52,8 @@ def compare(replicates: list[Replicate]) -> Comparison:
             row[f"{name}_scatter"] = result.scatter if result and replicated else None
         groups[group] = row | shared | {"unreliable": doubted, "failed": len(own) - len(fitted)}
         notes = " ".join(_notes(own, first, replicated))
-        groups[group] |= {"notes": notes, "error": errors[group]}
+        reliable = replicated and not (doubted or errors[group])
+        groups[group] |= {"reliable": reliable, "notes": notes, "error": errors[group]}
     reference, *others = groups.values()
     return Comparison(
         [_replicate_row(each, estimates) for each in replicates],
@@ -94,6 +95,7 @@ def _contrast(group: Row, reference: Row, pooled: dict[str, dict[str, Pooled]], 
         difference = (own.mean - base.mean, own.draws - base.draws) if own and base else None
         row |= _interval(_DIFFERENCES[name], difference)
     notes = " ".join(dict.fromkeys(filter(None, [group["notes"], reference["notes"]])))
+    row["reliable"] = group["reliable"] and reference["reliable"]
     return row | shared | {"notes": notes, "error": group["error"] or reference["error"]}
 
 
