@@ -13,10 +13,11 @@ from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_times
 
 # A dozen smoothed readings cannot show that slow deviations from the curve are absent, so some are
-# always allowed for: those of a few hundred oscillators, however many the dish holds.
-_POPULATION = (30.0, 500.0)
-# About how far the envelope of a simulated dish of 300 cells is from its true R.
-_LEAST_ERROR = 0.025
+# always allowed for: those of a few thousand oscillators, however many the dish holds. To insist
+# on more would pull γ and K down for a clean dish, as the fluctuation grows with γ.
+_POPULATION = (30.0, 3000.0)
+# About how far the first reading of a simulated dish of 300 cells is from its true R.
+_LEAST_ERROR = 0.03
 _PASSES = 2  # of refitting the wave with the shape of its envelope as a guide
 _FASTEST = 4.0  # that guide's rate, per period
 _LOWEST, _HIGHEST = 0.05, 1.6  # its range, relative to the largest reading

@@ -26,7 +26,7 @@ def warnings(t, R, **options):
 
 
 def test_the_public_names():
-    assert kuramoto_bayes.__all__ == ["fit", "oa_solution", "simulate_kuramoto"]
+    assert kuramoto_bayes.__all__ == ["fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
 
 
 @pytest.mark.parametrize("N", [100, 3000])
