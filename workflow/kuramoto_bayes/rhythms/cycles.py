@@ -16,6 +16,7 @@ _WIDTHS = (0.88, 1.05)  # of a window, in periods
 _LEAST_FILLED = 0.7
 _ROUNDS = 3
 _SLIP, _GROWTH = 1.5, 0.7  # limits to the change of phase and of log amplitude in a window
+_AT_END = 1.15  # how much more a reading varies whose trends come from one side only
 _BORROWED = 8  # degrees of freedom that the other cells lend to the estimate of one's noise
 
 
@@ -69,7 +70,13 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
 
     amplitude[~seen] = np.nan
     freedom = np.where(seen, frames - 1 - 2 * len(harmonics), 0)
-    variance = _noise(squares, freedom, amplitude) * leverage / amplitude**2
+    ratio = _noise(squares, freedom, amplitude) / amplitude**2 + 1e-12
+    chance = 2 * freedom / (freedom + _BORROWED) ** 2 + np.minimum(4 * ratio * leverage, 1)
+    at_end = np.any(np.array(_neighbours(seen)) == np.arange(count)[:, None], axis=0)
+    variance = np.exp(_steadied(np.log(ratio), chance)) * leverage * np.where(at_end, _AT_END, 1)
+    # An error in the slope of the baseline moves the phase of a wave that peaks in mid-window.
+    doubt = _jerk(bend, seen) * np.where(at_end, 1 / 3, 1 / 6)
+    variance += (doubt * np.cos(np.angle(wave)) / (np.pi * amplitude)) ** 2
     phase = np.where(
         seen, phase + own - 2 * np.pi / period * (middles - middles[0])[:, None], np.nan
     )
@@ -120,6 +127,12 @@ def _trends(values: Array, seen: Array, curved: bool = False) -> tuple[Array, Ar
     return np.where(back, left + bend * back / 2, right - bend * ahead / 2), bend
 
 
+def _jerk(bend: Array, seen: Array) -> Array:
+    """The size of the third derivative, which the trends leave out, for each cell."""
+    changes = np.diff(bend, axis=0)[1:-1] * (seen[:-3] & seen[1:-2] & seen[2:-1] & seen[3:])
+    return np.sqrt((changes**2).sum(axis=0) / np.maximum(np.count_nonzero(changes, axis=0), 1))
+
+
 def _noise(squares: Array, freedom: Array, amplitude: Array) -> Array:
     """The variance of a frame: from its window, steadied by its track, and that by all tracks."""
     size = np.nansum(amplitude**2, axis=0) / np.maximum(np.isfinite(amplitude).sum(axis=0), 1)
@@ -127,3 +140,19 @@ def _noise(squares: Array, freedom: Array, amplitude: Array) -> Array:
     usual = np.median(own[size > 0] / size[size > 0]) * size if size.any() else size
     track = (squares.sum(axis=0) + _BORROWED * usual) / (freedom.sum(axis=0) + _BORROWED)
     return (squares + _BORROWED * track) / (freedom + _BORROWED)
+
+
+def _steadied(logs: Array, chance: Array) -> Array:
+    """Shrink toward a level for each cell plus one for each window, as far as the variance `chance`
+    explains the rest. Weights that vary by chance would make noise look like a pull."""
+    seen = np.isfinite(logs)
+    if not seen.any():
+        return logs
+    level = np.zeros(logs.shape)
+    for axis in (0, 1, 0):
+        count = np.maximum(seen.sum(axis, keepdims=True), 1)
+        level += np.nansum(logs - level, axis, keepdims=True) / count
+    rest = logs - level
+    real = max(np.nanmedian(rest**2) / 0.455 - np.nanmedian(chance), 0)  # 0.455: the median of χ²
+    real += np.maximum(rest**2 - 6 * chance, 0)
+    return level + rest * real / (real + chance + 1e-12)

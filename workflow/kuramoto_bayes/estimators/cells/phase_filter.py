@@ -32,9 +32,11 @@ class Laws(NamedTuple):
     drive_y: Array
     early_lead: Array  # how much faster a cell is that leads by one SD in the first window
     late_lead: Array  # the same for tracks that begin later
+    far_lead: Array  # added for cells that begin far outside the crowd
     centre: Array  # of the frequencies
     memory: Array  # the correlation of a cell's frequency from one window to the next
     noise: Array  # the variance of a typical reading
+    at_ends: Array  # multiplies it for the first and the last of a track
     log_lost: Array  # the share of cells whose readings mean nothing
     # draw × class:
     log_share: Array
@@ -90,6 +92,7 @@ def _filter(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> Lane
             pp, pw = a * (a * pp + b * pw), a * pw + b * ww
             pp += b * (pw + (1.0 + a) * D)
         weight = load(readings[k], WIDTH)
+        weight *= 1.0 + load(readings[k], 2 * WIDTH) * (laws.at_ends[draw] - 1)
         error, S = _wrap(load(readings[k], 0) - m), mm + weight * noise
         gain = where(weight > 0.0, 1.0 / S, 0.0)
         total -= where(weight > 0.0, 0.5 * (log(S * (1 / _TURN)) + error * error * gain), 0.0)
@@ -103,10 +106,11 @@ def _filter(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> Lane
 def _start(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> tuple[Lanes, ...]:
     """The state at the end of the first window, its covariances, and the velocity."""
     first, reading = packed.first[block], packed.readings[block, 0]
-    rough, noise = laws.roughness[draw, kind], laws.noise[draw]
+    rough, noise = laws.roughness[draw, kind], laws.noise[draw] * laws.at_ends[draw]
     D, r, phase = laws.D[draw] * rough, load(reading, WIDTH) * (noise * rough), load(reading, 0)
     early, late = load(first, 0), load(first, WIDTH)
     w = early * laws.early_lead[draw] + late * laws.late_lead[draw] + laws.shift[draw, kind]
+    w += load(first, 5 * WIDTH) * laws.far_lead[draw]
     lead = where(late * late > 0.0, full(r, laws.late_lead[draw]), laws.early_lead[draw])
     pull, g = _pull(laws, draw, packed.fields[block, 0], phase, r)
     v, half = w + laws.centre[draw] + pull, 0.5 + g * (1 / 12 - g * g * (1 / 960))

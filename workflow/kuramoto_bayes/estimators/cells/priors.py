@@ -16,7 +16,7 @@ K_RANGE = (-2.0, 5.0)
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
 _ROUGH = 6.0
-_DIMENSIONS = 13
+_DIMENSIONS = 15
 
 
 class Prior(NamedTuple):
@@ -38,11 +38,13 @@ class Prior(NamedTuple):
     def laws(self, x: Array) -> Laws:
         """`x` is draw × coordinate."""
         x = np.clip(x, -8, 8).T
-        pull, early, late, centre, width, split, tilt, wide, rough, lost, D, noise, memory = x[:13]
+        pull, early, late, far, centre, width, split, tilt = x[:8]
+        wide, rough, lost, D, noise, ends, memory = x[8:_DIMENSIONS]
         low, high = self.K_range or (0, 0)
         K = low + (high - low) * ndtr(pull) if self.K_range else FALSE_PULL * pull
-        drive = x[13:] if self.driven else np.zeros((2, len(K)))
-        s, split, tilt = 0.15 * np.exp(1.1 * width), expit(2 * split - 0.5), expit(0.8 * tilt)
+        drive = x[_DIMENSIONS:] if self.driven else np.zeros((2, len(K)))
+        s, split, tilt = 0.08 * np.exp(1.7 * width), expit(2 * split - 0.5), expit(0.8 * tilt)
+        D = 0.012 * np.exp(2.2 * D)
         wide, rough = expit(1.3 * wide - 2.5), expit(1.2 * rough - 2.5)
         lost, zero, one = expit(1.5 * lost - 5), np.zeros(len(K)), np.ones(len(K))
 
@@ -62,15 +64,17 @@ class Prior(NamedTuple):
             K=K,
             drive_x=drive[0],
             drive_y=drive[1],
-            early_lead=0.4 * early,
-            late_lead=0.4 * late,
-            centre=0.1 * centre,
+            early_lead=0.06 * np.sinh(1.5 * early),
+            late_lead=0.06 * np.sinh(1.5 * late),
+            far_lead=0.03 * np.sinh(1.5 * far),
+            centre=0.3 * np.sqrt(s**2 + D) * centre,
             memory=1 - expit(1.5 * memory - 3.5),
-            noise=(1.5 * self.noise + 0.001) * np.exp(noise),
+            noise=(1.2 * self.noise + D / 15) * np.exp(0.8 * noise),
+            at_ends=np.exp(0.3 * ends),
             log_lost=np.log(lost),
             log_share=np.log(share * (1 - lost)[:, None]),
             shift=shift,
             variance=variance,
             roughness=roughness,
-            D=0.025 * np.exp(1.4 * D),
+            D=D,
         )

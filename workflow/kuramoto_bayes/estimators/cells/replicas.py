@@ -39,6 +39,7 @@ def own_frequencies(
     )
     early, late = tracks.first[:2, cells]
     lead = early * laws.early_lead[:, None] + late * laws.late_lead[:, None]
+    lead += tracks.first[5, cells] * laws.far_lead[:, None]
     return lead + shift + np.sqrt(variance) * rng.normal(size=cells.shape), roughness
 
 

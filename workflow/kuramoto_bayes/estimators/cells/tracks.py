@@ -14,6 +14,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.lanes import WIDTH, padded
 
 SUBSTEPS = 3
+FAR = 3
 _WEIGHTS = (0.1, 200.0)  # limits to the variance of a reading, over the median one
 
 
@@ -22,8 +23,8 @@ class Packed(NamedTuple):
     lane."""
 
     windows: Array  # of each set's longest track
-    first: Array  # set × (early lead, late lead, 1/their scale, score, information)
-    readings: Array  # set × window × (phase, relative variance or 0 if missing)
+    first: Array  # set × (early lead, late lead, their slope, score, information, far lead)
+    readings: Array  # set × window × (phase, relative variance or 0 if missing, 1 if the last)
     fields: Array  # set × (first reading, then substeps) × (others, drive, its mean pull)
 
 
@@ -85,13 +86,16 @@ class Tracks:
     @cached_property
     def first(self) -> Array:
         """What a cell's place in the crowd at its first reading says: `Packed.first` × cell."""
-        first = np.zeros((5, len(self.start)))
+        first = np.zeros((6, len(self.start)))
         for k in np.unique(self.start):
             crowd, new = self.distance[k, self.seen[k]], self.start == k
             scale = np.sqrt(np.mean(np.sin(crowd) ** 2)) + 1e-3
             first[int(k > self.start.min()), new] = np.sin(self.distance[k, new]) / scale
             first[2, new] = np.cos(self.distance[k, new]) / scale
             first[3, new], first[4, new] = _score(crowd, self.distance[k, new])
+            if k == self.start.min():
+                far = (crowd / (FAR * np.median(np.abs(crowd)) + 1e-3)) ** 2
+                first[5, new] = crowd * far / (1 + far) / scale
         return first
 
     def between(self, values: Array, times: Array) -> Array:
@@ -119,6 +123,7 @@ class Tracks:
         rows = np.minimum(self.start + np.arange(lengths.max())[:, None], count - 1)
         inside = (np.arange(len(rows))[:, None] < lengths) & np.take_along_axis(self.seen, rows, 0)
         readings = [np.take_along_axis(x, rows, 0) for x in (self.phase, self.weight)]
+        readings.append(np.arange(1, len(rows) + 1)[:, None] == lengths)
         steps = (SUBSTEPS * rows[1:, None] + np.arange(SUBSTEPS)[:, None]).reshape(-1, cells)
         steps = np.vstack([SUBSTEPS * rows[0] + SUBSTEPS // 2, steps])
         fields = np.take_along_axis(others, steps, 0), drive[steps], mean_pull[steps]
