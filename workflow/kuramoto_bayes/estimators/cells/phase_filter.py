@@ -22,6 +22,7 @@ from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed, Tracks
 _TURN = 2 * math.pi
 _ROUNDER = 1.5 * 2**23  # adding it rounds a single-precision number to a whole one
 _H = 1 / SUBSTEPS
+_EARLY, _LATE, _SLOPE, _SCORE, _INFORMATION, _FAR, _REMOTE = range(0, 7 * WIDTH, WIDTH)
 
 
 class Laws(NamedTuple):
@@ -32,18 +33,19 @@ class Laws(NamedTuple):
     drive_y: Array
     early_lead: Array  # how much faster a cell is that leads by one SD in the first window
     late_lead: Array  # the same for tracks that begin later
-    far_lead: Array  # added for cells that begin far outside the crowd
     centre: Array  # of the frequencies
     memory: Array  # the correlation of a cell's frequency from one window to the next
+    D: Array
     noise: Array  # the variance of a typical reading
     at_ends: Array  # multiplies it for the first and the last of a track
     log_lost: Array  # the share of cells whose readings mean nothing
     # draw × class:
     log_share: Array
+    outlying: Array  # how much likelier the class is for a cell that begins outside the crowd
+    far_lead: Array  # adds to the early lead
     shift: Array  # of the frequency
     variance: Array  # of the frequency
     roughness: Array  # multiplies D and the noise
-    D: Array
 
 
 def log_likelihoods(tracks: Tracks, laws: Laws) -> Array:
@@ -58,14 +60,19 @@ def _fill(laws: Any, packed: Packed, out: Array) -> None:
     for block in range(len(packed.windows)):
         for draw in range(len(out)):
             top, rest = full(out, laws.log_lost[draw]), full(out, 1.0)
+            remote, shares = load(packed.first[block], _REMOTE), exp(top)
             for kind in range(laws.shift.shape[1]):
-                value = _filter(laws, draw, kind, packed, block) + laws.log_share[draw, kind]
+                share = remote * laws.outlying[draw, kind] + laws.log_share[draw, kind]
+                value, shares = (
+                    _filter(laws, draw, kind, packed, block) + share,
+                    shares + exp(share),
+                )
                 small = exp(minimum(value - top, top - value))
                 rest, top = (
                     where(value > top, rest * small + 1.0, rest + small),
                     maximum(value, top),
                 )
-            store(out[draw], block * WIDTH, top + log(rest))
+            store(out[draw], block * WIDTH, top + log(rest / shares))
 
 
 @inline
@@ -108,22 +115,22 @@ def _start(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> tuple
     first, reading = packed.first[block], packed.readings[block, 0]
     rough, noise = laws.roughness[draw, kind], laws.noise[draw] * laws.at_ends[draw]
     D, r, phase = laws.D[draw] * rough, load(reading, WIDTH) * (noise * rough), load(reading, 0)
-    early, late = load(first, 0), load(first, WIDTH)
+    early, late = load(first, _EARLY), load(first, _LATE)
     w = early * laws.early_lead[draw] + late * laws.late_lead[draw] + laws.shift[draw, kind]
-    w += load(first, 5 * WIDTH) * laws.far_lead[draw]
+    w += load(first, _FAR) * laws.far_lead[draw, kind]
     lead = where(late * late > 0.0, full(r, laws.late_lead[draw]), laws.early_lead[draw])
     pull, g = _pull(laws, draw, packed.fields[block, 0], phase, r)
     v, half = w + laws.centre[draw] + pull, 0.5 + g * (1 / 12 - g * g * (1 / 960))
     # A cell that is seen far from the crowd is partly there by error (Tweedie's formula).
-    information, a, fade = load(first, 4 * WIDTH), 1.0 + g * half, exp(g * 0.25)
+    information, a, fade = load(first, _INFORMATION), 1.0 + g * half, exp(g * 0.25)
     share = 1.0 / (maximum(1.0 - information * noise, 0.05) + information * r)
     shared = a * r - fade * fade * (D / 3)
-    p = phase + half * v - shared * share * load(first, 3 * WIDTH)
+    p = phase + half * v - shared * share * load(first, _SCORE)
     own = a * a * r + fade * (2 / 3 * D)
     own = maximum(own - shared * shared * share * information, 0.05 * own)
     ww = full(r, laws.variance[draw, kind])
     limit = 0.9 * sqrt(own * ww)
-    both = maximum(minimum(shared * lead * load(first, 2 * WIDTH), limit), 0.0 - limit)
+    both = maximum(minimum(shared * lead * load(first, _SLOPE), limit), 0.0 - limit)
     return p, w, own + half * (2.0 * both + half * ww), both + half * ww, ww, v * a
 
 

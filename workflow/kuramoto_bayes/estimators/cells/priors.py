@@ -1,6 +1,8 @@
 """The priors of the cell-level model, as a map from standard normal coordinates.
 
-Rates are in radians per window, which is about one cycle, so the priors suit any rhythm.
+Rates are in radians per window, which is about one cycle, so the priors suit any rhythm. Spreads
+and leads reach down to nearly nothing: identical clocks stay in step without any coupling, and a
+prior that ruled them out would call them coupled.
 """
 
 from typing import NamedTuple
@@ -16,7 +18,7 @@ K_RANGE = (-2.0, 5.0)
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
 _ROUGH = 6.0
-_DIMENSIONS = 15
+_DIMENSIONS = 16
 
 
 class Prior(NamedTuple):
@@ -38,43 +40,51 @@ class Prior(NamedTuple):
     def laws(self, x: Array) -> Laws:
         """`x` is draw × coordinate."""
         x = np.clip(x, -8, 8).T
-        pull, early, late, far, centre, width, split, tilt = x[:8]
-        wide, rough, lost, D, noise, ends, memory = x[8:_DIMENSIONS]
+        pull, centre, width, D, noise, ends, memory, lost, outlying = x[:9]
+        early, late, far = 0.06 * np.sinh(1.5 * x[9:12])
         low, high = self.K_range or (0, 0)
         K = low + (high - low) * ndtr(pull) if self.K_range else FALSE_PULL * pull
         drive = x[_DIMENSIONS:] if self.driven else np.zeros((2, len(K)))
-        s, split, tilt = 0.08 * np.exp(1.7 * width), expit(2 * split - 0.5), expit(0.8 * tilt)
-        D = 0.012 * np.exp(2.2 * D)
-        wide, rough = expit(1.3 * wide - 2.5), expit(1.2 * rough - 2.5)
-        lost, zero, one = expit(1.5 * lost - 5), np.zeros(len(K)), np.ones(len(K))
-
-        # Most cells lie in one or two peaks, of total variance s². The rest make the tails.
-        apart, peak = s * np.sqrt(split * tilt / (1 - tilt)), s**2 * (1 - split)
-        three, nine = (np.minimum(k * s, np.maximum(s, 1.5)) ** 2 for k in (3, 9))
-        classes = [  # share, shift, variance, roughness
-            ((1 - wide) * (1 - rough) * (1 - tilt), apart, peak, one),
-            ((1 - wide) * (1 - rough) * tilt, -apart * (1 - tilt) / tilt, peak, one),
-            ((1 - wide) * rough, zero, s**2, _ROUGH * one),
-            (wide * (1 - wide) * (1 - rough), zero, three, one),
-            (wide * (1 - wide) * rough, zero, three, _ROUGH * one),
-            (wide * wide, zero, nine, _ROUGH * one),
-        ]
-        share, shift, variance, roughness = np.array(classes).transpose(1, 2, 0)
+        s, D, lost = 0.08 * np.exp(1.7 * width), 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
+        share, shift, variance, roughness, in_tail = _classes(s, *x[12:_DIMENSIONS])
         return Laws(
             K=K,
             drive_x=drive[0],
             drive_y=drive[1],
-            early_lead=0.06 * np.sinh(1.5 * early),
-            late_lead=0.06 * np.sinh(1.5 * late),
-            far_lead=0.03 * np.sinh(1.5 * far),
+            early_lead=early,
+            late_lead=late,
             centre=0.3 * np.sqrt(s**2 + D) * centre,
             memory=1 - expit(1.5 * memory - 3.5),
+            D=D,
             noise=(1.2 * self.noise + D / 15) * np.exp(0.8 * noise),
             at_ends=np.exp(0.3 * ends),
             log_lost=np.log(lost),
             log_share=np.log(share * (1 - lost)[:, None]),
+            outlying=2 * outlying[:, None] * in_tail,
+            far_lead=far[:, None] * in_tail,
             shift=shift,
             variance=variance,
             roughness=roughness,
-            D=D,
         )
+
+
+def _classes(s: Array, split: Array, tilt: Array, wide: Array, rough: Array) -> Array:
+    """(share, shift, variance, roughness, 1 in the tails) × draw × class.
+
+    Most frequencies lie in one or two peaks, of total variance s². Two wider classes make the tails.
+    """
+    split, tilt = expit(2 * split - 0.5), expit(0.8 * tilt)
+    wide, rough = 0.6 * expit(1.4 * wide - 1.9), 0.5 * expit(1.3 * rough - 1.8)
+    apart, peak = s * np.sqrt(split * tilt / (1 - tilt)), s**2 * (1 - split)
+    classes: list[tuple[Array | float, ...]] = [
+        ((1 - wide) * (1 - rough) * (1 - tilt), apart, peak, 1, 0),
+        ((1 - wide) * (1 - rough) * tilt, -apart * (1 - tilt) / tilt, peak, 1, 0),
+        ((1 - wide) * rough, 0, s**2, _ROUGH, 0),
+    ]
+    for share, times in ((wide * (1 - wide), 3), (wide * wide, 9)):
+        variance = np.minimum(times * s, np.maximum(s, 1.5)) ** 2
+        classes += [
+            (share * (1 - rough), 0, variance, 1, 1),
+            (share * rough, 0, variance, _ROUGH, 1),
+        ]
+    return np.array([np.broadcast_arrays(*kind) for kind in classes]).transpose(1, 2, 0)

@@ -10,7 +10,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.phase_filter import Laws
-from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.estimators.cells.tracks import First, Tracks
 
 _MOST_CELLS = 600  # in a replica: with more, any small flaw of the model would stand out
 _STEPS = 6  # in a window
@@ -31,16 +31,17 @@ def own_frequencies(
     tracks: Tracks, laws: Laws, cells: Array, rng: np.random.Generator
 ) -> tuple[Array, Array]:
     """A frequency and a roughness for each of `cells`, which is draw × cell."""
-    limits = np.cumsum(np.exp(laws.log_share), axis=1)
-    chance = rng.random(cells.shape) * limits[:, -1:]
-    kind = np.sum([chance > limit[:, None] for limit in limits.T[:-1]], axis=0)
-    shift, variance, roughness = (
-        np.take_along_axis(law, kind, 1) for law in (laws.shift, laws.variance, laws.roughness)
+    first = First(*(values[cells] for values in tracks.first))
+    odds = laws.log_share.T[:, :, None] + laws.outlying.T[:, :, None] * first.remote
+    limits = np.cumsum(np.exp(odds), axis=0)
+    kind = np.sum(rng.random(cells.shape) * limits[-1] > limits[:-1], axis=0)
+    far_lead, shift, variance, roughness = (
+        np.take_along_axis(law, kind, 1)
+        for law in (laws.far_lead, laws.shift, laws.variance, laws.roughness)
     )
-    early, late = tracks.first[:2, cells]
-    lead = early * laws.early_lead[:, None] + late * laws.late_lead[:, None]
-    lead += tracks.first[5, cells] * laws.far_lead[:, None]
-    return lead + shift + np.sqrt(variance) * rng.normal(size=cells.shape), roughness
+    lead = first.early * laws.early_lead[:, None] + first.late * laws.late_lead[:, None]
+    scatter = np.sqrt(variance) * rng.normal(size=cells.shape)
+    return lead + first.far * far_lead + shift + scatter, roughness
 
 
 def replicate(tracks: Tracks, laws: Laws, rng: np.random.Generator) -> Array:
@@ -56,9 +57,9 @@ def replicate(tracks: Tracks, laws: Laws, rng: np.random.Generator) -> Array:
     first = tracks.distance[start, cells]
     # As in the filter, a cell that is seen far from the crowd is partly there by error.
     error = np.minimum(
-        noise * tracks.weight[start, cells] + D / 3, 1 / (tracks.first[4, cells] + 1)
+        noise * tracks.weight[start, cells] + D / 3, 1 / (tracks.first.information[cells] + 1)
     )
-    settled = first - error * tracks.first[3, cells]
+    settled = first - error * tracks.first.score[cells]
 
     phase, readings = np.zeros(cells.shape), np.empty((windows, *cells.shape))
     centred = np.full((len(cells), 1), np.angle(tracks.Z[tracks.start.min()]))

@@ -14,8 +14,21 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.lanes import WIDTH, padded
 
 SUBSTEPS = 3
-FAR = 3
+_FAR = 3  # median distances from the mean phase, beyond which a cell is outside the crowd
 _WEIGHTS = (0.1, 200.0)  # limits to the variance of a reading, over the median one
+
+
+class First(NamedTuple):
+    """What each cell's distance d from the mean phase says at its first reading. Leads are in
+    units of the crowd's own width."""
+
+    early: Array  # sin d, for tracks that begin in the first window
+    late: Array  # the same for the others
+    slope: Array  # its derivative
+    score: Array  # −d(log density of the crowd)/dd
+    information: Array  # the crowd's mean square of that
+    far: Array  # d itself, for early tracks
+    remote: Array  # how far outside the crowd an early track begins
 
 
 class Packed(NamedTuple):
@@ -23,7 +36,7 @@ class Packed(NamedTuple):
     lane."""
 
     windows: Array  # of each set's longest track
-    first: Array  # set × (early lead, late lead, their slope, score, information, far lead)
+    first: Array  # set × the fields of `First`
     readings: Array  # set × window × (phase, relative variance or 0 if missing, 1 if the last)
     fields: Array  # set × (first reading, then substeps) × (others, drive, its mean pull)
 
@@ -84,18 +97,19 @@ class Tracks:
         return self.seen.argmax(axis=0)
 
     @cached_property
-    def first(self) -> Array:
-        """What a cell's place in the crowd at its first reading says: `Packed.first` × cell."""
-        first = np.zeros((6, len(self.start)))
+    def first(self) -> First:
+        first = First(*np.zeros((len(First._fields), len(self.start))))
         for k in np.unique(self.start):
             crowd, new = self.distance[k, self.seen[k]], self.start == k
-            scale = np.sqrt(np.mean(np.sin(crowd) ** 2)) + 1e-3
-            first[int(k > self.start.min()), new] = np.sin(self.distance[k, new]) / scale
-            first[2, new] = np.cos(self.distance[k, new]) / scale
-            first[3, new], first[4, new] = _score(crowd, self.distance[k, new])
-            if k == self.start.min():
-                far = (crowd / (FAR * np.median(np.abs(crowd)) + 1e-3)) ** 2
-                first[5, new] = crowd * far / (1 + far) / scale
+            own, scale = self.distance[k, new], np.sqrt(np.mean(np.sin(crowd) ** 2)) + 1e-3
+            first.slope[new] = np.cos(own) / scale
+            first.score[new], first.information[new] = _score(crowd, own)
+            if k > self.start.min():
+                first.late[new] = np.sin(own) / scale
+                continue
+            first.early[new], first.far[new] = np.sin(own) / scale, own / scale
+            remote = np.log1p((own / (_FAR * np.median(np.abs(own)) + 1e-3)) ** 2)
+            first.remote[new] = remote - np.mean(remote)
         return first
 
     def between(self, values: Array, times: Array) -> Array:
@@ -129,7 +143,7 @@ class Tracks:
         fields = np.take_along_axis(others, steps, 0), drive[steps], mean_pull[steps]
         return Packed(
             np.maximum.reduceat(lengths, np.arange(0, cells, WIDTH)),
-            _in_sets(self.first[:, None])[:, 0].copy(),
+            _in_sets(np.array(self.first)[:, None])[:, 0].copy(),
             _in_sets(np.where(inside, readings, 0)),
             _in_sets(np.array([part for field in fields for part in (field.real, field.imag)])),
         )
