@@ -87,11 +87,11 @@ def _weigh_rivals(
 ) -> tuple[Posterior, dict[str, float]]:
     """The best uncoupled model, and the Bayes factors. A wider prior on K only adds values that
     the readings cannot resolve, and those are given no evidence."""
-    model, evidence = full.model, full.log_evidence + volume
-    uncoupled, found = model.rival(rng, K_range=None), {}
-    if model.prior.driven:
-        undriven = model.rival(rng, driven=False).log_evidence + volume
-        neither = model.rival(rng, K_range=None, driven=False)
+    evidence = full.log_evidence + volume
+    uncoupled, found = full.rival(rng, K_range=None), {}
+    if full.model.prior.driven:
+        undriven = full.rival(rng, driven=False).log_evidence + volume
+        neither = full.rival(rng, K_range=None, driven=False)
         found["log_bayes_factor_drive"] = evidence - max(undriven, neither.log_evidence)
         found["log_bayes_factor_either"] = evidence - neither.log_evidence
         uncoupled = max(uncoupled, neither, key=lambda rival: rival.log_evidence)

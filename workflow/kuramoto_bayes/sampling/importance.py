@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.sampling.scoring import Mode
+from kuramoto_bayes.sampling.scoring import Mode, highest
 
 _FREEDOM = 8
 _ROUND, _ROUNDS = 400, (3, 25)
 _ANCHOR = 25  # the weight of the previous proposal in the next, in draws
 _LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
-_NEGLIGIBLE = 25.0  # how much lower than the highest a mode may be, and still be drawn from
+_NEGLIGIBLE = 12.0  # how much lower than the highest a mode may be, and still be drawn from
 
 
 class Weighted(NamedTuple):
@@ -63,13 +63,8 @@ def weigh(
     rng: np.random.Generator,
 ) -> Weighted:
     """Draw until the effective sample size is `ess`. `log_posterior` lacks the prior's constant."""
-    highest = max(modes, key=lambda mode: mode.log_density)
-    size, covariance = len(highest.x), highest.covariance
-    waiting = [
-        _Student(mode.x, np.linalg.cholesky(mode.covariance))
-        for mode in modes
-        if mode.log_density > highest.log_density - _NEGLIGIBLE
-    ]
+    size, covariance = len(modes[0].x), highest(modes).covariance
+    waiting = [_Student(mode.x, np.linalg.cholesky(mode.covariance)) for mode in _distinct(modes)]
     used: list[_Student] = []
     x, target, mixture = np.empty((0, size)), np.empty(0), np.empty(0)
     while waiting:
@@ -85,6 +80,17 @@ def weigh(
             centre, covariance = _moments(x, logs, covariance)
             waiting.append(_Student(centre, np.linalg.cholesky(covariance)))
     return Weighted(x, weights, float(np.logaddexp.reduce(logs) - math.log(len(x))))
+
+
+def _distinct(modes: Sequence[Mode]) -> list[Mode]:
+    """Those that matter, and that do not lie within the reach of a higher one."""
+    found: list[Mode] = []
+    for mode in sorted(modes, key=lambda mode: -mode.log_density):
+        apart = ((o.x - mode.x) @ np.linalg.solve(o.covariance, o.x - mode.x) for o in found)
+        matters = mode.log_density > highest(modes).log_density - _NEGLIGIBLE
+        if matters and all(square > len(mode.x) for square in apart):
+            found.append(mode)
+    return found
 
 
 def _moments(x: Array, logs: Array, previous: Array) -> tuple[Array, Array]:

@@ -5,7 +5,7 @@ The prior is standard normal in every coordinate. The units' own gradients give 
 units that fit badly overstate that curvature, so each step is also tried with the one of BFGS.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +23,10 @@ class Mode(NamedTuple):
     x: Array
     covariance: Array
     log_density: float
+
+
+def highest(modes: Iterable[Mode]) -> Mode:
+    return max(modes, key=lambda mode: mode.log_density)
 
 
 def log_posterior(units: LogLikelihoods, weights: Array, x: Array) -> Array:

@@ -1,20 +1,20 @@
 """The posterior of the cell-level model, and the evidence of its rivals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.phase_filter import Laws, log_likelihoods
-from kuramoto_bayes.estimators.cells.priors import FALSE_PULL, Prior
+from kuramoto_bayes.estimators.cells.priors import FALSE_PULL, TAILED, Prior
 from kuramoto_bayes.estimators.cells.replicas import own_frequencies
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.sampling.importance import Weighted, weigh
-from kuramoto_bayes.sampling.scoring import Mode, climb, log_posterior
+from kuramoto_bayes.sampling.scoring import Mode, climb, highest, log_posterior
 
-_STARTS = (0.0, 0.7, 2.5)  # of K: a strong pull on noisy phases can resemble none at all
+_PULLS = (0.0, 0.7, 2.5)  # to start from: a strong pull on noisy phases can resemble none at all
 _ESS, _RIVAL_ESS = 400, 100
 _DRAWS, _STAND_INS = 3000, 301
 _SCALE_ERROR = 0.05  # of K, from the filter's approximations
@@ -31,15 +31,13 @@ class Model:
     def units(self, x: Array) -> Array:
         return log_likelihoods(self.tracks, self.prior.laws(x))
 
-    def fit(self, rng: np.random.Generator, ess: float = _ESS) -> "Posterior":
-        starts = _STARTS if self.prior.K_range else _STARTS[:1]
-        modes = [climb(self.units, self.weights, self.prior.start(K)) for K in starts]
+    def fit(self, rng: np.random.Generator, ess: float = _ESS, near: Array = TAILED) -> "Posterior":
+        pulls = _PULLS if self.prior.K_range else _PULLS[:1]
+        starts = [self.prior.start(K) for K in pulls] + [self.prior.start(0, near)]
+        modes = [climb(self.units, self.weights, x) for x in starts]
+        modes += [climb(self.units, self.weights, self.prior.start(0, highest(modes).x))]
         weighted = weigh(partial(log_posterior, self.units, self.weights), modes, ess, rng)
-        return Posterior(self, max(modes, key=lambda mode: mode.log_density), weighted)
-
-    def rival(self, rng: np.random.Generator, **changes: object) -> "Posterior":
-        prior = self.prior._replace(**changes)  # type: ignore[arg-type]
-        return Model(self.tracks, self.weights, prior).fit(rng, _RIVAL_ESS)
+        return Posterior(self, highest(modes), weighted)
 
 
 class Posterior(NamedTuple):
@@ -52,6 +50,11 @@ class Posterior(NamedTuple):
     @property
     def log_evidence(self) -> float:
         return self.weighted.log_evidence
+
+    def rival(self, rng: np.random.Generator, **changes: Any) -> "Posterior":
+        """The fit under another prior. It starts from this one too, so as to lose fairly."""
+        model = replace(self.model, prior=self.model.prior._replace(**changes))
+        return model.fit(rng, _RIVAL_ESS, self.mode.x)
 
     def laws(self, count: int, rng: np.random.Generator) -> Laws:
         return self.model.prior.laws(self.weighted.resample(count, rng))

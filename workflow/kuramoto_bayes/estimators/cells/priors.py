@@ -19,6 +19,8 @@ K_RANGE = (-2.0, 5.0)
 FALSE_PULL = 0.025
 _ROUGH = 6.0
 _DIMENSIONS = 16
+# Cells that began in step, with heavy tails: a mode that is hard to reach from the prior's.
+TAILED = np.array([0, 0, 0.5, 0, 0, 0, 0, 0, 1.5, 1.5, 0, 1.5, 0, 0, 0.5, 0])
 
 
 class Prior(NamedTuple):
@@ -30,9 +32,11 @@ class Prior(NamedTuple):
     def of(cls, tracks: Tracks, K_range: tuple[float, float] | None) -> "Prior":
         return cls(K_range, tracks.typical_variance, tracks.drive is not None)
 
-    def start(self, K: float) -> Array:
-        """The prior's mode, but for K."""
+    def start(self, K: float, near: Array | None = None) -> Array:
+        """A point with this K, and otherwise at `near` or at the prior's mode."""
         x = np.zeros(_DIMENSIONS + 2 * self.driven)
+        if near is not None:
+            x[1 : len(near)] = near[1 : len(x)]
         if self.K_range:
             x[0] = ndtri(np.clip((K - self.K_range[0]) / np.ptp(self.K_range), 0.02, 0.98))
         return x
@@ -71,7 +75,7 @@ class Prior(NamedTuple):
 def _classes(s: Array, split: Array, tilt: Array, wide: Array, rough: Array) -> Array:
     """(share, shift, variance, roughness, 1 in the tails) × draw × class.
 
-    Most frequencies lie in one or two peaks, of total variance s². Two wider classes make the tails.
+    Most frequencies lie in one or two peaks, of total variance s². Wider classes make the tails.
     """
     split, tilt = expit(2 * split - 0.5), expit(0.8 * tilt)
     wide, rough = 0.6 * expit(1.4 * wide - 1.9), 0.5 * expit(1.3 * rough - 1.8)
