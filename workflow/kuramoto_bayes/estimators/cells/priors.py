@@ -50,6 +50,8 @@ class Prior(NamedTuple):
         K = low + (high - low) * ndtr(pull) if self.K_range else FALSE_PULL * pull
         drive = x[_DIMENSIONS:] if self.driven else np.zeros((2, len(K)))
         s, D, lost = 0.08 * np.exp(1.7 * width), 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
+        # A reading is often worse than the white noise of its frames implies, and seldom better.
+        excess = noise * (0.15 + np.abs(noise) * np.where(noise > 0, 0.4, 0.08))
         share, shift, variance, roughness, in_tail = _classes(s, *x[12:_DIMENSIONS])
         return Laws(
             K=K,
@@ -58,9 +60,9 @@ class Prior(NamedTuple):
             early_lead=early,
             late_lead=late,
             centre=0.3 * np.sqrt(s**2 + D) * centre,
-            memory=1 - expit(1.5 * memory - 3.5),
+            memory=1 - expit(1.3 * memory - 4.5),
             D=D,
-            noise=(1.2 * self.noise + D / 15) * np.exp(0.8 * noise),
+            noise=(1.1 * self.noise + D / 40) * np.exp(excess),
             at_ends=np.exp(0.3 * ends),
             log_lost=np.log(lost),
             log_share=np.log(share * (1 - lost)[:, None]),
