@@ -13,7 +13,6 @@ from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
-from kuramoto_bayes.rhythms.copies import ALIKE
 
 LAYOUT = [
     ["traces"] * 3 + ["phases"] * 3,
@@ -46,7 +45,7 @@ def draw_cells(
     for name, label in {"R": "$R$", "spread": "median distance (rad)"}.items():
         _beside_replicas(panels[name], t, lines, name, style)
         panels[name].set_ylabel(label)
-    _copies(panels["copies"], row, lines["likeness"], style)
+    _copies(panels["copies"], row, lines, style)
 
 
 def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
@@ -58,7 +57,7 @@ def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
     axes.add_collection(LineCollection(list(steps), color=style.color(0), lw=0.5, alpha=alpha))
     axes.axhline(0, color="black", linewidth=0.8)
     reach = min(1.05 * np.nanmax(np.abs(distances)) + 0.01, np.pi)
-    axes.set(ylabel="lead over the mean phase (rad)", ylim=(-reach, reach))
+    axes.set(ylabel="lead over the mean (rad)", ylim=(-reach, reach))
 
 
 def _beside_replicas(axes: Axes, x: Array, lines: pd.Series, name: str, style: Style) -> None:
@@ -76,8 +75,8 @@ def _pull(axes: Axes, row: Mapping[str, Any], lines: pd.Series, style: Style) ->
     axes.plot(distance, sine, "--", color=style.color(1), label="fitted sine")
     axes.axhline(0, color="black", linestyle=":", linewidth=0.8)
     axes.set_xlabel("lead over the mean phase, less the cell's usual (rad)")
-    axes.set_ylabel(printable(f"next change of phase (rad {per_unit(row)})"), **TEXT)
-    axes.ticklabel_format(scilimits=(-3, 4), useOffset=False)
+    axes.set_ylabel(printable(f"next change (rad {per_unit(row)})"), **TEXT)
+    axes.yaxis.set_major_formatter("{x:.2g}")
     low, high = axes.get_ylim()
     axes.set_ylim(low, high + 0.3 * (high - low))
     axes.legend(loc="upper center", ncols=2, labelspacing=0.2, columnspacing=1, handlelength=1.5)
@@ -96,11 +95,12 @@ def _posterior(axes: Axes, row: Mapping[str, Any], K: Array, halves: Array, styl
     axes.tick_params(axis="y", length=0)
     axes.set_xlabel(printable(f"K ({per_unit(row)}), with 95% intervals"), **TEXT)
     axes.locator_params(axis="x", nbins=5)
-    axes.ticklabel_format(axis="x", scilimits=(-3, 4), useOffset=False)
+    axes.xaxis.set_major_formatter("{x:.3g}")
 
 
-def _copies(axes: Axes, row: Mapping[str, Any], likeness: Array, style: Style) -> None:
+def _copies(axes: Axes, row: Mapping[str, Any], lines: pd.Series, style: Style) -> None:
+    likeness = lines["likeness"]
     axes.plot(np.linspace(0, row["cells"], len(likeness)), likeness, color=style.color(0))
-    axes.axhspan(ALIKE, 1.02, color=style.color(1), alpha=0.15, linewidth=0)
+    axes.axhspan(lines["likeness_limit"][0], 1.02, color=style.color(1), alpha=0.15, linewidth=0)
     axes.text(0.04, 0.96, "near copies", size="small", va="top", transform=axes.transAxes)
     axes.set(xlabel="cells, ranked", ylabel="closest correlation of noise", ylim=(0, 1.02))

@@ -46,8 +46,9 @@ def analyse_cells(table: Table, options: Options, period: float | None = None) -
         summary |= Marginal.of(values).entries(name, best[name] / width)
     uncoupled, evidence = _weigh_rivals(posterior, volume, rng)
     halves = posterior.halves(rng) / width
+    is_narrow = bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE))
     summary |= evidence | {
-        "K_determined": bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE)),
+        "K_determined": is_narrow and posterior.cells_move(draws),
         "probability_above_threshold": float(np.mean(draws["K"] > 2 * draws["gamma"])),
         "ess": posterior.weighted.ess,
         "cells": tracks.seen.shape[1],
@@ -116,6 +117,7 @@ def _evidence_to_show(
         "distances": tracks.distance[:, shown].T.ravel(),
         "bins": (edges[1:] + edges[:-1]) / 2,
         "likeness": np.quantile(phases.copies.likeness, np.linspace(0, 1, 201)),
+        "likeness_limit": np.array([phases.copies.limit]),
     }
     for name, values in measure(tracks.phase[None], edges)._asdict().items():
         curves[f"real_{name}"] = values[0] / (width if name == "pull" else 1)

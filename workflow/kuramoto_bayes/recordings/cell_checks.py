@@ -28,8 +28,11 @@ def review(
     K = Marginal(*(summary[f"K_{key}"] for key in Marginal._fields))
     if _is_inseparable(summary):
         concerns.append(INSEPARABLE)
-    elif not summary["K_determined"] and K.low <= 0:
-        concerns.append("K is not determined: these data allow a very wide range of values.")
+    elif not summary["K_determined"]:
+        concerns.append(
+            "K is not determined: the cells are too few, or hardly move against each other. Very "
+            "strong coupling and identical uncoupled clocks both keep every cell in its place."
+        )
     elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
         cautions.append("The cells follow the drive. K is the coupling that remains beside it.")
     cautions += [

@@ -73,6 +73,13 @@ class Posterior(NamedTuple):
             rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
         return {k: v[1:] for k, v in rates.items()}, {k: float(v[0]) for k, v in rates.items()}
 
+    def cells_move(self, rates: dict[str, Array]) -> bool:
+        """Whether free cells would drift further than a reading can err. If not, they keep their
+        places whatever K is."""
+        span = np.median(self.model.tracks.seen.sum(axis=0)) - 1
+        drift = np.median(2 * rates["D"] * span + (rates["spread"] * span) ** 2)
+        return bool(drift > 2 * self.model.prior.laws(self.mode.x[None]).noise[0])
+
     def halves(self, rng: np.random.Generator) -> Array:
         """K in two random halves of the cells: half × (low, mode, high), by Laplace's method."""
         model = self.model

@@ -51,7 +51,7 @@ class Prior(NamedTuple):
         drive = x[_DIMENSIONS:] if self.driven else np.zeros((2, len(K)))
         s, D, lost = 0.08 * np.exp(1.7 * width), 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
         # A reading is often worse than the white noise of its frames implies, and seldom better.
-        excess = noise * (0.15 + np.abs(noise) * np.where(noise > 0, 0.4, 0.08))
+        excess = noise * (0.25 + np.abs(noise) * np.where(noise > 0, 0.6, 0.05))
         share, shift, variance, roughness, in_tail = _classes(s, *x[12:_DIMENSIONS])
         return Laws(
             K=K,
