@@ -9,7 +9,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.cells.inference import Model, Posterior
 from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
-from kuramoto_bayes.estimators.cells.replicas import bin_edges, measure, replicate
+from kuramoto_bayes.estimators.cells.replicas import bin_edges, measure, replicate, zigzag
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.estimators.order.model_choice import WIDENING
 from kuramoto_bayes.reading.table import Table
@@ -123,6 +123,8 @@ def _evidence_to_show(
         curves[f"real_{name}"] = values[0] / (width if name == "pull" else 1)
     for label, fit in {"fitted": coupled, "uncoupled": uncoupled}.items():
         found = measure(replicate(tracks, fit.laws(_REPLICAS, rng), rng), edges)
+        if fit is coupled:
+            curves["zigzag"] = np.array([zigzag(curves["real_R"], found.R)])
         for name, values in found._asdict().items():
             band = np.full((3, values.shape[1]), np.nan)
             filled = np.isfinite(values).mean(axis=0) > 0.5

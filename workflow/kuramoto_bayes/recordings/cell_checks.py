@@ -1,7 +1,7 @@
 """What a sceptic would ask of a cell-level fit, answered in sentences."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,60 +16,83 @@ _Z95 = 1.96
 _STANDS_OUT = 3.5  # standard deviations
 # Smaller misfits than these do not matter, however clearly many cells show them.
 _NOTABLE_R, _GROSS_R, _NOTABLE_SPREAD = 0.06, 0.2, 0.3
+_ZIGZAG = 8  # times the variance that chance gives
+_OCCAM = 3  # about what the prior on K costs the log Bayes factor
 _FEW_DRAWS, _TOO_FEW_DRAWS = 100, 20
 _MANY_COPIES = 0.02  # the share of the cells that near copies must cost, to be mentioned
+
+
+class Remark(NamedTuple):
+    text: str
+    grave: bool = False  # a reason not to rely on the fit
 
 
 def review(
     summary: Mapping[str, Any], curves: Mapping[str, Array], K_range: Array
 ) -> tuple[list[str], list[str]]:
     """(reasons not to rely on the fit, lesser cautions)."""
-    concerns, cautions = [], []
-    K = Marginal(*(summary[f"K_{key}"] for key in Marginal._fields))
+    remarks = [*_posterior(summary, K_range), *_replicas(summary, curves), *_cells(summary, curves)]
+    return [r.text for r in remarks if r.grave], [r.text for r in remarks if not r.grave]
+
+
+def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
     if _is_inseparable(summary):
-        concerns.append(INSEPARABLE)
+        yield Remark(INSEPARABLE, grave=True)
     elif not summary["K_determined"]:
-        concerns.append(
+        yield Remark(
             "K is not determined: the cells are too few, or hardly move against each other. Very "
-            "strong coupling and identical uncoupled clocks both keep every cell in its place."
+            "strong coupling and identical uncoupled clocks both keep every cell in its place.",
+            grave=True,
         )
     elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
-        cautions.append("The cells follow the drive. K is the coupling that remains beside it.")
-    cautions += [
-        edge_warning("K", bound)
-        for pressed, bound in zip(pressed_edges(K, *K_range), K_range, strict=True)
-        if pressed
-    ]
-    if summary["ess"] < _FEW_DRAWS:
-        (concerns if summary["ess"] < _TOO_FEW_DRAWS else cautions).append(
-            f"The posterior rests on only {summary['ess']:.0f} effective draws. Try another --seed."
-        )
+        yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
+    K = Marginal(*(summary[f"K_{key}"] for key in Marginal._fields))
+    for pressed, bound in zip(pressed_edges(K, *K_range), K_range, strict=True):
+        if pressed:
+            yield Remark(edge_warning("K", bound))
+    if (ess := summary["ess"]) < _FEW_DRAWS:
+        text = f"The posterior rests on only {ess:.0f} effective draws. Try another --seed."
+        yield Remark(text, grave=ess < _TOO_FEW_DRAWS)
+
+
+def _replicas(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
+    lead = "Populations simulated from the fit"
     if misfit := _misfit(curves, "R", _GROSS_R):
-        concerns.append(
-            f"Populations simulated from the fit do not follow the real R(t): {misfit}. If "
-            "something changed during the recording, give its time with --split."
+        yield Remark(
+            f"{lead} do not follow the real R(t): {misfit}. If something changed during the "
+            "recording, give its time with --split.",
+            grave=True,
         )
     elif misfit := _misfit(curves, "R", _NOTABLE_R):
-        cautions.append(f"Populations simulated from the fit stray from the real R(t): {misfit}.")
+        yield Remark(f"{lead} stray from the real R(t): {misfit}.")
     elif misfit := _misfit(curves, "spread", _NOTABLE_SPREAD):
-        cautions.append(
-            f"Populations simulated from the fit have another spread of phases: {misfit}."
+        yield Remark(f"{lead} have another spread of phases: {misfit}.")
+    if (excess := curves["zigzag"][0] / _ZIGZAG) > 1:
+        # The cells are then fewer witnesses than they seem, so the evidence is discounted.
+        evidence = summary["log_bayes_factor"]
+        yield Remark(
+            "Synchrony jumps from cycle to cycle far more than chance allows. Noise that all "
+            "traces share, from the lamp or the focus, does this, and can pass for a pull.",
+            grave=bool((evidence + _OCCAM) / excess - _OCCAM < EVIDENCE < evidence),
         )
+
+
+def _cells(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
     low, middle, high = np.reshape(curves["halves"], (2, 3)).T
     if np.ptp(middle) > _STANDS_OUT * np.hypot(*(high - low)) / (2 * _Z95):
-        cautions.append(
+        yield Remark(
             f"Two random halves of the cells give K = {middle[0]:.3g} and {middle[1]:.3g}, further "
             "apart than their errors allow. A few cells may dominate, and the interval may be "
             "too narrow."
         )
     cells, independent = summary["cells"], summary["independent_cells"]
     if independent < (1 - _MANY_COPIES) * cells:
-        (concerns if independent < FEWEST_CELLS else cautions).append(
+        yield Remark(
             f"Some series are near copies of each other, so the {cells} count as "
             f"{independent:.0f} independent cells. Regions of an image that share light do this, "
-            "as does a cell that is tracked twice."
+            "as does a cell that is tracked twice.",
+            grave=independent < FEWEST_CELLS,
         )
-    return concerns, cautions
 
 
 def _is_inseparable(summary: Mapping[str, Any]) -> bool:

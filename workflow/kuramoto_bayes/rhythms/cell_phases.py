@@ -13,6 +13,7 @@ from kuramoto_bayes.rhythms.cycles import Cycles, read_cycles
 from kuramoto_bayes.rhythms.preparation import prepare
 
 FEWEST_CELLS, FEWEST_READINGS = 10, 3
+_FAINT = 5  # times the usual variance of a track's readings
 
 
 class TooLittle(InputError):
@@ -63,6 +64,7 @@ def phases_from_traces(
         raise TooLittle(f"only {len(usable)} cells have a rhythm, and it needs {FEWEST_CELLS}")
     prepared = prepare(t, traces[:, usable], period)
     cycles = read_cycles(prepared.t, prepared.traces, prepared.omega, prepared.period)
+    cycles = _from_onset(cycles)
     readings = np.isfinite(cycles.phase).sum(axis=0)
     if (followed := int(np.sum(readings >= FEWEST_READINGS))) < FEWEST_CELLS:
         raise TooLittle(
@@ -73,5 +75,17 @@ def phases_from_traces(
         reasons[j] = "too short"
     cycles = cycles.of_cells(readings >= 2)
     notes = prepared.notes + left_out(names, reasons)
-    copies = find_copies(cycles.residual)
+    copies = find_copies(cycles.residual, cycles.freedom.sum(axis=0))
     return CellPhases(cycles, prepared.period, copies, names, reasons, notes, prepared.concerns)
+
+
+def _from_onset(cycles: Cycles) -> Cycles:
+    """Without the readings from before a rhythm has grown. They are mostly noise, and cells would
+    seem to draw together as it fades. A window in which most cells are faint goes whole."""
+    seen = np.isfinite(cycles.phase)
+    ranked = np.sort(cycles.variance, axis=0)
+    usual = np.take_along_axis(ranked, np.maximum(seen.sum(axis=0)[None] - 1, 0) // 2, 0)
+    faint = seen & ~np.logical_or.accumulate(cycles.variance <= _FAINT * usual)
+    faint |= np.logical_and.accumulate(2 * faint.sum(axis=1) > seen.sum(axis=1))[:, None]
+    phase, variance = (np.where(faint, np.nan, x) for x in (cycles.phase, cycles.variance))
+    return cycles._replace(phase=phase, variance=variance)

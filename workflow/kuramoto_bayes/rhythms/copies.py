@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import stdtrit
 
 from kuramoto_bayes.arrays import Array
 
 _ALIKE = 0.5  # the correlation above which two series count as less than two
-_CHANCE = 4.5  # standard errors of a correlation, which decide where the record is short
+_BY_CHANCE = 0.003  # the share of independent series that may seem to have a copy
 _COMMON = 4  # patterns, such as flicker or a waveform's corners, that all series may share
 _BLOCK = 2**24  # correlations at a time, to bound the memory
 
@@ -18,16 +19,18 @@ class Copies(NamedTuple):
     weights: Array  # the share of an independent cell that each is worth
 
 
-def find_copies(residual: Array) -> Copies:
-    """`residual` is time × series, with 0 where a series is missing."""
+def find_copies(residual: Array, freedom: Array) -> Copies:
+    """`residual` is time × series, with 0 where missing. Each has `freedom` independent values."""
     present = (residual[1:] != 0) & (residual[:-1] != 0)
-    noise = _unit(np.diff(residual, axis=0) * present)
-    count = noise.shape[1]
-    sample = noise[:, :: 1 + count // 500]
-    common = np.linalg.svd(sample, full_matrices=False)[0][:, : min(_COMMON, count // 10)]
+    noise, count = np.diff(residual, axis=0) * present, residual.shape[1]
+    reach = 1.5 * np.abs(noise).sum(axis=0) / np.maximum(present.sum(axis=0), 1)
+    noise = _unit(np.clip(noise, -reach, reach).astype(np.float32))  # one shared spike is no copy
+    patterns = min(_COMMON, count // 10, int(np.median(freedom)) // 10)
+    common = np.linalg.svd(noise[:, :: 1 + count // 500], full_matrices=False)[0][:, :patterns]
     noise = _unit((noise - common @ (common.T @ noise)) * present)
-    # The fit of each window, and the differences, leave about half the values independent.
-    limit = np.maximum(_ALIKE, np.tanh(_CHANCE / np.sqrt(present.sum(axis=0) / 2 + 1)))
+    left = np.maximum(0.6 * freedom - patterns - 1, 1)  # differences are not independent
+    student = stdtrit(left, _BY_CHANCE / count)
+    limit = np.clip(-student / np.sqrt(student**2 + left), _ALIKE, 0.9999)
     likeness, weights = np.empty((2, count))
     for rows in np.array_split(np.arange(count), 1 + count**2 // _BLOCK):
         r = noise[:, rows].T @ noise

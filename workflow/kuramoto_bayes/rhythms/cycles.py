@@ -28,6 +28,7 @@ class Cycles(NamedTuple):
     phase: Array  # the mean over the window, less 2πt/period; unwrapped along each track
     amplitude: Array
     variance: Array  # of the phase, if the noise is white
+    freedom: Array  # how many more frames there are than the wave needs
     residual: Array  # time × cell: what the wave leaves over, or 0
 
     def of_cells(self, chosen: Array) -> "Cycles":
@@ -80,7 +81,7 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     phase = np.where(
         seen, phase + own - 2 * np.pi / period * (middles - middles[0])[:, None], np.nan
     )
-    return Cycles(middles, width, phase, amplitude, variance, residual)
+    return Cycles(middles, width, phase, amplitude, variance, freedom, residual)
 
 
 def _fit_window(

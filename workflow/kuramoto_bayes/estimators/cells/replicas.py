@@ -102,6 +102,13 @@ def measure(readings: Array, edges: Array) -> Statistics:
     return Statistics(np.where(seen.any(axis=2), np.abs(Z[..., 0]), np.nan), spread, pull)
 
 
+def zigzag(real: Array, replicas: Array) -> float:
+    """The variance of R's jumps from window to window, over that in the replicas."""
+    bend, bends = np.diff(real, 2), np.diff(replicas, 2)
+    z = (bend - bends.mean(axis=0)) / (bends.std(axis=0) + 1e-9)
+    return float(np.mean(z[np.isfinite(z)] ** 2)) if np.isfinite(z).any() else 1.0
+
+
 def _strays(readings: Array) -> tuple[Array, Array]:
     """A cell's lead over the mean phase, and the next change of its phase, each less that cell's
     own average. Otherwise the pull is hidden, because the cells that lead are the fast ones."""
