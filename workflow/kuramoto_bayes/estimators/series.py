@@ -52,7 +52,7 @@ def clean_phase(t: ArrayLike, R: ArrayLike, phase: ArrayLike) -> tuple[Array, Ar
         raise InputError(f"The lag needs a phase at {FEWEST_TIMES} or more times, and has {times}.")
     order = present[np.argsort(t[present], kind="stable")]
     steps = np.diff(phase[order])
-    if np.abs(phase[order]).max() <= 360 and np.abs(steps).max() > 180 and np.ptp(np.sign(steps)):
+    if np.abs(phase[order]).max() <= 360 and (steps * np.sign(np.median(steps))).min() < -180:
         raise InputError("phase seems to be in degrees. Convert it to radians.")
     return t[order], R[order], phase[order]
 

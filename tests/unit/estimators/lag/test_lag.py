@@ -94,9 +94,9 @@ def test_intervals_hold_and_no_lag_is_invented():
     assert alarms <= stats.binom.ppf(1 - 1e-3, 30, 0.02)
 
 
-@pytest.mark.parametrize("even", [True, False])
-def test_wrapping_a_fast_rotation_and_the_order_of_rows_do_not_matter(even):
-    t = T if even else np.append(0, np.random.default_rng(1).uniform(0, 40, 80))
+@pytest.mark.parametrize("jitter", [0, 0.005, 3])
+def test_wrapping_a_fast_rotation_and_the_order_of_rows_do_not_matter(jitter):
+    t = T + np.random.default_rng(1).uniform(0, jitter, len(T))
     R, Psi = population(0.6, t=t)
     plain = summary(t, R, Psi)
     for turning in Psi + 6.2 * t + 2, np.angle(np.exp(1j * (Psi + 9 * t))), Psi - 400 * t:

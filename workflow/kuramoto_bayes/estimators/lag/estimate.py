@@ -18,6 +18,7 @@ from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Fit, Marginal
 
 _WIDEST = np.pi / 2  # half of the prior, for the 95% interval of an α that counts as determined
+_MOST_POINTS = 2000  # which bounds the memory of the filters
 _MOST_JUMPS = 0.25  # the share of its steps at which a track may start anew
 _STEADY = "R is steady, so the lag only shifts a frequency that is not known"
 _FAINT = "the mean phase can be followed at too few times, as R is faint or the phase jumps"
@@ -49,7 +50,7 @@ def estimate_lag(problem: Problem, noise: str, t: Array, R: Array, phase: Array)
     t = t - problem.origin
     if is_steady(R / best.get("scale", 1.0), oa_solution(t, best["K"], best["gamma"], best["R0"])):
         return Lag(prior, _STEADY, {})
-    stride = problem.stride
+    stride = max(problem.stride, -(-len(t) // _MOST_POINTS))
     while True:  # a smooth track is thinned, as a smooth R is
         track = follow(t[::stride], R[::stride], phase[::stride], best)
         if _is_broken(track):

@@ -10,7 +10,7 @@ from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 
 _CLEAR = 2.5  # times its own noise that R must reach, for the phase to mean anything
 _LOST = np.pi / 2  # a step that is further off than this may hide whole turns
-_SEARCHED_STEPS, _SEARCHED_RATES = 200, 801
+_MOST_TURNS, _SEARCHED_STEPS, _SEARCHED_RATES = 8, 200, 51
 
 
 class Track(NamedTuple):
@@ -64,24 +64,28 @@ def _unwrap(steps: Array, turns: Array, weight: Array) -> tuple[Array, float]:
     """(misses, K sin α) of a fit of `turns`, modulo 2π, to the two columns of `steps`."""
     dt = steps[:, 0]
     typical = np.median(dt[dt > 0])
-    rates = np.array([_frequency(dt, turns, weight, typical), 0.0])
     root = np.sqrt(weight) * typical / np.maximum(dt, typical)  # a gap may hide whole turns
-    for _ in range(4):
-        misses = _wrapped(turns - steps @ rates)
-        rates += np.linalg.lstsq(steps * root[:, None], misses * root, rcond=1e-6)[0]
-    return _wrapped(turns - steps @ rates), float(rates[1])
+
+    def refined(frequency: float) -> tuple[Array, float]:
+        rates = np.array([frequency, 0.0])
+        for _ in range(4):
+            misses = _wrapped(turns - steps @ rates)
+            rates += np.linalg.lstsq(steps * root[:, None], misses * root, rcond=1e-6)[0]
+        return _wrapped(turns - steps @ rates), float(rates[1])
+
+    fits = map(refined, _frequencies(dt, turns, weight, typical))
+    return min(fits, key=lambda fit: np.sum((fit[0] * root) ** 2))
 
 
-def _frequency(dt: Array, turns: Array, weight: Array, typical: float) -> float:
-    """That which best explains the steps: within 8 turns a step of 0 or, in case the phase is
-    unwrapped already, within half a turn of its own slope. On even times any alias will do."""
-    offsets = np.linspace(-np.pi, np.pi, _SEARCHED_RATES) / typical
-    rates = np.append(16 * offsets, np.median(turns[dt > 0] / dt[dt > 0]) + offsets)
+def _frequencies(dt: Array, turns: Array, weight: Array, typical: float) -> Array:
+    """The best one in each band of a turn a step, up to 8 turns to either side. Aliases differ
+    little on nearly even times, so all are kept. One more band is for a phase that is unwrapped."""
+    middles = 2 * np.pi * np.arange(-_MOST_TURNS, _MOST_TURNS + 1) / typical
+    middles = np.append(middles, np.median(turns[dt > 0] / dt[dt > 0]))
+    rates = middles[:, None] + np.linspace(-np.pi, np.pi, _SEARCHED_RATES) / typical
     some = np.argsort(-weight)[:_SEARCHED_STEPS]
-    agreement = np.cos(turns[some] - rates[:, None] * dt[some]) @ weight[some]
-    # Times that are even but for rounding make an alias almost as good, and sometimes better.
-    near_best = rates[agreement >= agreement.max() - 0.01 * weight[some].sum()]
-    return float(near_best[np.abs(near_best).argmin()])
+    agreement = np.cos(turns[some] - rates[..., None] * dt[some]) @ weight[some]
+    return rates[np.arange(len(rates)), agreement.argmax(axis=1)]
 
 
 def _wrapped(angle: Array) -> Array:
