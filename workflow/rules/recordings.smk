@@ -3,6 +3,7 @@ rule fit_recording:
         summary=f"{RECORDING}/summary.json",
         samples=f"{RECORDING}/samples.parquet",
         curves=f"{RECORDING}/curves.parquet",
+        cells=f"{RECORDING}/cells.csv",
     log:
         f"{LOGS}/fit_recording/{{recording}}.log",
     conda:

@@ -42,7 +42,7 @@ def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]
 
 def _period(table: Table) -> float:
     """From the whole recording, since a short stretch could mistake a harmonic for the rhythm."""
-    usable = [why_unusable(table.time, trace) is None for trace in table.values.T]
+    usable = [reason is None for reason in why_unusable(table.time, table.values)]
     if not any(usable):
         raise InputError("none of its traces has a rhythm that lasts long enough. Check --kind.")
     return estimate_period(table.time, remove_jumps(table.time, table.values[:, usable])[0])

@@ -58,7 +58,7 @@ class CellPhases:
 def phases_from_traces(
     t: Array, traces: Array, names: list[str], period: float | None
 ) -> CellPhases:
-    reasons = [why_unusable(t, trace) for trace in traces.T]
+    reasons = why_unusable(t, traces)
     usable = np.flatnonzero([reason is None for reason in reasons])
     if len(usable) < FEWEST_CELLS:
         raise TooLittle(f"only {len(usable)} cells have a rhythm, and it needs {FEWEST_CELLS}")

@@ -13,13 +13,17 @@ _JUMP_NEIGHBOURS = 10
 _NAMED = 10
 
 
-def why_unusable(t: Array, trace: Array) -> str | None:
-    values = trace[np.isfinite(trace)]
-    if len(values) < _FEWEST_POINTS:
-        return "too short"
-    if np.ptp(np.diff(values)) <= 1e-9 * np.abs(values).max() or is_white_noise(t, trace):
-        return "flat or without a rhythm"
-    return None
+def why_unusable(t: Array, traces: Array) -> list[str | None]:
+    """For each trace, or None if it can be used."""
+    long = np.isfinite(traces).sum(axis=0) >= _FEWEST_POINTS
+    alive = long.copy()
+    for j in np.flatnonzero(long):
+        values = traces[np.isfinite(traces[:, j]), j]
+        alive[j] = np.ptp(np.diff(values)) > 1e-9 * np.abs(values).max()
+    if alive.any():
+        alive[alive.copy()] = ~is_white_noise(t, traces[:, alive])
+    reasons = np.where(long, "flat or without a rhythm", "too short")
+    return [None if usable else str(why) for usable, why in zip(alive, reasons, strict=True)]
 
 
 def left_out(names: list[str], reasons: list[str | None]) -> list[str]:

@@ -25,7 +25,7 @@ _LOWEST, _HIGHEST = 0.05, 1.6  # its range, relative to the largest reading
 
 def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) -> OrderSeries:
     """The amplitude of the wave, scaled so that its largest value is `R0`."""
-    if reason := why_unusable(t, signal):
+    if reason := why_unusable(t, signal[:, None])[0]:
         raise InputError(f"the signal is {reason}. Check --columns, --start and --end.")
     t, signal = t[np.isfinite(signal)], signal[np.isfinite(signal)]
     origin = t[0]

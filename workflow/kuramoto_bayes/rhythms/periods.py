@@ -1,5 +1,7 @@
 """Periods and frequencies from periodograms."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
@@ -8,39 +10,46 @@ from kuramoto_bayes.errors import InputError
 FEWEST_CYCLES, FEWEST_PER_CYCLE = 2.75, 4
 _OVERSAMPLING = 8
 _BAND = (0.6, 1.6)  # in which a cell's frequency is sought, relative to the population's
+_CHUNK = 2**17  # values of the spectra at a time, so that they stay in the CPU's cache
 _LONGEST_GRID = 4  # times the number of rows, however long the gaps are
 
 
-def periodogram(t: Array, trace: Array, degree: int) -> tuple[Array, Array]:
-    """(angular frequencies, power) after a polynomial trend is removed. White noise has power 1."""
+def periodograms(t: Array, traces: Array, degree: int) -> Iterator[tuple[Array, Array]]:
+    """(angular frequencies, trace × power) for a few traces at a time, each less a polynomial
+    trend. White noise has power 1."""
     size = min(round(np.ptp(t) / np.median(np.diff(t))) + 1, _LONGEST_GRID * len(t))
-    present, step = np.isfinite(trace), np.ptp(t) / (size - 1)
-    times, values = t[present], trace[present]
-    trend = np.polynomial.legendre.legvander(2 * (times - times[0]) / np.ptp(times) - 1, degree)
-    rest = values - trend @ np.linalg.lstsq(trend, values)[0]
-    edge = np.minimum(times - times[0], times[-1] - times) / np.ptp(times)
-    rest *= np.sin(np.pi / 2 * np.minimum(edge / 0.1, 1)) ** 2  # a Tukey taper
-    even = np.bincount(np.rint((times - t[0]) / step).astype(int), rest, size)
-    length = 1 << (_OVERSAMPLING * size).bit_length() - 1
-    power = np.abs(np.fft.rfft(even, length)) ** 2 / max(rest @ rest, 1e-300)
-    return 2 * np.pi * np.fft.rfftfreq(length, step), power
+    step, length = np.ptp(t) / (size - 1), 1 << (_OVERSAMPLING * size).bit_length() - 1
+    slots, starts = np.unique(np.rint((t - t[0]) / step).astype(int), return_index=True)
+    for first in range(0, traces.shape[1], count := 1 + _CHUNK // length):
+        values = traces[:, first : first + count].T
+        present = np.isfinite(values)
+        begin, end = t[present.argmax(axis=1), None], t[::-1][present[:, ::-1].argmax(axis=1), None]
+        x = np.clip((t - begin) / (end - begin), 0, 1)
+        trend = np.polynomial.legendre.legvander(2 * x - 1, degree) * present[:, :, None]
+        rest = np.where(present, values - np.nanmean(values, axis=1)[:, None], 0)[:, :, None]
+        rest -= trend @ (np.linalg.pinv(trend.mT @ trend, hermitian=True) @ (trend.mT @ rest))
+        taper = np.sin(np.pi / 2 * np.minimum(np.minimum(x, 1 - x) / 0.1, 1)) ** 2  # Tukey's
+        rest, even = rest[:, :, 0] * taper, np.zeros((len(values), size))
+        even[:, slots] = np.add.reduceat(rest, starts, axis=1)
+        total = np.maximum((rest**2).sum(axis=1, keepdims=True), 1e-300)
+        power = np.abs(np.fft.rfft(even, length)) ** 2 / total
+        yield 2 * np.pi * np.fft.rfftfreq(length, step), power
 
 
-def is_white_noise(t: Array, trace: Array) -> bool:
+def is_white_noise(t: Array, traces: Array) -> Array:
     """Whether no frequency stands out of a straight line plus noise, as in Fisher's test."""
-    points = int(np.isfinite(trace).sum())
-    limit = min(np.log(100 * points), points / 8)
-    return bool(periodogram(t, trace, 1)[1].max() < limit)
+    points = np.isfinite(traces).sum(axis=0)
+    highest = np.concatenate([power.max(axis=1) for _, power in periodograms(t, traces, 1)])
+    return highest < np.minimum(np.log(100 * points), points / 8)
 
 
 def estimate_period(t: Array, traces: Array) -> float:
     """The most prominent peak of the mean spectrum, per octave so that a trend does not win."""
     from scipy.signal import find_peaks
 
-    total = np.zeros(1)
-    for trace in traces.T:
-        omega, power = periodogram(t, trace, 4)
-        total = total + power
+    omega = total = np.zeros(1)
+    for grid, power in periodograms(t, traces, 4):
+        omega, total = grid, total + power.sum(axis=0)
     cycles = omega * np.ptp(t) / (2 * np.pi)
     peaks, about = find_peaks(total * np.sqrt(omega), prominence=0)
     usable = (cycles[peaks] >= 0.9 * FEWEST_CYCLES) & (
@@ -48,25 +57,27 @@ def estimate_period(t: Array, traces: Array) -> float:
     )
     if not usable.any():
         raise InputError("no rhythm stands out. Give its period with --period, or check --kind.")
-    return 2 * np.pi / _summit(omega, total, peaks[usable][about["prominences"][usable].argmax()])
+    best = peaks[usable][[about["prominences"][usable].argmax()]]
+    return float(2 * np.pi / _summits(omega, total[None], best)[0])
 
 
-def own_frequency(t: Array, trace: Array, period: float) -> float:
-    """The angular frequency, near that of `period`, at which a detrended trace peaks."""
-    omega, power = periodogram(t, trace, 0)
-    relative = omega * period / (2 * np.pi)
-    inside = (relative > _BAND[0]) & (relative < _BAND[1])
-    return _summit(omega, power, int(np.argmax(power * inside)))
+def own_frequencies(t: Array, traces: Array, period: float) -> Array:
+    """The angular frequency, near that of `period`, at which each detrended trace peaks."""
+    found = []
+    for omega, power in periodograms(t, traces, 0):
+        relative = omega * period / (2 * np.pi)
+        inside = (relative > _BAND[0]) & (relative < _BAND[1])
+        found.append(_summits(omega, power, np.argmax(power * inside, axis=1)))
+    return np.concatenate(found)
 
 
-def _summit(omega: Array, power: Array, near: int) -> float:
-    """The top of the parabola through the log power about a grid point, within one step of it."""
-    if not 0 < near < len(omega) - 1:
-        return float(omega[near])
-    left, middle, right = np.log(power[near - 1 : near + 2] + 1e-300)
+def _summits(omega: Array, power: Array, near: Array) -> Array:
+    """For each row, the top of the parabola through its log power about a grid point."""
+    around = np.clip(near[:, None] + [-1, 0, 1], 0, len(omega) - 1)
+    left, middle, right = np.log(np.take_along_axis(power, around, 1) + 1e-300).T
     bend = 2 * middle - left - right
-    offset = np.clip((right - left) / (2 * bend), -1, 1) if bend > 0 else 0
-    return float(omega[near] + offset * omega[1])
+    offset = np.divide(right - left, 2 * bend, out=np.zeros(len(near)), where=bend > 0)
+    return omega[near] + np.clip(offset, -1, 1) * omega[1]
 
 
 def check_period(t: Array, period: float) -> None:

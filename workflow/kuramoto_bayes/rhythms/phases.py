@@ -15,7 +15,7 @@ _FEWEST_CELLS = 3
 def order_from_traces(
     t: Array, traces: Array, names: list[str], period: float | None
 ) -> OrderSeries:
-    reasons = [why_unusable(t, trace) for trace in traces.T]
+    reasons = why_unusable(t, traces)
     usable = np.flatnonzero([reason is None for reason in reasons])
     _require_cells(len(usable), len(names))
     t, traces, period, omega, notes, concerns = prepare(t, traces[:, usable], period)

@@ -7,7 +7,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.rhythms.cleaning import block_means, remove_jumps
 from kuramoto_bayes.rhythms.demodulation import demodulate
-from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequency
+from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequencies
 
 _SAMPLES_PER_PERIOD = 24  # denser samples are averaged down to between this and twice this
 _MARGIN = 1 / 3  # periods of a track that must lie on each side of a time, for a phase there
@@ -39,18 +39,23 @@ def prepare(t: Array, traces: Array, period: float | None) -> Prepared:
     t, traces = block_means(t, traces, int(period / np.median(np.diff(t)) / _SAMPLES_PER_PERIOD))
     centres = np.linspace(t[0], t[-1], int(2 * np.ptp(t) / period) + 1)
     rough = demodulate(t, traces, np.full(traces.shape[1], 2 * np.pi / period), period, centres)
-    omega, strength = np.empty((2, traces.shape[1]))
-    for j, trace in enumerate(traces.T):
-        detrended = trace - np.interp(t, centres, rough.baseline[:, j])
-        omega[j] = own_frequency(t, detrended, period)
-        power = np.interp(t, centres, np.abs(rough.wave[:, j]) ** 2 / 2)[np.isfinite(trace)]
-        strength[j] = power.mean() / np.nanmean(detrended**2)
+    detrended = traces - _at(t, centres, rough.baseline)
+    omega = own_frequencies(t, detrended, period)
+    power = np.mean(_at(t, centres, np.abs(rough.wave) ** 2 / 2), 0, where=np.isfinite(traces))
+    strength = power / np.nanmean(detrended**2, axis=0)
     if np.median(strength) < _WEAKEST_RHYTHM:
         concerns.append(
             f"The rhythm of period {period:.4g} is too weak beside the noise for its phase or its "
             "amplitude to be trusted. Check --period."
         )
     return Prepared(t, traces, period, omega, notes, concerns)
+
+
+def _at(t: Array, centres: Array, values: Array) -> Array:
+    """Each column, interpolated linearly."""
+    place = np.interp(t, centres, np.arange(len(centres)))
+    low = np.minimum(place.astype(int), len(centres) - 2)
+    return values[low] + (place - low)[:, None] * np.diff(values, axis=0)[low]
 
 
 def reading_times(t: Array, period: float) -> Array:

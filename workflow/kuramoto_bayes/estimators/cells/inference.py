@@ -14,9 +14,9 @@ from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.sampling.importance import Weighted, weigh
 from kuramoto_bayes.sampling.scoring import Mode, climb, highest, log_posterior
 
-_PULLS = (0.0, 0.7, 2.5)  # to start from: a strong pull on noisy phases can resemble none at all
+_STRONG = 2.5  # a K to start from, since a strong pull on noisy phases can resemble none
 _ESS, _RIVAL_ESS = 400, 100
-_DRAWS, _STAND_INS = 3000, 301
+_DRAWS, _STAND_INS = 2000, 301
 _SCALE_ERROR = 0.05  # of K, from the filter's approximations
 
 
@@ -32,10 +32,9 @@ class Model:
         return log_likelihoods(self.tracks, self.prior.laws(x))
 
     def fit(self, rng: np.random.Generator, ess: float = _ESS, near: Array = TAILED) -> "Posterior":
-        pulls = _PULLS if self.prior.K_range else _PULLS[:1]
-        starts = [self.prior.start(K) for K in pulls] + [self.prior.start(0, near)]
+        starts = [self.prior.start(0), self.prior.start(0, near)]
+        starts += [self.prior.start(_STRONG)] if self.prior.K_range else []
         modes = [climb(self.units, self.weights, x) for x in starts]
-        modes += [climb(self.units, self.weights, self.prior.start(0, highest(modes).x))]
         weighted = weigh(partial(log_posterior, self.units, self.weights), modes, ess, rng)
         return Posterior(self, highest(modes), weighted)
 

@@ -93,4 +93,8 @@ def _classes(s: Array, split: Array, tilt: Array, wide: Array, rough: Array) -> 
             (share * (1 - rough), 0, variance, 1, 1),
             (share * rough, 0, variance, _ROUGH, 1),
         ]
-    return np.array([np.broadcast_arrays(*kind) for kind in classes]).transpose(1, 2, 0)
+    table = np.empty((len(classes[0]), len(s), len(classes)))
+    for kind, entries in enumerate(classes):
+        for rows, entry in zip(table, entries, strict=True):
+            rows[:, kind] = entry
+    return table

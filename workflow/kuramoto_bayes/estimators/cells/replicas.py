@@ -4,6 +4,7 @@ A replica's cells start where real ones were first read, and are read whenever t
 the mean field included, is its own.
 """
 
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -32,9 +33,10 @@ def own_frequencies(
 ) -> tuple[Array, Array]:
     """A frequency and a roughness for each of `cells`, which is draw × cell."""
     first = First(*(values[cells] for values in tracks.first))
-    odds = laws.log_share.T[:, :, None] + laws.outlying.T[:, :, None] * first.remote
-    limits = np.cumsum(np.exp(odds), axis=0)
-    kind = np.sum(rng.random(cells.shape) * limits[-1] > limits[:-1], axis=0)
+    odds = zip(laws.log_share.T[:, :, None], laws.outlying.T[:, :, None], strict=True)
+    limits = list(accumulate(np.exp(a + b * first.remote, dtype=np.float32) for a, b in odds))
+    chance = rng.random(cells.shape, np.float32) * limits[-1]
+    kind = np.array([chance > limit for limit in limits[:-1]]).sum(axis=0, dtype=np.int8)
     far_lead, shift, variance, roughness = (
         np.take_along_axis(law, kind, 1)
         for law in (laws.far_lead, laws.shift, laws.variance, laws.roughness)
