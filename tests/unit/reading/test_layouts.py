@@ -274,3 +274,10 @@ def test_the_well_O2_is_not_oxygen(read):
 def test_a_counter_in_any_language_is_no_well(read):
     text = as_text(exports.tecan_in_rows(T, X)).replace("Cycle Nr.", "Ciclo n.")
     check(read(text, kind="traces", channel="Green"))
+
+
+def test_cells_of_several_dishes_are_not_pooled_silently(read):
+    rows = (["WT" if c < 6 else "KO", c, h, v] for _, c, h, v in exports.spots(T, X))
+    text = as_text([["condition", "cell", "time", "value"], *rows])
+    assert "one population: see --channel" in read(text, kind="traces").notes[-1]
+    check(read(text, kind="traces", channel="KO"), x=X[:, 6:])

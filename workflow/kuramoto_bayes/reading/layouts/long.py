@@ -51,11 +51,8 @@ def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[i
         # Wells that are read in turn share no time, but their labels keep coming back.
         time = cells.numbers[rows, min(timing.columns, default=0)]
         turns = np.count_nonzero(np.diff(codes[np.argsort(time, kind="stable")]))
-        if (
-            (worded or headings[column].lower()[-2:] == "id")
-            and not shared
-            and turns > len(rows) / 2
-        ):
+        is_label = worded or headings[column].lower().endswith("id")
+        if is_label and not shared and turns > len(rows) / 2:
             return [column]
     return []
 
@@ -99,6 +96,8 @@ def read_long(
     rows, owner, time = rows[single], owner[single], time[single]
     time, values = gather(cells, owner, time, cells.numbers[rows, column])
     names = names[: values.shape[1]]
+    if options.kind == "traces" and not program:
+        _note_populations(layout, owners, len(names))
     finder, chosen = Finder(cells.grid.source, names), list(range(len(names)))
     if options.columns:
         chosen = sorted({n for item in options.columns for n in finder.find(item, "--columns")})
@@ -106,6 +105,15 @@ def read_long(
         wide = replace(layout, headings=names, above=[""] * len(names))
         chosen = oscillators(wide, chosen, options, choice)
     return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
+
+
+def _note_populations(layout: Layout, owners: list[int], count: int) -> None:
+    """A column of labels may sort the cells into dishes, between which there is no coupling."""
+    cells, rows = layout.cells, layout.rows
+    for column in set(np.flatnonzero(cells.kinds[rows[0]] == TEXT).tolist()) - set(owners):
+        labels = cells.labels(rows, [column])[1]
+        if 1 < len(labels) < count and cells.distinct(rows, [*owners, column]) == count:
+            cells.note(f"The cells of {listed(labels)} count as one population: see --channel.")
 
 
 def _value_column(layout: Layout, used: set[int], program: str, choice: Choice) -> int:

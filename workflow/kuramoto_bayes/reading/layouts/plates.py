@@ -15,6 +15,7 @@ from kuramoto_bayes.reading.headings import WELL, is_housekeeping, time_rank, un
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, find_layout, spread
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.wording import counted
 
 _LABEL_COLUMNS, _MOST_LABELS = 6, 10_000
 _SERIES = re.compile(r"(well|cell|roi|track)s?[ _]?(id)?", re.I)
@@ -30,42 +31,42 @@ def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[La
     head, column, in_rows = anchors[0]
     heads = [row for row, *alike in anchors if alike == [column, in_rows]]
     heads = [row for row in heads if cells.text(row, column) == cells.text(head, column)]
-    extra = 0  # rows above the times that belong to the block, such as the cycle numbers
-    while (
-        in_rows
-        and extra < head
-        and (cells.kinds[head - extra - 1] != EMPTY).sum() > max(2, counts[head] / 2)
-    ):
-        extra += 1
+    wide = (cells.kinds[:head] != EMPTY).sum(axis=1) > max(2, counts[head] / 2)
+    extra = int(np.argmin([*wide[::-1], False])) * in_rows  # rows above the times, as of cycles
     tops = [row - extra for row in heads]
     titles = [_title(cells, *span) for span in zip([0, *heads], tops, strict=False)]
-    if not (in_rows or any(titles[1:]) or sum(map(bool, map(WELL.match, cells.texts(head)))) > 1):
+    has_wells = sum(bool(WELL.match(name)) for name in cells.texts(head)) > 1
+    if not (in_rows or has_wells or any(titles[1:])):
         return []
-    channels: list[tuple[str, set[str], list[Layout]]] = []
-    latest = np.inf
-    for top, row, end, title in zip(tops, heads, [*tops[1:], len(counts)], titles, strict=True):
-        block = (_in_rows if in_rows else _in_columns)(
-            cells, counts, np.arange(top, end), row, column
-        )
-        times = block.numbers(extra if in_rows else column)
+    cut, ends = _in_rows if in_rows else _in_columns, [*tops[1:], len(counts)]
+    spans = zip(map(np.arange, tops, ends), heads, strict=True)
+    blocks = [cut(cells, counts, rows, row, column) for rows, row in spans]
+    channels = _channels(titles, blocks, extra if in_rows else column)
+    labels = list(channels)
+    if labels[1:] or choice.answers(labels):
+        blocks = channels[choice.one(labels, "--channel", usual=False)]
+    choice.offered += labels
+    if outside := len(counts) - sum(len(block.cells.records) for block in blocks):
+        cells.note(f"Skipped {counted(outside, 'line')} outside the table in use.")
+    return blocks
+
+
+def _channels(titles: list[str], blocks: list[Layout], clock: int) -> dict[str, list[Layout]]:
+    """A block goes on from the last if it has later times, or other wells and no new title."""
+    labels: list[str] = []
+    channels: list[list[Layout]] = []
+    seen, latest = set[str](), np.inf
+    for title, block in zip(titles, blocks, strict=True):
+        times = block.numbers(clock)
         names = {name for name in block.headings if not (time_rank(name) or is_housekeeping(name))}
-        known, seen, _ = channels[-1] if channels else ("", set(), [])
-        goes_on = names <= seen and len(times) and times[0] > latest
-        if not (
-            channels and (goes_on or (title in ("", known) and not names & seen - {"", "Content"}))
-        ):
-            channels.append((title, set(), []))
-        channels[-1][1].update(names)
-        channels[-1][2].append(block)
-        latest = times.max(initial=-np.inf) if len(times) else np.inf
-    labels = [
-        title or f"block {n}" * (len(channels) > 1) for n, (title, _, _) in enumerate(channels, 1)
-    ]
-    labels = unique_names(labels) if len(labels) > 1 else labels
-    if len(labels) == 1 and not choice.answers(labels):
-        choice.offered += labels
-        return channels[0][2]
-    return channels[labels.index(choice.one(labels, "--channel", usual=False))][2]
+        names -= {"", "Content"}
+        later = names <= seen and len(times) and times[0] > latest
+        if not (labels and (later or (title in ("", labels[-1]) and not names & seen))):
+            labels, channels, seen = [*labels, title], [*channels, []], set()
+        channels[-1].append(block)
+        seen, latest = seen | names, times.max() if len(times) else np.inf
+    labels = [label or f"block {number}" for number, label in enumerate(labels, 1)]
+    return dict(zip(unique_names(labels), channels, strict=True))
 
 
 def _anchors(
@@ -117,9 +118,8 @@ def _end(counts: Array, rows: Array, sure: Array) -> int:
 
 def _in_columns(cells: Entries, counts: Array, rows: Array, head: int, column: int) -> Layout:
     kinds = cells.kinds[rows, column]
-    timed = (kinds == kinds[has_value(kinds).argmax()]) & (
-        counts[rows] >= min(3, counts[rows].max())
-    )
+    timed = kinds == kinds[has_value(kinds).argmax()]
+    timed &= counts[rows] >= min(3, counts[rows].max())
     titled = head > 0 and not counts[head - 1]
     part = cells.part(np.arange(head - titled, _end(counts, rows, timed)))
     return find_layout(part, has_time=True)
