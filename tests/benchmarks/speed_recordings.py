@@ -5,10 +5,15 @@ from pathlib import Path
 
 import numpy as np
 from processes import measured
-from timing import DATA, T
+from timing import DATA, T, seconds
 from trials import header, row
 
-from simulated_cells import simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.estimators.cells.phase_filter import log_likelihoods
+from kuramoto_bayes.estimators.cells.priors import Prior
+from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
+from plain_filter import by_cell, plain_log_likelihoods
 
 
 def report(given):
@@ -16,15 +21,27 @@ def report(given):
     with tempfile.TemporaryDirectory() as folder:
         np.savetxt(Path(folder, "order.csv"), np.c_[T, DATA], delimiter=",")
         cases = {"`--help`": ["--help"], "`fit`, 101 points of R": ["fit", "order.csv"]}
-        for cells in (500, 5000):
-            t, traces, *_ = simulate_recording(np.random.default_rng(0), 0.02, 0.015, cells)
+        for cells in (300, 1000, 10_000):
+            t, traces = simulate_recording(Culture(cells=cells), np.random.default_rng(0))
             np.savetxt(Path(folder, f"{cells}.csv"), np.c_[t, traces], "%.1f", ",")
-            cases[f"`fit`, {cells} cells × {len(t)} frames"] = [
-                "fit",
-                f"{cells}.csv",
-                "--kind=traces",
-            ]
-        measured(["kuramoto-bayes", "fit", "order.csv"], folder)
+            cases[f"`fit`, {cells:,} cells × 7 days"] = ["fit", f"{cells}.csv", "--kind=traces"]
+        for warming in list(cases.values())[1:3]:
+            measured(["kuramoto-bayes", *warming], folder)
         for label, arguments in cases.items():
             wall, memory = measured(["kuramoto-bayes", *arguments], folder)
             row(label, f"{wall:.2g}", f"{memory:.0f}")
+    the_filter()
+
+
+def the_filter():
+    rng = np.random.default_rng(0)
+    t, traces = simulate_recording(Culture(), rng)
+    cycles = phases_from_traces(t, traces, [""] * traces.shape[1], None).cycles
+    tracks = Tracks(cycles.phase, cycles.variance)
+    prior = Prior.of(tracks, (0, 1))
+    laws = prior.laws(rng.normal(0, 0.5, (400, len(prior.start(0)))))
+    ours = seconds(log_likelihoods, tracks, laws)
+    plain = seconds(plain_log_likelihoods, laws, *by_cell(tracks))
+    header("400 likelihoods of 300 cells", "Seconds", "Over the kernel's")
+    row("The kernel", f"{ours:.3g}", "1")
+    row("The same filter as a plain compiled loop", f"{plain:.3g}", f"{plain / ours:.3g}")

@@ -48,7 +48,7 @@ def analyse_cells(table: Table, options: Options, period: float | None = None) -
     halves = posterior.halves(rng) / width
     is_narrow = bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE))
     summary |= evidence | {
-        "K_determined": is_narrow and posterior.cells_move(draws),
+        "K_determined": is_narrow and posterior.cells_move,
         "probability_above_threshold": float(np.mean(draws["K"] > 2 * draws["gamma"])),
         "ess": posterior.weighted.ess,
         "cells": tracks.seen.shape[1],

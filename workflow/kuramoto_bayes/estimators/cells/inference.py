@@ -17,6 +17,7 @@ from kuramoto_bayes.sampling.scoring import Mode, climb, highest, log_posterior
 _STRONG = 2.5  # a K to start from, since a strong pull on noisy phases can resemble none
 _ESS, _RIVAL_ESS = 400, 100
 _DRAWS, _STAND_INS = 2000, 301
+_BY_ERROR = 0.8  # about 1.75 times the median of χ²
 _SCALE_ERROR = 0.05  # of K, from the filter's approximations
 
 
@@ -72,12 +73,16 @@ class Posterior(NamedTuple):
             rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
         return {k: v[1:] for k, v in rates.items()}, {k: float(v[0]) for k, v in rates.items()}
 
-    def cells_move(self, rates: dict[str, Array]) -> bool:
-        """Whether free cells would drift further than a reading can err. If not, they keep their
-        places whatever K is."""
-        span = np.median(self.model.tracks.seen.sum(axis=0)) - 1
-        drift = np.median(2 * rates["D"] * span + (rates["spread"] * span) ** 2)
-        return bool(drift > 2 * self.model.prior.laws(self.mode.x[None]).noise[0])
+    @property
+    def cells_move(self) -> bool:
+        """Whether cells end further from where they began than the errors of two readings explain.
+        If not, they keep their places whatever K is."""
+        tracks, laws = self.model.tracks, self.model.prior.laws(self.mode.x[None])
+        ends = [tracks.start, len(tracks.seen) - 1 - tracks.seen[::-1].argmax(axis=0)]
+        first, last = np.take_along_axis(tracks.distance, np.array(ends), 0)
+        error = laws.noise * laws.at_ends * np.take_along_axis(tracks.weight, np.array(ends), 0)
+        moved = np.median(np.angle(np.exp(1j * (last - first))) ** 2 / error.sum(axis=0))
+        return bool(moved > _BY_ERROR)
 
     def halves(self, rng: np.random.Generator) -> Array:
         """K in two random halves of the cells: half × (low, mode, high), by Laplace's method."""
