@@ -27,6 +27,7 @@ def plain_log_likelihoods(laws, first, readings, fields):
             total, shares = laws.log_lost[n], math.exp(laws.log_lost[n])
             for c in range(laws.shift.shape[1]):
                 share = laws.log_share[n, c] + laws.outlying[n, c] * first[i, 6]
+                share += laws.leaning[n, c] * first[i, 0]
                 value = _one(laws, n, c, first[i], readings[i], fields[i])
                 total, shares = np.logaddexp(total, share + value), shares + math.exp(share)
             out[n, i] = total - math.log(shares)

@@ -16,7 +16,7 @@ from kuramoto_bayes.reading.table import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.verdict import verdict
+from kuramoto_bayes.recordings.verdict import STRONG_EVIDENCE, verdict
 from kuramoto_bayes.rhythms.cell_phases import CellPhases, phases_from_traces
 from kuramoto_bayes.sampling.result import TAILS, Marginal
 
@@ -47,8 +47,9 @@ def analyse_cells(table: Table, options: Options, period: float | None = None) -
     uncoupled, evidence = _weigh_rivals(posterior, volume, rng)
     halves = posterior.halves(rng) / width
     is_narrow = bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE))
+    is_pulled = evidence["log_bayes_factor"] > STRONG_EVIDENCE
     summary |= evidence | {
-        "K_determined": is_narrow and posterior.cells_move,
+        "K_determined": is_narrow and (posterior.cells_move or is_pulled),
         "probability_above_threshold": float(np.mean(draws["K"] > 2 * draws["gamma"])),
         "ess": posterior.weighted.ess,
         "cells": tracks.seen.shape[1],
@@ -80,6 +81,7 @@ def _prior_on_K(
             f"at this period the cells' phases can show a K from {K_RANGE[0] / width:.2g} to "
             f"{K_RANGE[1] / width:.2g}, and --prior-K lies outside. Check its unit of time."
         )
+    high = math.nextafter(high, low)  # a range that is given is flat, even if it is the default one
     return (low, high), math.log((high - low) / (given[1] - given[0]) / width)
 
 

@@ -56,10 +56,11 @@ def test_near_the_mean_phase_it_is_the_gaussian_likelihood_of_window_means(K):
     assert np.abs(found - exact).mean() < 0.02 * exact.std()
 
 
-def test_no_draw_from_the_prior_breaks_the_filter():
+def test_no_draw_makes_scattered_readings_likelier_than_they_are():
+    """Their ratio to the true likelihood has the mean 1, so it exceeds e²⁰ once in 5·10⁸."""
     rng = np.random.default_rng(1)
-    readings = rng.uniform(-np.pi, np.pi, (30, 40)) * np.linspace(0, 1, 40)
-    tracks = Tracks(readings, np.full(readings.shape, 0.01), 0.1)
+    readings = rng.uniform(-np.pi, np.pi, (5, 200))
+    tracks = Tracks(readings, np.full(readings.shape, 1e-4), 0.1)
     prior = Prior.of(tracks, K_RANGE)
-    laws = prior.laws(rng.normal(size=(300, len(prior.start(0)))))
-    assert np.isfinite(log_likelihoods(tracks, laws)).all()
+    laws = prior.laws(rng.normal(0, 3, (1000, len(prior.start(0)))))
+    assert log_likelihoods(tracks, laws).max() < 20

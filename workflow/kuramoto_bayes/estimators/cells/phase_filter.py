@@ -16,7 +16,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, sqrt, store, where
-from kuramoto_bayes.compiled.maths import exp, log, maximum, minimum, sin
+from kuramoto_bayes.compiled.maths import EXPONENT_LIMIT, exp, log, maximum, minimum, sin
 from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed, Tracks
 
 _TURN = 2 * math.pi
@@ -42,6 +42,7 @@ class Laws(NamedTuple):
     # draw × class:
     log_share: Array
     outlying: Array  # how much likelier the class is for a cell that begins outside the crowd
+    leaning: Array  # the same for one that begins ahead
     far_lead: Array  # adds to the early lead
     shift: Array  # of the frequency
     variance: Array  # of the frequency
@@ -60,18 +61,15 @@ def _fill(laws: Any, packed: Packed, out: Array) -> None:
     for block in range(len(packed.windows)):
         for draw in range(len(out)):
             top, rest = full(out, laws.log_lost[draw]), full(out, 1.0)
-            remote, shares = load(packed.first[block], _REMOTE), exp(top)
+            first, shares = packed.first[block], exp(top)
             for kind in range(laws.shift.shape[1]):
-                share = remote * laws.outlying[draw, kind] + laws.log_share[draw, kind]
-                value, shares = (
-                    _filter(laws, draw, kind, packed, block) + share,
-                    shares + exp(share),
-                )
+                share = load(first, _REMOTE) * laws.outlying[draw, kind]
+                share += load(first, _EARLY) * laws.leaning[draw, kind] + laws.log_share[draw, kind]
+                share = minimum(share, EXPONENT_LIMIT)  # or the shares would not sum to 1
+                value = _filter(laws, draw, kind, packed, block) + share
                 small = exp(minimum(value - top, top - value))
-                rest, top = (
-                    where(value > top, rest * small + 1.0, rest + small),
-                    maximum(value, top),
-                )
+                rest = where(value > top, rest * small + 1.0, rest + small)
+                top, shares = maximum(value, top), shares + exp(share)
             store(out[draw], block * WIDTH, top + log(rest / shares))
 
 
@@ -100,7 +98,8 @@ def _filter(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> Lane
             pp += b * (pw + (1.0 + a) * D)
         weight = load(readings[k], WIDTH)
         weight *= 1.0 + load(readings[k], 2 * WIDTH) * (laws.at_ends[draw] - 1)
-        error, S = _wrap(load(readings[k], 0) - m), mm + weight * noise
+        # Far out in the prior, rounding can make a variance negative.
+        error, S = _wrap(load(readings[k], 0) - m), maximum(mm, 0.0) + weight * noise
         gain = where(weight > 0.0, 1.0 / S, 0.0)
         total -= where(weight > 0.0, 0.5 * (log(S * (1 / _TURN)) + error * error * gain), 0.0)
         p, w = p + mp * gain * error, (w + mw * gain * error) * memory

@@ -17,10 +17,11 @@ from kuramoto_bayes.estimators.cells.tracks import Tracks
 K_RANGE = (-2.0, 5.0)
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
+_REPULSION = 0.3
 _ROUGH = 6.0
-_DIMENSIONS = 16
+_DIMENSIONS = 17
 # Cells that began in step, with heavy tails: a mode that is hard to reach from the prior's.
-TAILED = np.array([0, 0, 0.5, 0, 0, 0, 0, 0, 1.5, 1.5, 0, 1.5, 0, 0, 0.5, 0])
+TAILED = np.array([0, 0, 0.7, 0, 0, 0, 0, 0, 1.5, 0, 0.3, 0, 1.5, 0, 0, 0.5, 0])
 
 
 class Prior(NamedTuple):
@@ -33,26 +34,38 @@ class Prior(NamedTuple):
         return cls(K_range, tracks.typical_variance, tracks.drive is not None)
 
     def start(self, K: float, near: Array | None = None) -> Array:
-        """A point with this K, and otherwise at `near` or at the prior's mode."""
-        x = np.zeros(_DIMENSIONS + 2 * self.driven)
+        """A point with about this K, and otherwise at `near` or at the prior's mode."""
+        x, tried = np.zeros(_DIMENSIONS + 2 * self.driven), np.linspace(-2.5, 2.5, 201)
         if near is not None:
             x[1 : len(near)] = near[1 : len(x)]
-        if self.K_range:
-            x[0] = ndtri(np.clip((K - self.K_range[0]) / np.ptp(self.K_range), 0.02, 0.98))
+        x[0] = tried[np.abs(self._K(tried) - K).argmin()]
         return x
+
+    def _K(self, x: Array) -> Array:
+        if self.K_range is None:
+            return FALSE_PULL * x
+        low, high = self.K_range
+        if self.K_range != K_RANGE:
+            return low + (high - low) * ndtr(x)
+        # By default it is flat above 0, and below 0 falls off as a Gaussian.
+        below = _REPULSION * np.sqrt(np.pi / 2)
+        mass = ndtr(x) * (below + high)
+        repulsion = _REPULSION * ndtri(np.minimum(mass / below, 1) / 2)
+        return np.where(mass > below, mass - below, np.maximum(repulsion, low))
 
     def laws(self, x: Array) -> Laws:
         """`x` is draw × coordinate."""
         x = np.clip(x, -8, 8).T
-        pull, centre, width, D, noise, ends, memory, lost, outlying = x[:9]
-        early, late, far = 0.06 * np.sinh(1.5 * x[9:12])
-        low, high = self.K_range or (0, 0)
-        K = low + (high - low) * ndtr(pull) if self.K_range else FALSE_PULL * pull
-        drive = x[_DIMENSIONS:] if self.driven else np.zeros((2, len(K)))
-        s, D, lost = 0.08 * np.exp(1.7 * width), 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
+        pull, centre, width, D, noise, ends, memory, lost, outlying, leaning, early = x[:11]
+        K, drive = self._K(pull), x[_DIMENSIONS:] if self.driven else np.zeros((2, len(pull)))
+        D, lost = 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
+        # The frequencies' SD divides between what the first reading predicts and the rest.
+        total, early = 0.1 * np.exp(1.7 * width), 0.5 + 0.8 * early
+        s, late, far = total / np.cosh(early), total * 0.6 * x[11], 0.06 * np.sinh(1.5 * x[12])
+        early = total * np.tanh(early)
         # A reading is often worse than the white noise of its frames implies, and seldom better.
         excess = noise * (0.25 + np.abs(noise) * np.where(noise > 0, 0.6, 0.05))
-        share, shift, variance, roughness, in_tail = _classes(s, *x[12:_DIMENSIONS])
+        share, shift, variance, roughness, in_tail = _classes(s, *x[13:_DIMENSIONS])
         return Laws(
             K=K,
             drive_x=drive[0],
@@ -67,6 +80,7 @@ class Prior(NamedTuple):
             log_lost=np.log(lost),
             log_share=np.log(share * (1 - lost)[:, None]),
             outlying=2 * outlying[:, None] * in_tail,
+            leaning=np.sinh(leaning)[:, None] * np.sign(shift),
             far_lead=far[:, None] * in_tail,
             shift=shift,
             variance=variance,

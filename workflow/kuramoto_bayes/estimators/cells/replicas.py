@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.compiled.maths import EXPONENT_LIMIT
 from kuramoto_bayes.estimators.cells.phase_filter import Laws
 from kuramoto_bayes.estimators.cells.tracks import First, Tracks
 
@@ -33,8 +34,9 @@ def own_frequencies(
 ) -> tuple[Array, Array]:
     """A frequency and a roughness for each of `cells`, which is draw × cell."""
     first = First(*(values[cells] for values in tracks.first))
-    odds = zip(laws.log_share.T[:, :, None], laws.outlying.T[:, :, None], strict=True)
-    limits = list(accumulate(np.exp(a + b * first.remote, dtype=np.float32) for a, b in odds))
+    terms = np.array([laws.log_share.T, laws.outlying.T, laws.leaning.T])[..., None]
+    odds = (a + b * first.remote + c * first.early for a, b, c in zip(*terms, strict=True))
+    limits = list(accumulate(np.exp(np.minimum(x, EXPONENT_LIMIT), dtype=np.float32) for x in odds))
     chance = rng.random(cells.shape, np.float32) * limits[-1]
     kind = np.array([chance > limit for limit in limits[:-1]]).sum(axis=0, dtype=np.int8)
     far_lead, shift, variance, roughness = (
