@@ -74,7 +74,7 @@ def _pull(axes: Axes, row: Mapping[str, Any], lines: pd.Series, style: Style) ->
     sine = -row["K_mean"] * np.nanmean(lines["real_R"]) * np.sin(distance)
     axes.plot(distance, sine, "--", color=style.color(1), label="fitted sine")
     axes.axhline(0, color="black", linestyle=":", linewidth=0.8)
-    axes.set_xlabel("lead over the mean phase, less the cell's usual (rad)")
+    axes.set_xlabel("lead over the mean phase (rad)")
     axes.set_ylabel(printable(f"next change (rad {per_unit(row)})"), **TEXT)
     axes.yaxis.set_major_formatter("{x:.2g}")
     low, high = axes.get_ylim()

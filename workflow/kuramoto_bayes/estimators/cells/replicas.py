@@ -86,7 +86,7 @@ def replicate(tracks: Tracks, laws: Laws, rng: np.random.Generator) -> Array:
 
 
 def bin_edges(tracks: Tracks) -> Array:
-    reach = np.nanquantile(np.abs(_strays(tracks.phase[None])[0]), 0.98) + 1e-6
+    reach = np.nanquantile(np.abs(tracks.distance), 0.98) + 1e-6
     return np.linspace(-reach, reach, _BINS + 1)
 
 
@@ -97,7 +97,7 @@ def measure(readings: Array, edges: Array) -> Statistics:
     Z = _mean(turn, seen)
     ranked = np.sort(np.where(seen, np.abs(np.angle(turn * Z.conj())), np.nan), axis=2)
     spread = np.take_along_axis(ranked, seen.sum(axis=2, keepdims=True) // 2, 2)[..., 0]
-    lead, change = _strays(readings)
+    lead, change = _pulls(readings)
     bins, pull = np.digitize(lead, edges), np.full((len(readings), len(edges) - 1), np.nan)
     for index, column in enumerate(pull.T, 1):
         count = np.sum(bins == index, axis=(1, 2))
@@ -113,15 +113,25 @@ def zigzag(real: Array, replicas: Array) -> float:
     return float(np.mean(z[np.isfinite(z)] ** 2)) if np.isfinite(z).any() else 1.0
 
 
-def _strays(readings: Array) -> tuple[Array, Array]:
-    """A cell's lead over the mean phase, and the next change of its phase, each less that cell's
-    own average. Otherwise the pull is hidden, because the cells that lead are the fast ones."""
+def _pulls(readings: Array) -> tuple[Array, Array]:
+    """A cell's lead over the mean phase, and the next change of its phase less its own frequency.
+
+    That frequency would hide the pull, because the cells that lead are the fast ones. It comes from
+    a regression within the cells of each population, which owes nothing to the fit.
+    """
     seen = np.isfinite(readings)
     turn = np.exp(1j * np.nan_to_num(readings))
     paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
-    lead, change = (turn * _mean(turn, seen).conj())[:, :-1], step * _mean(step, paired).conj()
-    lead, change = (np.angle(x * _mean(x, paired, axis=1).conj()) for x in (lead, change))
-    return np.where(paired & (paired.sum(axis=1, keepdims=True) > 1), lead, np.nan), change
+    paired &= paired.sum(axis=1, keepdims=True) > 1
+    lead, change = (
+        np.angle(turn * _mean(turn, seen).conj())[:, :-1],
+        step * _mean(step, paired).conj(),
+    )
+    change = np.angle(change * _mean(change, paired, axis=1).conj())
+    usual = _mean(np.sin(lead), paired, axis=1)
+    varying = (np.sin(lead) - usual) * paired
+    slope = np.sum(varying * change, axis=(1, 2)) / (np.sum(varying**2, axis=(1, 2)) + 1e-12)
+    return np.where(paired, lead, np.nan), change + slope[:, None, None] * usual
 
 
 def _mean(values: Array, seen: Array, axis: int = -1) -> Array:
