@@ -88,8 +88,7 @@ def _prior_on_K(
 def _weigh_rivals(
     full: Posterior, volume: float, rng: np.random.Generator
 ) -> tuple[Posterior, dict[str, float]]:
-    """The best uncoupled model, and the Bayes factors. A wider prior on K only adds values that
-    the readings cannot resolve, and those are given no evidence."""
+    """The best uncoupled model, and the Bayes factors."""
     evidence = full.log_evidence + volume
     uncoupled, found = full.rival(rng, K_range=None), {}
     if full.model.prior.driven:
@@ -103,7 +102,7 @@ def _weigh_rivals(
     return uncoupled, found | {
         "log_bayes_factor": factor,
         "log_bayes_factor_error": math.hypot(*errors),
-        "log_bayes_factor_wide_prior": factor - math.log(WIDENING),
+        "log_bayes_factor_wide_prior": factor + full.widened(WIDENING),
     }
 
 

@@ -51,6 +51,13 @@ class Posterior(NamedTuple):
     def log_evidence(self) -> float:
         return self.weighted.log_evidence
 
+    def widened(self, times: float) -> float:
+        """What the log evidence gains if the prior on K is that many times as wide."""
+        prior = self.model.prior
+        K = prior.laws(self.weighted.x).K
+        ratio = np.exp(prior.log_shape(K / times) - prior.log_shape(K)) / times
+        return float(np.log(self.weighted.weights @ ratio))
+
     def rival(self, rng: np.random.Generator, **changes: Any) -> "Posterior":
         """The fit under another prior. It starts from this one too, so as to lose fairly."""
         model = replace(self.model, prior=self.model.prior._replace(**changes))

@@ -14,10 +14,10 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.phase_filter import Laws
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 
-K_RANGE = (-2.0, 5.0)
+K_RANGE = (-2.0, 5.0)  # what one reading in a window can resolve
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
-_REPULSION = 0.3
+_ATTRACTION, _REPULSION = 1.5, 0.3  # the scales of the default prior on K
 _ROUGH = 6.0
 _DIMENSIONS = 17
 # Cells that began in step, with heavy tails: a mode that is hard to reach from the prior's.
@@ -47,11 +47,15 @@ class Prior(NamedTuple):
         low, high = self.K_range
         if self.K_range != K_RANGE:
             return low + (high - low) * ndtr(x)
-        # By default it is flat above 0, and below 0 falls off as a Gaussian.
         below = _REPULSION * np.sqrt(np.pi / 2)
-        mass = ndtr(x) * (below + high)
-        repulsion = _REPULSION * ndtri(np.minimum(mass / below, 1) / 2)
-        return np.where(mass > below, mass - below, np.maximum(repulsion, low))
+        under, over = ndtr([x, -x]) * (below + _ATTRACTION)
+        K = _REPULSION * ndtri(np.minimum(under / below, 1) / 2)
+        return np.clip(K - _ATTRACTION * np.log(np.minimum(over / _ATTRACTION, 1)), low, high)
+
+    def log_shape(self, K: Array) -> Array:
+        """Of the prior on K, within its range. The default falls off from 0, faster below."""
+        fall = np.where(K > 0, K / _ATTRACTION, (K / _REPULSION) ** 2 / 2)
+        return -fall * (self.K_range == K_RANGE)
 
     def laws(self, x: Array) -> Laws:
         """`x` is draw × coordinate."""
@@ -76,7 +80,7 @@ class Prior(NamedTuple):
             memory=1 - expit(1.3 * memory - 4.5),
             D=D,
             noise=(1.1 * self.noise + D / 40) * np.exp(excess),
-            at_ends=np.exp(0.3 * ends),
+            at_ends=np.exp(0.22 * ends),
             log_lost=np.log(lost),
             log_share=np.log(share * (1 - lost)[:, None]),
             outlying=2 * outlying[:, None] * in_tail,
