@@ -18,8 +18,8 @@ from kuramoto_bayes.plots.style import (
     title,
 )
 
-_TRUE: Any = {"color": "black", "linewidth": 0.8}
-_INFERRED: Any = {"color": "black", "linewidth": 0.9, "linestyle": ":"}
+_SOLID: Any = {"color": "black", "linewidth": 0.8}
+_DOTTED: Any = {"color": "black", "linewidth": 0.9, "linestyle": ":"}
 
 
 def draw_posteriors(style: Style, examples: pd.DataFrame) -> Figure:
@@ -47,16 +47,16 @@ def _note(axes: Axes, text: str) -> None:
 
 def _fit(axes: Axes, row: pd.Series, style: Style) -> None:
     axes.scatter(row["t"], row["R"], s=6, color=style.color(0), linewidths=0, label="data")
-    axes.plot(row["t"], row["R_fitted"], **_TRUE, label=r"$R_\mathrm{sol}(t;\hat\theta)$")
+    axes.plot(row["t"], row["R_fitted"], **_SOLID, label=r"$R_\mathrm{sol}(t;\hat\theta)$")
     axes.set(xlabel="$t$", ylabel="$R$")
 
 
 def _free_energy(axes: Axes, row: pd.Series) -> None:
     b, F = row["ladder_b"][1:], row["ladder_free_energy"][1:]
     axes.semilogx(b, F, "s-", color="black", markersize=1.8, linewidth=0.6)
-    axes.axvline(row["sigma_hat"] ** -2, **_INFERRED)
+    axes.axvline(row["sigma_hat"] ** -2, **_DOTTED)
     if "sigma" in row:
-        axes.axvline(row["sigma"] ** -2, **_TRUE)
+        axes.axvline(row["sigma"] ** -2, **_SOLID)
     depth = max(F[0] - F.min(), 10)  # F soars beyond its minimum, which would flatten the rest
     axes.set(xlabel="$b_l$", ylabel="$F(b_l)$", ylim=(F.min() - 0.1 * depth, F.min() + 1.1 * depth))
     _note(axes, rf"$\hat l = {row['replica']},\ \hat\sigma = {row['sigma_hat']:.3g}$")
@@ -77,8 +77,8 @@ def _view(row: pd.Series, name: str) -> tuple[float, float]:
 def _marginal(axes: Axes, row: pd.Series, name: str, style: Style) -> None:
     best, sd, symbol = row[f"{name}_map"], row[f"{name}_sd"], SYMBOLS[name]
     counts, edges = np.histogram(row[f"{name}_samples"], style.bins, _range(row, name))
-    axes.axvline(row[f"{name}_true"], **_TRUE, label="true value")
-    axes.axvline(best, **_INFERRED, label="inferred")
+    axes.axvline(row[f"{name}_true"], **_SOLID, label="true value")
+    axes.axvline(best, **_DOTTED, label="inferred; in row 5, the true value")
     axes.axvspan(best - sd, best + sd, color="red", alpha=0.15, linewidth=0, label="±1 SD")
     axes.stairs(counts, edges, fill=True, color=style.color(0))
     axes.set(xlabel=f"${symbol}$", ylabel="samples", xlim=_view(row, name))
@@ -96,8 +96,8 @@ def _joint(axes: Axes, row: pd.Series, style: Style) -> None:
     bar = axes.figure.colorbar(mesh, cax=axes.inset_axes((1.02, 0, 0.03, 1)))
     bar.set_ticks(sorted({1, max(counts.max(), 1)}))
     bar.set_label("samples", size="x-small", labelpad=-7)
-    axes.axvline(row["K_true"], **_TRUE)
-    axes.axhline(row["gamma_true"], **_TRUE)
+    axes.axvline(row["K_true"], **_DOTTED)
+    axes.axhline(row["gamma_true"], **_DOTTED)
     axes.set(xlabel="$K$", ylabel=r"$\gamma$", xlim=_view(row, "K"), ylim=_view(row, "gamma"))
     axes.xaxis.set_major_locator(MaxNLocator(3))
     axes.ticklabel_format(useOffset=False)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from kuramoto_bayes.plots.style import PAGE, SYMBOLS, Style, grid, title
@@ -40,10 +41,19 @@ def draw_sweep(style: Style, statistics: pd.DataFrame) -> Figure:
                 panel.axhline(truth, color="black", linestyle=":", label="true value")
             elif quantity == "ratio":
                 panel.axhspan(0, 1, color="0.88", zorder=0, label="within 1 SD")
-                panel.set_ylim(0, 1.3 * max(np.nanmax((mean + sd).replace(np.inf, 1)), 1))
+                _limit_height(panel, table[column], mean, mean + sd)
             elif mean.min() > 0:  # a bar that reaches below 0 runs off the bottom
                 panel.set_yscale("log")
                 panel.set_ylim(mean.min() / 12, 2.5 * (mean + sd).max())
             if quantity in ("estimate", "ratio"):
                 panel.legend(loc="upper left" if column == "sigma" else "upper right", ncols=2)
     return figure
+
+
+def _limit_height(panel: Axes, x: pd.Series, means: pd.Series, tops: pd.Series) -> None:
+    """One wild fit can stretch a bar until it flattens the rest. It is cut, and its end is given."""
+    means, tops = means.replace(np.inf, 1), tops.replace(np.inf, 1)
+    height = 1.3 * max(np.nanmax(means), np.nanmax(tops[tops <= 3 * tops.median()]), 1)
+    panel.set_ylim(0, height)
+    for at, top in zip(x[tops > height], tops[tops > height], strict=True):
+        panel.annotate(f" ↑ {top:.3g}", (at, 0.88 * height), size="small")
