@@ -51,7 +51,7 @@ def draw_sweep(style: Style, statistics: pd.DataFrame) -> Figure:
 
 
 def _limit_height(panel: Axes, x: pd.Series, means: pd.Series, tops: pd.Series) -> None:
-    """One wild fit can stretch a bar until it flattens the rest. It is cut, and its end is given."""
+    """A bar that one wild fit has stretched would flatten the rest. It is cut and labelled."""
     means, tops = means.replace(np.inf, 1), tops.replace(np.inf, 1)
     height = 1.3 * max(np.nanmax(means), np.nanmax(tops[tops <= 3 * tops.median()]), 1)
     panel.set_ylim(0, height)
