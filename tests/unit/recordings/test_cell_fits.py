@@ -51,6 +51,19 @@ def test_cells_from_an_independent_simulator_with_lorentzian_tails(coupled, unco
     assert (strong["coupled"], free["coupled"]) == (True, False)
 
 
+@pytest.mark.parametrize("kept", ["all but two days", "60% at random", "four a cycle"])
+def test_missing_frames_leave_the_answer(kept):
+    t, traces = simulated(K=0.05, R0=0.4, cells=64, period=23.5)
+    rows = {
+        "all but two days": (t < 60) | (t > 110),
+        "60% at random": np.random.default_rng(0).random(len(t)) < 0.6,
+        "four a cycle": t % 6 == 0,
+    }[kept]
+    found = analysed(t[rows], 1e30 * traces[rows])
+    assert_near(found, K=0.05)
+    assert found["coupled"]
+
+
 def test_20_cells_over_3_cycles_get_a_wide_interval():
     found = analysed(*simulated(cells=20, days=3))
     assert_near(found, K=0.02)

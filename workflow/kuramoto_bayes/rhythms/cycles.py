@@ -29,7 +29,7 @@ class Cycles(NamedTuple):
     amplitude: Array
     variance: Array  # of the phase, if the noise is white
     freedom: Array  # how many more frames there are than the wave needs
-    residual: Array  # time × cell: what the wave leaves over, or 0
+    residual: Array  # time × cell: what the wave leaves over, relative to the trace; or 0
 
     def of_cells(self, chosen: Array) -> "Cycles":
         return Cycles(self.t, self.width, *(values[:, chosen] for values in self[2:]))
@@ -49,13 +49,14 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     windows = [slice(*pair) for pair in pairwise(rows)]
     harmonics = [k for k in (1, 2, 3) if k == 1 or k < 0.85 * period / (2 * step)]
     frames = np.array([np.isfinite(traces[window]).sum(axis=0) for window in windows])
-    seen = frames >= max(_LEAST_FILLED * width / step, 1 + 2 * len(harmonics))
+    usual = min(width / step, 1.15 * float(np.median(np.diff(rows))))  # less, if times are uneven
+    seen = frames >= max(_LEAST_FILLED * usual, 1 + 2 * len(harmonics))
     seen &= seen.sum(axis=0) >= 2
 
     own = omega * (middles - middles[0])[:, None]
     slope, bend, slip, growth, leverage, squares = np.zeros((6, *seen.shape))
     level, wave = np.zeros(seen.shape), np.ones(seen.shape, complex)
-    residual = np.zeros(traces.shape, np.float32)
+    residual, size = np.zeros(traces.shape, np.float32), np.nanmax(np.abs(traces), axis=0)
     for _ in range(_ROUNDS):
         for k in np.flatnonzero(seen.any(axis=1)):
             at, u = (k, seen[k], None), (t[windows[k]] - middles[k]) / width
@@ -63,7 +64,8 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
             angle = (omega[seen[k], None] * width + slip[at]) * u
             fitted = _fit_window(values, angle, np.exp(growth[at] * u), harmonics)
             level[k, seen[k]], wave[k, seen[k]], leverage[k, seen[k]], rest = fitted
-            residual[windows[k], seen[k]], squares[k, seen[k]] = rest.T, (rest**2).sum(axis=1)
+            residual[windows[k], seen[k]] = rest.T / size[seen[k]]
+            squares[k, seen[k]] = (rest**2).sum(axis=1)
         phase, amplitude = _unwrap(np.angle(wave) - own, seen), np.abs(wave) + 1e-300
         slope, bend = _trends(level, seen, curved=True)
         slip = np.clip(_trends(phase, seen)[0], -_SLIP, _SLIP)

@@ -8,6 +8,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 
 FEWEST_CYCLES, FEWEST_PER_CYCLE = 2.75, 4
+_SLACK = 0.9  # so that a rhythm of 23 h can be sampled every 6 h
 _OVERSAMPLING = 8
 _BAND = (0.6, 1.6)  # in which a cell's frequency is sought, relative to the population's
 _CHUNK = 2**17  # values of the spectra at a time, so that they stay in the CPU's cache
@@ -53,7 +54,7 @@ def estimate_period(t: Array, traces: Array) -> float:
     cycles = omega * np.ptp(t) / (2 * np.pi)
     peaks, about = find_peaks(total * np.sqrt(omega), prominence=0)
     usable = (cycles[peaks] >= 0.9 * FEWEST_CYCLES) & (
-        omega[peaks] <= omega[-1] * 2 / FEWEST_PER_CYCLE
+        omega[peaks] <= omega[-1] * 2 / (_SLACK * FEWEST_PER_CYCLE)
     )
     if not usable.any():
         raise InputError("no rhythm stands out. Give its period with --period, or check --kind.")
@@ -87,7 +88,7 @@ def check_period(t: Array, period: float) -> None:
             f"the times span {cycles:.2g} periods of {period:.4g}, and the fit needs about 3. "
             "Widen --start and --end, or check that --period is in the unit of the times."
         )
-    if per_cycle < FEWEST_PER_CYCLE * (1 - 1e-9):
+    if per_cycle < _SLACK * FEWEST_PER_CYCLE:
         raise InputError(
             f"a period of {period:.4g} holds {per_cycle:.2g} samples, and the fit needs "
             f"{FEWEST_PER_CYCLE}. Check that --period is in the unit of the times."

@@ -69,6 +69,7 @@ def replicate(tracks: Tracks, laws: Laws, rng: np.random.Generator) -> Array:
     centred = np.full((len(cells), 1), np.angle(tracks.Z[tracks.start.min()]))
     for k in range(windows):
         seen, new, total = tracks.seen[k, cells], start == k, np.zeros(cells.shape)
+        seen = seen if seen.any() else start < k  # a gap in the recording does not stop the pull
         phase = np.where(new, centred + settled, phase)
         for j in range(_STEPS):
             back = np.exp(-1j * phase.astype(np.float32))

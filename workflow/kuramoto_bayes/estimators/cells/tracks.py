@@ -55,8 +55,9 @@ class Tracks:
 
     @cached_property
     def frame(self) -> Array:
-        steps = np.angle(np.nansum(np.exp(1j * np.diff(self.readings, axis=0)), axis=1))
-        return np.r_[0, np.cumsum(steps)]
+        held = np.flatnonzero(self.seen.any(axis=1))
+        steps = np.angle(np.nansum(np.exp(1j * np.diff(self.readings[held], axis=0)), axis=1))
+        return np.interp(np.arange(len(self.seen)), held, np.r_[0, np.cumsum(steps)])
 
     @cached_property
     def phase(self) -> Array:
