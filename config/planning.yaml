@@ -20,7 +20,7 @@ sweeps:
       the signal of a whole dish:
         data: signal
         cells: [400, 4000]
-        days: [4, 5, 7, 10]
+        days: [7, 10]
         noise: 0.01
-    seeds: 40
+    seeds: 30
     show: [coupled, K_width]

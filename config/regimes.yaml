@@ -12,5 +12,5 @@ sweeps:
     duration: [15, 50]
     estimator: [quadrature, finite-size] # the paper's, computed exactly, and ours
     compare: false
-    seeds: 100
+    seeds: 60
     show: [K_error, K_coverage]
