@@ -32,3 +32,7 @@ def report(given):
         for seeds in (1000, 10_000):
             wall, _ = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[4])
             row(f"{seeds} seeds", f"{wall:.1f}")
+        ten = list(range(11, 21))
+        grid = f"sweeps={{a: {{sigma: {ten}, K: {ten}, points: {ten}}}}}"
+        wall, _ = measured([*RUN, "sweeps", "--dry-run", "--config", grid], folders[4])
+        row("A million fits, at 1,000 points of a sweep", f"{wall:.1f}")

@@ -20,7 +20,8 @@ def test_the_error_falls_as_the_root_of_the_points_and_a_new_value_runs_alone(fr
     assert (fresh.results / "figures/sweeps/mine.pdf").read_bytes().startswith(b"%PDF")
 
     fresh.run("sweeps", "--report", "report.html")
-    assert "mine.png" in (fresh.folder / "report.html").read_text()
+    page = (fresh.folder / "report.html").read_text()
+    assert all(name in page for name in ("mine.png", "mine.html"))
     wider = EXAMPLE | {"points": [51, 201, 801]}
     fresh.configure(sweeps={"mine": wider}, seeds=30, batch_size=30)
     assert fresh.jobs("sweeps", "-n") == {"fits": 1, "sweep_summary": 1, "plot_grid": 1}

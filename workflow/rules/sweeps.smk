@@ -56,6 +56,12 @@ rule plot_grid:
             category="Sweeps",
             labels={"sweep": "{sweep}", "file": "figure"},
         ),
+        html=report(
+            f"{WORK}/{{sweep}}.html",
+            caption="../report/sweep.rst",
+            category="Sweeps",
+            labels={"sweep": "{sweep}", "file": "statistics"},
+        ),
     log:
         f"{LOGS}/plot_grid/{{sweep}}.log",
     wildcard_constraints:

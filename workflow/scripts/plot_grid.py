@@ -1,9 +1,14 @@
+from pathlib import Path
+
 from kuramoto_bayes.pipeline.figure_files import save
 from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.pipeline.storage import write_text
 from kuramoto_bayes.plots.grids import draw_grid
+from kuramoto_bayes.plots.pages import statistics_page
 
 with running(snakemake) as job:
-    params = snakemake.params
+    params, output = snakemake.params, snakemake.output
     statistics = job.frame(snakemake.input.statistics)
     given = {"statistics": statistics, "axes": params.axes, "show": params.show}
-    save(draw_grid, given, snakemake.output, params.plot, job.record)
+    save(draw_grid, given, [output.pdf, output.png], params.plot, job.record)
+    write_text(Path(output.html), statistics_page(statistics, params.axes))

@@ -83,3 +83,8 @@ def test_every_condition_seed_and_purpose_has_its_own_stream():
     streams = [c.data_stream(seed) for c in conditions for seed in (1, 2)]
     streams += [c.sampler_stream(1, repeat) for c in conditions for repeat in (0, 1)]
     assert len({stream.random() for stream in streams}) == len(streams)
+
+
+def test_a_failed_fit_is_not_the_representative_one():
+    fits = pd.DataFrame({"seed": [1, 2, 3, 4], "K_map": [np.nan, 1, 2.1, 3]})
+    assert representative_seed(fits.assign(gamma_map=fits["K_map"]), {"K": 0, "gamma": 0}) == 3

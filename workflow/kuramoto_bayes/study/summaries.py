@@ -10,8 +10,9 @@ PARAMETERS = ("K", "gamma")
 def statistics(fits: pd.DataFrame, truth: Mapping[str, float]) -> pd.DataFrame:
     """A row per condition and parameter, with the mean and SD of each quantity over the seeds.
 
-    The condition is the first column of `fits`.
+    The condition is the first column of `fits`. Fits that failed are left out.
     """
+    fits = fits.dropna(subset="K_map")
     condition, parts = fits.columns[0], []
     for name in PARAMETERS:
         error = (fits[f"{name}_map"] - truth[name]).abs()
@@ -33,5 +34,6 @@ def statistics(fits: pd.DataFrame, truth: Mapping[str, float]) -> pd.DataFrame:
 
 def representative_seed(fits: pd.DataFrame, truth: Mapping[str, float]) -> int:
     """The seed whose errors in K and γ are closest to the mean absolute errors."""
+    fits = fits.dropna(subset="K_map")
     errors = pd.DataFrame({name: (fits[f"{name}_map"] - truth[name]).abs() for name in PARAMETERS})
     return int(fits["seed"][((errors - errors.mean()) ** 2).sum(axis=1).idxmin()])
