@@ -173,7 +173,10 @@ def _block(
         for (y, x), value in np.ndenumerate(cells) if max(cells.shape) <= _MOST_WRITTEN else ():
             light = np.isnan(value) or np.dot(mesh.to_rgba(value)[:3], (0.3, 0.6, 0.1)) > 0.5
             text = "–" if np.isnan(value) else f"{value:{'.0f' if quantity.is_share else '.2g'}}"
-            colour, size = "black" if light else "white", "x-small" if len(text) > 4 else "small"
+            colour, size = (
+                "black" if light else "white",
+                "small" if quantity.is_share else "x-small",
+            )
             panel.text(x + 0.5, y + 0.5, text, color=colour, size=size, ha="center", va="center")
     bar = block.colorbar(mesh, ax=block.axes, aspect=12 * shape[0], pad=0.02)
     if quantity.kind == "coverage":
