@@ -18,6 +18,8 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, padded, store, total
 
+_GAPS_A_CALL = 100  # so that a long run can show its progress, and be interrupted
+
 
 class Population(NamedTuple):
     """Rows of real and imaginary parts. The padding has z = 0 and no weight."""
@@ -42,57 +44,82 @@ def mean_field(
     rows = np.zeros((5, padded(N)))
     population = Population(rows[:2], rows[2:4], rows[4])
     population.z[:, :N] = z.real, z.imag
-    (R, phase), h = cmath.polar(z.mean()), math.inf
-    for gap in np.diff(t, prepend=0.0).tolist():
-        if gap > 0:
-            steps = math.ceil(gap / max_step * (1 - 1e-9))
-            if not math.isclose(gap / steps, h, rel_tol=1e-11):
-                h = gap / steps
-                angle = omega * (h / 2)
-                sine = np.sin(angle)
-                population.half_turn[:, :N] = np.cos(angle), sine
-                population.weight[:N] = np.divide(sine, angle, out=np.ones(N), where=angle != 0)
-                mean_square_weight = float(np.mean(population.weight[:N] ** 2))
-            R, phase = _advance(population, N, mean_square_weight, K * h / 2, lag, steps)
+    if len(t) and t[0] == 0:
+        R, phase = cmath.polar(z.mean())
         yield min(R, 1.0), phase
+    for h, counts in _runs(np.diff(t[t > 0], prepend=0.0), max_step):
+        angle = omega * (h / 2)
+        sine = np.sin(angle)
+        population.half_turn[:, :N] = np.cos(angle), sine
+        population.weight[:N] = np.divide(sine, angle, out=np.ones(N), where=angle != 0)
+        mean_square_weight = float(np.mean(population.weight[:N] ** 2))
+        for first in range(0, len(counts), _GAPS_A_CALL):
+            part = np.array(counts[first : first + _GAPS_A_CALL])
+            found = np.empty((len(part), 2))
+            _advance(population, N, mean_square_weight, K * h / 2, lag, part, found)
+            yield from map(tuple, found.tolist())
+
+
+def _runs(gaps: Array, max_step: float) -> list[tuple[float, list[int]]]:
+    """(a step, how many of it make each gap) for each run of gaps that can share their step."""
+    runs: list[tuple[float, list[int]]] = []
+    for gap in gaps.tolist():
+        steps = math.ceil(gap / max_step * (1 - 1e-9))
+        if not runs or not math.isclose(gap / steps, runs[-1][0], rel_tol=1e-11):
+            runs.append((gap / steps, []))
+        runs[-1][1].append(steps)
+    return runs
 
 
 @kernel
 def _advance(
-    population: Population, N: int, mean_square_weight: float, kick: float, lag: complex, steps: int
-) -> tuple[float, float]:
-    """Take `steps` steps with kick = Kh/2 and lag = e^(−iα), and return (R, Ψ)."""
-    first, second = _sweep(population, 0j, 1, False)
-    for step in range(steps):
-        H = lag * (first / N)
-        H += lag * (kick / 2 * (mean_square_weight * H - H.conjugate() * second / N))
-        a = H * (math.tanh(kick * abs(H)) / max(abs(H), 1e-300))
-        last = step == steps - 1
-        first, second = _sweep(population, a, 1 if last else 2, last)
-    return abs(first) / N, cmath.phase(first)
+    population: Population,
+    N: int,
+    mean_square_weight: float,
+    kick: float,
+    lag: complex,
+    counts: Array,
+    found: Array,
+) -> None:
+    """Step with kick = Kh/2 and lag = e^(−iα), and write (R, Ψ) after each count of steps."""
+    _, first, second = _sweep(population, 0j, 1)
+    for gap in range(len(counts)):
+        for step in range(counts[gap]):
+            H = lag * (first / N)
+            H += lag * (kick / 2 * (mean_square_weight * H - H.conjugate() * second / N))
+            a = H * (math.tanh(kick * abs(H)) / max(abs(H), 1e-300))
+            last = gap == len(counts) - 1 and step == counts[gap] - 1
+            plain, first, second = _sweep(population, a, 1 if last else 2)
+        found[gap, 0], found[gap, 1] = min(abs(plain) / N, 1.0), cmath.phase(plain)
 
 
 @inline
-def _sweep(population: Population, a: complex, turns: int, plain: bool) -> tuple[complex, complex]:
-    """Couple, turn by `turns` half steps, and return Σwz and Σ(wz)², with w = 1 if `plain`."""
+def _sweep(population: Population, a: complex, turns: int) -> tuple[complex, complex, complex]:
+    """Couple, and turn by one or two half steps. Return Σz after the first, then Σwz and Σ(wz)².
+
+    A step is one pass over the population, which counts once that outgrows the CPU's cache.
+    """
     z, half_turn, weight = population
-    sum_x = sum_y = sum_xx = sum_xy = full(z, 0.0)
+    plain_x = plain_y = sum_x = sum_y = sum_xx = sum_xy = full(z, 0.0)
     for start in range(0, len(weight), WIDTH):
         x, y, w = load(z[0], start), load(z[1], start), load(weight, start)
         if a != 0:
             x, y = _mobius(x, y, w * a.real, w * a.imag)
         cos, sin = load(half_turn[0], start), load(half_turn[1], start)
-        for _ in range(turns):
+        x, y = x * cos - y * sin, x * sin + y * cos
+        plain_x += x
+        plain_y += y
+        if turns == 2:
             x, y = x * cos - y * sin, x * sin + y * cos
         store(z[0], start, x)
         store(z[1], start, y)
-        if not plain:
-            x, y = w * x, w * y
+        x, y = w * x, w * y
         sum_x += x
         sum_y += y
         sum_xx += x * x - y * y
         sum_xy += x * y
-    return complex(total(sum_x), total(sum_y)), complex(total(sum_xx), 2 * total(sum_xy))
+    plain, first = complex(total(plain_x), total(plain_y)), complex(total(sum_x), total(sum_y))
+    return plain, first, complex(total(sum_xx), 2 * total(sum_xy))
 
 
 @inline
