@@ -38,6 +38,7 @@ sampler:
   keep_every: 10
   first_width: 0.01
   stale_errors: false
+  every_point: false
 
 long_run:
   duration: 10000

@@ -94,6 +94,7 @@ properties:
       keep_every: *count
       first_width: *positive
       stale_errors: { type: boolean }
+      every_point: { type: boolean }
   long_run:
     type: object
     additionalProperties: false

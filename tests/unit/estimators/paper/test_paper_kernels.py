@@ -3,6 +3,7 @@ import pytest
 
 import twins
 from kuramoto_bayes.estimators.paper.paper_error import paper_error, sufficient_precision
+from kuramoto_bayes.estimators.paper.reduced_error import reduced_error
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.sampling.coordinate_moves import coordinate_moves
 from kuramoto_bayes.sampling.energy import energies
@@ -37,6 +38,27 @@ def test_single_precision_moves_the_log_likelihood_by_under_a_hundredth():
     theta = np.random.default_rng(0).normal([[0.08], [0.055]], 5e-5, (2, 2000)).astype(np.float32)
     miss = energies(paper_error(T, y, np.float32), theta) - twins.error(T, y, *theta.astype(float))
     assert len(T) * b * np.abs(miss).max() < 0.01
+
+
+@pytest.mark.parametrize(
+    "t", [T, np.repeat(UNEVEN, 2), np.linspace(0, 50, 10_001)], ids=["even", "uneven", "long"]
+)
+def test_the_reduced_error_agrees_with_the_sum_over_every_point(t):
+    y = twins.noisy(0.01, t=t)
+    theta = np.random.default_rng(1).uniform([[0.01], [-0.1]], 0.2, (2, 100))
+    model, constant = reduced_error(t, y, 32, np.float64)
+    np.testing.assert_allclose(
+        energies(model, theta) + constant, twins.error(t, y, *theta), rtol=1e-6
+    )
+
+
+def test_the_reduced_error_is_finite_at_the_threshold_and_for_huge_rates():
+    y, theta = twins.noisy(0.01), np.array([[0.08, 0.08, 1e4, 0.1], [0, 1e4, 1e4, -1e4]])
+    for dtype in np.float32, np.float64:
+        model, constant = reduced_error(T, y, 16, dtype)
+        found = energies(model, theta.astype(dtype)) + constant
+        assert np.isfinite(found).all()
+        assert found[0] == pytest.approx(np.mean((y - (1 + 0.16 * T) ** -0.5) ** 2) / 2, rel=1e-5)
 
 
 def plain_steps(y, state, beta, width, streams, steps, stale):

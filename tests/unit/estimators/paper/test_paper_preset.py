@@ -69,6 +69,26 @@ def test_the_sampler_agrees_with_quadrature(case):
     )
 
 
+@pytest.mark.parametrize(
+    ("t", "settings"),
+    [
+        (np.linspace(0, 50, 2001), TableOne()),
+        (np.linspace(0, 3000, 301), TableOne()),  # R falls within the first few points
+        (np.linspace(0, 50, 20), TableOne()),
+        (T, TableOne(every_point=True)),
+    ],
+    ids=["long", "too steep for 16 nodes", "short", "every point"],
+)
+def test_the_sampler_agrees_with_quadrature_however_it_sums_the_error(t, settings):
+    y = twins.noisy(0.003, t=t)
+    expected = integrate(t, y, settings).summary()
+    found = sample(t, y, settings, np.random.default_rng(0)).fit.summary()
+    assert found["free_energy"] == pytest.approx(expected["free_energy"], abs=0.15)
+    error = expected["K_sd"] / np.sqrt(found["ess"])
+    assert found["K_mean"] == pytest.approx(expected["K_mean"], abs=4 * error)
+    assert found["K_sd"] == pytest.approx(expected["K_sd"], abs=4 * error)
+
+
 def test_step_widths_adapt_to_the_target_and_exchanges_happen():
     ladder = fit(T, twins.noisy(0.01), preset="paper").ladder
     assert np.median(ladder["acceptance_rate"]) == pytest.approx(0.6, abs=0.05)

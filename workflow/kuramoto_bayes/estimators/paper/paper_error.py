@@ -12,6 +12,7 @@ from kuramoto_bayes.sampling.energy import energy, time_steps
 
 # A bound on the single-precision rounding error of R_sol, which a test holds the kernel to.
 _ROUNDING = 3e-7
+TOLERANCE = 0.01  # the most that a shortcut may move the log-likelihood
 
 
 class PaperError(NamedTuple):
@@ -28,14 +29,14 @@ def paper_error(t: Array, y: Array, dtype: Any = np.float64) -> PaperError:
     return PaperError(y.astype(dtype), steps[ends - 1].astype(dtype), ends)
 
 
-def sufficient_precision(points: int, largest_b: float) -> Any:
-    """Single precision if it moves the log-likelihood by under 0.01, otherwise double.
+def sufficient_precision(points: int, largest_b: float, recurrence: bool = True) -> Any:
+    """Single precision if it moves the log-likelihood by under TOLERANCE, otherwise double.
 
     At the chosen replica residuals r are about b^(−1/2), so errors δ in the curve change the
-    log-likelihood by b Σ rδ ≈ δ (Mb)^(1/2). Rounding also builds up along a long record.
+    log-likelihood by b Σ rδ ≈ δ (Mb)^(1/2). Rounding also builds up along a `recurrence`.
     """
-    error = _ROUNDING * max(1.0, points / 100) * np.sqrt(points * largest_b)
-    return np.float32 if error < 0.01 else np.float64
+    error = _ROUNDING * max(1.0, recurrence * points / 100) * np.sqrt(points * largest_b)
+    return np.float32 if error < TOLERANCE else np.float64
 
 
 @inline

@@ -1,17 +1,22 @@
 """The paper's estimator: white noise, R(0) = 1, and exchange Monte Carlo over a fixed ladder."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.paper.empirical_bayes import estimates, free_energies, ladder_table
-from kuramoto_bayes.estimators.paper.paper_error import paper_error, sufficient_precision
+from kuramoto_bayes.estimators.paper.paper_error import TOLERANCE, paper_error, sufficient_precision
+from kuramoto_bayes.estimators.paper.reduced_error import reduced_error
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.sampling.coordinate_moves import coordinate_moves
 from kuramoto_bayes.sampling.diagnostics import effective_sample_size, short_chain_warnings
+from kuramoto_bayes.sampling.energy import energies
 from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
 from kuramoto_bayes.sampling.result import Fit, Marginal
+
+_NODES = (16, 32, 64)  # of the reduced error, tried in turn
+_CHECKED = 32  # states of each replica
 
 
 class Run(NamedTuple):
@@ -30,9 +35,39 @@ def sample(
     t: Array, y: Array, settings: TableOne, rng: np.random.Generator, trace: bool = False
 ) -> Run:
     """One run of Algorithm 1. With `trace`, the errors include the start and the burn-in."""
-    M, b = len(t), settings.b
+    M, times = len(t), len(np.unique(t))
+    for nodes in _NODES:
+        if settings.every_point or 3 * nodes > times:  # a node costs two or three points
+            break
+        dtype = sufficient_precision(M, settings.largest_b, recurrence=False)
+        model, constant = reduced_error(t, y, nodes, dtype)
+        run, kept = _run(model, constant, dtype, M, settings, rng, trace)
+        if _miss(t, y, kept, constant, settings.b, run.fit.summary()["replica"] - 1) < TOLERANCE:
+            return run
     dtype = sufficient_precision(M, settings.largest_b)
-    model = paper_error(t, y, dtype)
+    return _run(paper_error(t, y, dtype), 0.0, dtype, M, settings, rng, trace)[0]
+
+
+def _miss(t: Array, y: Array, kept: Array, constant: float, b: Array, rung: int) -> float:
+    """The RMS error of the log-likelihood at states that a replica visited, for the worst replica.
+    Those colder than the chosen `rung` bear on no estimate, and are judged at its b."""
+    states = kept[:: max(1, len(kept) // _CHECKED)].astype(float).swapaxes(0, 1)
+    exact = energies(paper_error(t, y), states[:2].reshape(2, -1)).reshape(states[-1].shape)
+    rms = np.sqrt(np.mean((states[-1] + constant - exact) ** 2, axis=0))
+    return float(np.max(len(t) * np.minimum(b, b[rung]) * rms))
+
+
+def _run(
+    model: Any,
+    constant: float,
+    dtype: Any,
+    M: int,
+    settings: TableOne,
+    rng: np.random.Generator,
+    trace: bool,
+) -> tuple[Run, Array]:
+    """The run and its kept states, where E is the energy of `model` plus `constant`."""
+    b = settings.b
     replicas = from_prior(model, settings.box, (M * b).astype(dtype), rng)
     width = settings.first_width / np.maximum(1, replicas.beta[:-1] / settings.largest_b)
     moves = coordinate_moves(
@@ -49,7 +84,7 @@ def sample(
     steps = settings.steps - settings.burn_in
     kept = advance(model, moves, replicas, warm_up._replace(steps=steps, adapt=False))
 
-    F = free_energies(b, chained_log_partition(M * b, kept[:, -1]), M)
+    F = free_energies(b, chained_log_partition(M * b, kept[:, -1]) - M * b * constant, M)
     rung = int(F.argmin())
     gamma, lam = kept[:, :2, rung].T.astype(float)
     samples = {"K": 2 * (gamma - lam), "gamma": gamma, "lambda": lam}
@@ -66,8 +101,8 @@ def sample(
     }
     rates = {"acceptance_rate": acceptance, "exchange_rate": np.append(np.nan, exchange)}
     parts = (initial, burn_in, kept) if trace else (kept,)
-    errors = np.concatenate([part[:, -1, rung] for part in parts]).astype(float)
-    return Run(Fit(summary, samples, ladder_table(b, F) | rates), errors)
+    errors = np.concatenate([part[:, -1, rung] for part in parts]).astype(float) + constant
+    return Run(Fit(summary, samples, ladder_table(b, F) | rates), errors), kept
 
 
 def chained_log_partition(beta: Array, energy: Array) -> Array:

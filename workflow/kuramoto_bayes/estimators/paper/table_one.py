@@ -24,6 +24,7 @@ class TableOne:
     keep_every: int = 10
     first_width: float = 0.01
     stale_errors: bool = False
+    every_point: bool = False  # never use the reduced error
 
     @property
     def b(self) -> Array:
