@@ -1,3 +1,4 @@
+import re
 from io import BytesIO
 
 import numpy as np
@@ -281,3 +282,135 @@ def test_cells_of_several_dishes_are_not_pooled_silently(read):
     text = as_text([["condition", "cell", "time", "value"], *rows])
     assert "one population: see --channel" in read(text, kind="traces").notes[-1]
     check(read(text, kind="traces", channel="KO"), x=X[:, 6:])
+
+
+def side_by_side(name, in_turn=True, tags=("foo", "bar")):
+    """The header, and the values of a first channel X / 2 and a second channel X."""
+    names = np.array([[name.format(t=t, n=n + 1, w=w) for t in tags] for n, w in enumerate(WELLS)])
+    values = np.stack([X / 2, X], axis=2)
+    if not in_turn:
+        names, values = names.T, values.transpose(0, 2, 1)
+    return names.ravel().tolist(), values.reshape(len(T), -1)
+
+
+OF_OBJECTS = ["{t}_{w}", "{t}{w}", "{w} ({t})", "{t} cell {n}", "{t}.ROI{n}.raw", "WT_{t}_{w}"]
+OF_OBJECTS += ["line{n}x_{t}_{w}"]
+OF_NUMBERS = ["{t}_{n}", "{t}{n}", "{t}_n{n}", "{n}_{t}", "Region {n} {t}", "{t}(0012-{n:04d})"]
+
+
+@pytest.mark.parametrize("kind", ["traces", "signal"])
+@pytest.mark.parametrize(
+    ("name", "in_turn"),
+    [*((name, True) for name in OF_OBJECTS + OF_NUMBERS), *((name, False) for name in OF_OBJECTS)],
+)
+def test_channels_of_any_name_side_by_side(read, refusal, name, in_turn, kind):
+    header, values = side_by_side(name, in_turn)
+    text = as_text([["time", "Temp", *header], *np.c_[T, T % 3, values]])
+    message = refusal(text, kind=kind)
+    assert "'foo', 'bar'. Choose one with --channel" in message
+    check(read(text, kind=kind, channel="bar"))
+    check(read(text, kind=kind, columns=re.search(r"--columns (\S+)\.", message)[1]), x=values)
+
+
+@pytest.mark.parametrize("tags", [("488", "561"), ("C1", "C2"), ("Per2", "Bmal1"), ("a", "b")])
+@pytest.mark.parametrize("name", ["{t}_{w}", "{t}-cell{n}"])
+def test_channels_named_by_wavelength_number_or_gene(read, refusal, name, tags):
+    header, values = side_by_side(name, False, tags)
+    text = as_text([["time", *header], *np.c_[T, values]])
+    assert f"'{tags[0]}', '{tags[1]}'" in refusal(text, kind="traces")
+    check(read(text, kind="traces", channel=tags[1]))
+
+
+@pytest.mark.parametrize("layout", ["rows", "long", "wells above channels"])
+def test_prefixed_channels_in_other_layouts(read, refusal, layout):
+    header, values = side_by_side("{t}_{w}")
+    rows = {
+        "rows": [["Time [h]", *T], *zip(header, *values, strict=True)],
+        "long": [
+            ["well", "time", "value"],
+            *([header[c], h, v] for _, c, h, v in exports.spots(T, values)),
+        ],
+        "wells above channels": [
+            ["", *(cell for well in WELLS for cell in (well, ""))],
+            ["time", *["foo", "bar"] * len(WELLS)],
+            *np.c_[T, values],
+        ],
+    }[layout]
+    assert "Choose one with --channel" in refusal(as_text(rows), kind="signal")
+    check(read(as_text(rows), kind="signal", channel="bar"))
+
+
+@pytest.mark.parametrize("in_turn", [False, True])
+@pytest.mark.parametrize(
+    ("name", "tags"),
+    [
+        ("{t}_{n}", ("ctrl", "drug")),
+        ("{t}{n}", ("WT", "KO")),
+        ("{t}_{n}", ("DMSO", "forskolin")),
+        ("{t}_cell{n}", ("WT", "KO")),
+        ("{t}_{w}", ("plate1", "plate2")),
+        ("{t}_{w}", ("20240304", "20240311")),
+        ("{w}_{t}", ("cell1", "cell2")),
+        ("SCN{n}_{t}", ("n1", "n2")),
+        ("{t}{n}", ("A", "B")),
+    ],
+)
+def test_samples_side_by_side_are_separate_series(read, name, tags, in_turn):
+    header, values = side_by_side(name, in_turn, tags)
+    check(read(as_text([["time", *header], *np.c_[T, values]]), kind="signal"), x=values)
+
+
+def test_numbered_replicates_of_unknown_conditions_get_a_note(read):
+    header, values = side_by_side("{t}_{n}", in_turn=False)
+    text = as_text([["time", *header], *np.c_[T, values]])
+    assert "choose with --channel" in read(text, kind="signal").notes[-1]
+    check(read(text, kind="signal", channel="bar"))
+
+
+def imagej_results(headings, x=X, by_region=False, first=1):
+    rows = [headings]
+    for frame, cell in sorted(np.ndindex(x.shape), key=lambda at: at[by_region]):
+        known = {" ": first + len(rows) - 1, "Label": f"a.tif:0012-{cell:04d}:t{frame}"}
+        known |= {"Area": 80 + cell, "Mean": x[frame, cell], "Slice": frame + 1, "ROI": cell}
+        rows.append([known.get(name, x[frame, cell] / 2) for name in headings])
+    return as_text(rows)
+
+
+@pytest.mark.parametrize("kind", ["traces", "signal"])
+@pytest.mark.parametrize("by_region", [False, True])
+@pytest.mark.parametrize(
+    "headings",
+    [
+        " ,Mean",
+        " ,Area,Mean,Min,Max",
+        "Area,Mean",
+        " ,Area,Mean,Circ.,AR,Round,Solidity",
+        " ,IntDen,RawIntDen",
+        " ,Label,Area,Mean",
+        " ,Area,Mean,Slice",
+        " ,Mean,Slice",
+    ],
+)
+def test_imagej_results_that_lack_region_or_frame(refusal, headings, by_region, kind):
+    text = imagej_results(headings.split(","), by_region=by_region)
+    assert "One row per slice" in refusal(text, kind=kind, interval=4)
+    assert re.search("One row per slice|--interval", refusal(text, kind=kind))
+
+
+def test_imagej_row_numbers_that_go_on_are_no_times(refusal):
+    text = imagej_results([" ", "Area", "Mean"], first=361)
+    assert "One row per slice" in refusal(text, kind="signal")
+
+
+@pytest.mark.parametrize(
+    ("headings", "x", "options"),
+    [
+        (" ,Area,Mean,Circ.,AR,Round,Slice", X[:, :1], {}),
+        (" ,Label,Area,Mean", X[:, :1], {}),
+        (" ,Area,Mean", X[:, :1], {"columns": "Mean"}),
+        (" ,Area,Mean,Slice,ROI", X, {}),
+    ],
+)
+def test_imagej_results_whose_rows_are_known(read, headings, x, options):
+    text = imagej_results(headings.split(","), x)
+    check(read(text, kind="signal", interval=4, **options), x=x)

@@ -33,6 +33,10 @@ _HOUSEKEEPING = re.compile(
     re.I,
 )
 WELL = re.compile(r"([A-P]) ?(0?[1-9]|1\d|2[0-4])(?![^\W_])")
+IMAGEJ = re.compile(  # the columns of its results
+    r"Label|Area|Mean|StdDev|Mode|Min|Max|B?[XY]M?|Perim\.|Width|Height|Major|Minor|Angle|Circ\.|AR"
+    r"|(Min)?Feret.*|(Raw)?IntDen|Median|Skew|Kurt|%Area|Round|Solidity|M..Thr|Ch|Slice|Frame"
+)
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 

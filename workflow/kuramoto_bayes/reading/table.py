@@ -23,7 +23,7 @@ from kuramoto_bayes.reading.layouts.long import cell_columns, read_long
 from kuramoto_bayes.reading.layouts.plates import find_blocks
 from kuramoto_bayes.reading.layouts.series import Series, merge
 from kuramoto_bayes.reading.layouts.sideways import is_sideways, transpose
-from kuramoto_bayes.reading.layouts.trackers import recognise
+from kuramoto_bayes.reading.layouts.trackers import check_one_region, recognise
 from kuramoto_bayes.reading.layouts.wide import read_wide
 from kuramoto_bayes.reading.numerals import detect_decimal
 from kuramoto_bayes.reading.options import ReadOptions
@@ -100,7 +100,10 @@ def _read(layout: Layout, options: ReadOptions, choice: Choice) -> tuple[Series,
         timing = find_timing(layout, options)
     finder = Finder(layout.cells.grid.source, layout.headings)
     given = [finder.find(name, "--cell-column")[0] for name in options.cell_column or ()]
-    if owners := given or owners or cell_columns(layout, timing, options):
+    owners = given or owners or cell_columns(layout, timing, options)
+    if not (program or given or options.kind == "order"):
+        check_one_region(layout, owners or timing.columns, options)
+    if owners:
         what = f"a long table{f' from {program}' * bool(program)} with a series for each "
         what += listed([finder.names[column] for column in owners])
         return read_long(layout, owners, timing, program, options, choice), what

@@ -12,8 +12,9 @@ from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order,
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.layouts.series import Series, gather
+from kuramoto_bayes.reading.layouts.side_by_side import oscillators
 from kuramoto_bayes.reading.layouts.stacked import one_stack
-from kuramoto_bayes.reading.layouts.wide import oscillators
+from kuramoto_bayes.reading.layouts.trackers import region
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.time_axis import read_times, usable_rows
 from kuramoto_bayes.reading.time_column import Timing
@@ -102,8 +103,7 @@ def read_long(
     if options.columns:
         chosen = sorted({n for item in options.columns for n in finder.find(item, "--columns")})
     if not program:
-        wide = replace(layout, headings=names, above=[""] * len(names))
-        chosen = oscillators(wide, chosen, options, choice)
+        chosen = oscillators(cells, {n: (names[n], "") for n in chosen}, options, choice)
     return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
 
 
@@ -137,8 +137,8 @@ def _owners(
 ) -> tuple[Array, list[str]]:
     """Series in the order of their names, so that the order of the rows has no effect."""
     codes, labels = layout.cells.labels(rows, columns)
-    if program == "ImageJ":  # its labels read image:region:slice
-        labels = [(label.split(":") * 2)[1] for label in labels]
+    if program == "ImageJ":
+        labels = list(map(region, labels))
     names = sorted(
         set(labels), key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name)
     )

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kuramoto_bayes.reading.headings import IMAGEJ
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 
@@ -46,7 +47,14 @@ _TRACKERS = [
         ("groupindex", "metadata(t|frame|frames|timepoint)", "imagenumber"),
         "Add TrackObjects to the pipeline: ObjectNumber does not follow a cell.",
     ),
-    Tracker("ImageJ", ("label", "mean|intden", "slice|frame"), "label", (), ("frame", "slice"), ""),
+    Tracker(
+        "ImageJ",
+        ("label", "mean|median|(raw)?intden", "slice|frame"),
+        "label",
+        (),
+        ("frame", "slice"),
+        "",
+    ),
 ]
 _HEADER_ROWS = 5
 
@@ -64,6 +72,36 @@ def recognise(layout: Layout, options: ReadOptions) -> tuple[Layout, str, list[i
                     replace(layout, headings=headings, units=units), keys, tracker, options
                 )
     return None
+
+
+def check_one_region(layout: Layout, keys: list[int], options: ReadOptions) -> None:
+    """Stop at ImageJ's results unless they have `keys` of their own or hold a single region."""
+    cells, rows, headings = layout.cells, layout.rows, layout.headings
+    ours = list(filter(IMAGEJ.fullmatch, headings))
+    intensities = [name for name in ("Mean", "IntDen", "RawIntDen", "Median") if name in ours]
+    if options.columns or not intensities or 2 * len(ours) <= sum(map(bool, headings)):
+        return
+    for key in keys:
+        numbers_the_rows = not headings[key] and (np.diff(layout.numbers(key)) == 1).all()
+        if not (numbers_the_rows or headings[key] in ours):
+            return
+    planes = [headings.index(name) for name in ("Ch", "Slice", "Frame") if name in ours]
+    single = bool(planes) and cells.distinct(rows, planes) == len(rows)
+    if "Label" in ours and not single:
+        labels = cells.labels(rows, [headings.index("Label")])[1]
+        single = len(labels) == len(rows) and len(set(map(region, labels))) == 1
+    if not single:
+        raise cells.error(
+            " looks like ImageJ's results, but does not say which region and frame each row is. "
+            'Run Multi Measure with "One row per slice", or tick "Display label" and "Stack '
+            'position" in Set Measurements. If the rows are the frames of a single region, give '
+            f"--columns {intensities[0]} and --interval."
+        )
+
+
+def region(label: str) -> str:
+    """ImageJ's labels read image:region:slice."""
+    return (label.split(":") * 2)[1]
 
 
 def _columns(

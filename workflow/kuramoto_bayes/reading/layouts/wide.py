@@ -7,11 +7,11 @@ import numpy as np
 
 from kuramoto_bayes.reading.columns import check_numbers, value_columns
 from kuramoto_bayes.reading.entries import MOMENT, NUMBER
-from kuramoto_bayes.reading.headings import is_housekeeping, is_order, is_summary, unique_names
+from kuramoto_bayes.reading.headings import is_order, unique_names
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, spread
 from kuramoto_bayes.reading.layouts.series import Series, merge
-from kuramoto_bayes.reading.layouts.side_by_side import OBJECT_AT_END, one_measurement
+from kuramoto_bayes.reading.layouts.side_by_side import oscillators
 from kuramoto_bayes.reading.layouts.stacked import one_stack
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.order_values import as_order
@@ -37,7 +37,8 @@ def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choi
         cells.note(f"Skipped other times or row numbers: {skipped}.")
     columns = value_columns(layout, spare.union(telling, *timing.axes), options)
     headings = spread(layout.headings) if any(layout.units) else layout.headings
-    columns = oscillators(replace(layout, headings=headings), columns, options, choice)
+    series = {column: (headings[column], layout.above[column]) for column in columns}
+    columns = oscillators(cells, series, options, choice)
     if options.kind == "order" and len(columns) > 1:
         columns = [_order_column(layout, columns, options)]
     check_numbers(layout, columns)
@@ -53,36 +54,6 @@ def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choi
             raise cells.error(" has time columns that start apart. Write them as elapsed time.")
     sparse = options.kind != "order" and np.isnan(parts[0].values).mean() > 0.4
     return merge(cells, parts) if len(parts) > 1 or sparse else parts[0]
-
-
-def oscillators(
-    layout: Layout, columns: list[int], options: ReadOptions, choice: Choice
-) -> list[int]:
-    """Without housekeeping, further measurements of the same cells, and statistics of them."""
-    names = layout.headings
-
-    def without(unwanted: set[int], most: float) -> list[int]:
-        if options.columns or not 0 < len(unwanted) < most * len(columns):
-            return columns
-        skipped = listed([names[column] for column in sorted(unwanted)])
-        layout.cells.note(
-            f"Skipped {skipped}: by name, not an oscillator. --columns overrules this."
-        )
-        return [column for column in columns if column not in unwanted]
-
-    chores = {c for c in columns if is_housekeeping(names[c]) and not choice.answers([names[c]])}
-    columns = without(chores, 1)
-    if options.kind == "order" and not choice.wishes:
-        return columns
-    labels = [names[c] or f"column {c + 1}" for c in columns], [layout.above[c] for c in columns]
-    columns = [columns[position] for position in one_measurement(*labels, options, choice)]
-    owners = [found[0] for column in columns if (found := OBJECT_AT_END.search(names[column]))]
-    if options.kind == "traces" and len(columns) >= 2 * len(set(owners)) > 4:
-        layout.cells.note(
-            f"Several series are named after {quoted(owners[0])}, and count as separate cells. "
-            "If they are channels of one cell, choose with --channel."
-        )
-    return without({column for column in columns if is_summary(names[column])}, 0.5)
 
 
 def _read_axis(layout: Layout, axis: list[int], columns: list[int], options: ReadOptions) -> Series:
