@@ -11,6 +11,7 @@ ENVIRONMENT = "../../envs/environment.yaml"
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
 upstream.quote_interpreter()
 upstream.find_scripts_in_git()
+upstream.keep_one_alarm()
 upstream.poll_before_slurm_forgets()
 
 

@@ -1,7 +1,7 @@
+from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.estimators.paper.paper_sampler import sample
 from kuramoto_bayes.estimators.paper.quadrature import integrate
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.trials import Summary, rows
 

@@ -1,5 +1,5 @@
-from kuramoto_bayes.pipeline.figure_files import save
 from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.pipeline.figure_files import save
 from kuramoto_bayes.pipeline.recording_files import summary_rows
 from kuramoto_bayes.plots.recording import draw_recording
 

@@ -1,8 +1,8 @@
 import numpy as np
 
+from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.estimators.paper.paper_sampler import kept_steps, sample
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.conditions import datasets
 from kuramoto_bayes.study.examples import convergence
 

@@ -1,4 +1,6 @@
 import json
+import os
+import re
 import subprocess
 import sys
 
@@ -8,6 +10,8 @@ import pytest
 from PIL import Image
 
 import twins
+from kuramoto_bayes import fit_recording, progress
+from kuramoto_bayes.cli import fit_command
 from kuramoto_bayes.cli.arguments import main
 from project import ROOT
 from twins import GAMMA, K, T
@@ -77,3 +81,40 @@ def test_help_imports_no_numerical_library():
     done = subprocess.run(command, cwd=ROOT / "workflow", capture_output=True, text=True)
     assert "--kind" in done.stdout
     assert "numpy" not in done.stderr
+
+
+def test_the_files_do_not_depend_on_the_cores(save, coupled, uncoupled, monkeypatch, tmp_path):
+    save(coupled.t, np.c_[coupled.signal, uncoupled.signal])
+    for cores in (1, 2):
+        monkeypatch.setattr(fit_command, "usable_cores", lambda cores=cores: cores)
+        main(["fit", "data.csv", "--kind=signal", f"--out={cores}"])
+    for name in ("summary.json", "samples.parquet", "curves.parquet", "figure.png"):
+        assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "bars"),
+    [
+        (["data.csv", "--kind=signal"], ["signals"]),
+        (["config/examples/cells.csv", "--kind=traces", "--split=90"], ["stretches", "200 cells"]),
+    ],
+)
+def test_progress_goes_to_standard_error(save, coupled, monkeypatch, capsys, arguments, bars):
+    save(coupled.t, np.c_[coupled.signal, np.ones(len(coupled.t))])
+    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(fit_command, "usable_cores", lambda: 1)
+    main(["fit", *arguments, "--json"])
+    out, err = capsys.readouterr()
+    assert json.loads(out)
+    assert all(f"{bar}: " in err for bar in bars)
+
+
+def test_a_fit_of_r_from_text_imports_neither_pandas_nor_scipys_functions(save, tmp_path):
+    save(T, twins.noisy(0.01))
+    fit_recording("data.csv")  # compiling would import scipy
+    program = "from kuramoto_bayes.cli import main; main()"
+    command = [sys.executable, "-X", "importtime", "-c", program, "fit", "data.csv", "--json"]
+    env = os.environ | {"PYTHONPATH": str(ROOT / "workflow")}
+    done = subprocess.run(command, env=env, capture_output=True, text=True)
+    assert json.loads(done.stdout)["K_mean"] > 0
+    assert not re.findall(r"\| +(?:pandas|scipy\.(?:special|signal|linalg))\.", done.stderr)

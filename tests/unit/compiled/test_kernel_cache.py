@@ -59,6 +59,12 @@ def test_jobs_that_start_together_compile_once_and_leave_the_install_alone(start
     assert set((tmp_path / PACKAGE.name).rglob("*")) == before
 
 
+def test_compiling_is_announced_on_standard_error(start, capfd):
+    for announced in (True, False):
+        finish(start())
+        assert ("Compiling the energy kernel" in capfd.readouterr().err) == announced
+
+
 def test_an_edit_to_a_model_reaches_the_kernel_that_it_is_compiled_into(start, tmp_path):
     before, _ = finish(start())
     source = tmp_path / PACKAGE.name / "estimators/paper/paper_error.py"

@@ -8,11 +8,14 @@ from pathlib import Path
 from kuramoto_bayes import __version__
 from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.short_process import collect_seldom, defer_pandas
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
 
 
 def main(arguments: list[str] | None = None) -> None:
+    """Without `arguments` it is the command itself, and the process is its own."""
+    is_command = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["run"]:
         run_workflow(arguments[1:])
@@ -22,6 +25,10 @@ def main(arguments: list[str] | None = None) -> None:
     secure_cache()
     try:
         options = Options.from_arguments(given)
+        if is_command:
+            collect_seldom()
+            if given.file.lower().endswith((".csv", ".tsv", ".txt")):
+                defer_pandas()
         from kuramoto_bayes.cli.fit_command import fit_file
 
         fit_file(Path(or_bundled(given.file)), options, given.out, given.json)

@@ -2,15 +2,16 @@
 
 import json
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Any
 
+from kuramoto_bayes import progress
+from kuramoto_bayes.cli.workers import started, usable_cores
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.digests import file_digest
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.fitted_recording import default_look, fit_recording, progress
 from kuramoto_bayes.pipeline.recording_files import (
     FIT_FILES,
     summary_rows,
@@ -18,10 +19,13 @@ from kuramoto_bayes.pipeline.recording_files import (
     write_outcome,
 )
 from kuramoto_bayes.pipeline.storage import provenance
+from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import report
 from kuramoto_bayes.recordings.folders import safe_folder
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.outcome import Analysis, Outcome
+from kuramoto_bayes.recordings.recording import describe, fitting_tasks, outcome_of
 
 _FILES = FIT_FILES | {
     "cells": "cells.csv",
@@ -37,21 +41,55 @@ def fit_file(file: Path, options: Options, out: Path | None, as_json: bool) -> N
     paths = {key: out / name for key, name in _FILES.items()}
     if file.exists() and any(path.exists() and path.samefile(file) for path in paths.values()):
         raise InputError(f"The results would overwrite {file}. Choose another folder with --out.")
-    print(f"Fitting {printable(str(file))}. A first run also compiles for 15 s.", file=sys.stderr)
-    fitted = fit_recording(file, **options.by_name())
+    print(f"Fitting {printable(str(file))}.", file=sys.stderr)
+    table = read_table(file, options.reading)
+    about, tasks = describe(table, options, str(file)), fitting_tasks(table, options, str(file))
     settings = {"options": options.by_name(), "file_sha256": file_digest(file)}
-    record = provenance(settings, {"fit": fingerprint(Path(__file__))})
-    summary = fitted.summary()
-    rows = summary_rows(summary)
-    if len(rows) > 1:
-        write_comparison(paths["table"], paths["sheet"], rows, record)
-    if fitted.cells.empty:
-        del paths["cells"]
-    write_outcome(paths, fitted._outcome, record)
-
-    def pages(style: Any) -> Iterable[Any]:
-        return progress(fitted._pages(style), len(rows) + (len(rows) > 1), "pages")
-
-    save(pages, {}, [paths["png"], paths["pdf"]], default_look(), record)
-    print(json.dumps(summary, allow_nan=False) if as_json else report(rows))
+    try:
+        with progress.shown(), started(tasks, usable_cores()) as results:
+            counted = progress.progress(results, len(tasks), "signals")
+            outcome = _store(about, (each for some in counted for each in some), paths, settings)
+    except BrokenExecutor:
+        raise InputError(
+            f"The fit of {file} was killed, perhaps for lack of memory. Fit fewer series with "
+            "--columns, or a shorter time with --start and --end."
+        ) from None
+    summary = outcome.summary()
+    print(json.dumps(summary, allow_nan=False) if as_json else report(summary_rows(summary)))
     print(f"The figure, summary and samples are in {printable(str(out))}.", file=sys.stderr)
+
+
+def _store(
+    about: dict[str, Any],
+    arriving: Iterable[Analysis],
+    paths: dict[str, Path],
+    settings: dict[str, Any],
+) -> Outcome:
+    """Draw each analysis as it arrives, then write all files."""
+    # Imported only now, while the workers fit.
+    from kuramoto_bayes.pipeline.figure_files import default_look, render
+    from kuramoto_bayes.plots.comparison import draw_comparison
+    from kuramoto_bayes.plots.recording import Used, draw_population
+
+    record = provenance(settings, {"fit": fingerprint(Path(__file__))})
+    analyses: list[Analysis] = []
+
+    def pages(style: Any) -> Iterator[Any]:
+        used: Used = {}
+        for each in arriving:
+            analyses.append(each)
+            yield draw_population(style, each.summary | about, each.curves, each.samples, used)
+
+    def covers(style: Any) -> Iterator[Any]:
+        rows = summary_rows(outcome_of(about, analyses).summary())
+        return draw_comparison(style, rows if len(rows) > 1 else [])
+
+    figure = render(pages, default_look(), record, covers)
+    outcome = Outcome(about, analyses)
+    if len(analyses) > 1:
+        write_comparison(paths["table"], paths["sheet"], summary_rows(outcome.summary()), record)
+    if not any(analysis.cells for analysis in analyses):
+        paths = {key: path for key, path in paths.items() if key != "cells"}
+    write_outcome(paths, outcome, record)
+    figure.write(paths["png"], paths["pdf"])
+    return outcome

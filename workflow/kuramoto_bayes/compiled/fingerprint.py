@@ -1,22 +1,22 @@
 """Content hashes of source code, which change on an edit and not on a `touch`."""
 
-import ast
 import hashlib
+import re
 from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+# To parse the modules would take ten times as long, in every process that loads a kernel.
+_IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 @cache
 def _imports(source: Path) -> list[Path]:
     """The library's modules that `source` imports. Its packages' __init__ files do no work."""
     names = []
-    for node in ast.walk(ast.parse(source.read_bytes())):
-        if isinstance(node, ast.Import):
-            names += [alias.name for alias in node.names]
-        elif isinstance(node, ast.ImportFrom) and node.module:
-            names += [node.module, *(f"{node.module}.{alias.name}" for alias in node.names)]
+    for module, imported in _IMPORT.findall(source.read_text("utf-8")):
+        listed = re.findall(r"[\w.]+", imported)
+        names += [module, *(f"{module}.{name}" for name in listed)] if module else listed
     inside = (name.split(".")[1:] for name in names if name.startswith(f"{PACKAGE.name}."))
     files = (PACKAGE.joinpath(*parts).with_suffix(".py") for parts in inside)
     return [file for file in files if file.is_file()]

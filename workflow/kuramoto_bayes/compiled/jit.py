@@ -10,16 +10,23 @@ from numba.extending import overload
 
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.compiled.kernel_cache import compile_or_load
+from kuramoto_bayes.compiled.parts import PartCompiler
 from kuramoto_bayes.compiled.stopwatch import KERNELS
 
 # Kernels allocate nothing, so they need no reference counting.
-_OPTIONS = {"error_model": "numpy", "_nrt": False}
+_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_PART = {
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "pipeline_class": PartCompiler,
+    **_OPTIONS,
+}
 _IMPLEMENTED_IN: dict[type, set[Path]] = defaultdict(set)
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A helper that is compiled into the kernels that call it."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_PART)(function)
 
 
 def implements(generic: Callable[..., Any], kind: type) -> Callable[[Any], Any]:
@@ -31,7 +38,7 @@ def implements(generic: Callable[..., Any], kind: type) -> Callable[[Any], Any]:
     def register(function: Any) -> Any:
         _IMPLEMENTED_IN[kind].add(Path(function.__code__.co_filename))
 
-        @overload(generic, jit_options={"forceinline": True, **_OPTIONS}, strict=False)
+        @overload(generic, jit_options=_PART, strict=False)
         def choose(*arguments: Any) -> Any:
             return function if getattr(arguments[0], "instance_class", None) is kind else None
 

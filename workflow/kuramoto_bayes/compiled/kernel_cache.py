@@ -34,10 +34,16 @@ def compile_or_load(
             return dispatcher.overloads[signature].entry_point
         any(_lock(file, stack) for file in files)
         if not any(_load(dispatcher, file) for file in files):  # it may have come meanwhile
+            _announce(dispatcher)
             compile_anew(signature)
             content = dumps(dispatcher.overloads[signature]._reduce())
             any(_store(file, content) for file in files)
         return dispatcher.overloads[signature].entry_point
+
+
+def _announce(dispatcher: Any) -> None:
+    module = dispatcher.py_func.__module__.rpartition(".")[2].replace("_", " ")
+    print(f"Compiling the {module} kernel for this CPU, for later runs too.", file=sys.stderr)
 
 
 def _roots() -> Iterator[Path]:
@@ -60,7 +66,6 @@ def _load(dispatcher: Any, file: Path) -> bool:
         payload = pickle.loads(file.read_bytes())
     except (OSError, EOFError, pickle.UnpicklingError):
         return False
-    dispatcher.targetctx.refresh()
     dispatcher.add_overload(CompileResult._rebuild(dispatcher.targetctx, *payload))
     return True
 

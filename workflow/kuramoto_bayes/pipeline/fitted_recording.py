@@ -1,7 +1,7 @@
 """`fit_recording`, through which Python, the command and the workflow all fit a recording."""
 
 import io
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from copy import deepcopy
 from functools import cached_property, partial
 from itertools import islice
@@ -9,11 +9,9 @@ from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
-from tqdm import tqdm
 
+from kuramoto_bayes import progress
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.bundled import ROOT
-from kuramoto_bayes.pipeline.configuration import read_yaml
 from kuramoto_bayes.pipeline.recording_files import (
     cell_rows,
     curve_rows,
@@ -23,7 +21,8 @@ from kuramoto_bayes.pipeline.recording_files import (
 from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.recordings.description import report
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.recording import Outcome, fit_table
+from kuramoto_bayes.recordings.outcome import Outcome
+from kuramoto_bayes.recordings.recording import fit_table
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -53,6 +52,7 @@ class FittedRecording:
 
     def figure(self, page: int = 0) -> "Figure":
         """Of several signals or stretches, page 0 compares them and page n shows the nth."""
+        from kuramoto_bayes.pipeline.figure_files import default_look
         from kuramoto_bayes.plots.style import Style, styled
 
         style = Style(**default_look())
@@ -81,15 +81,8 @@ def fit_recording(source: "str | PathLike[str] | pd.DataFrame", **options: Any) 
     if not isinstance(source, str | PathLike | pd.DataFrame):
         raise InputError(f"fit_recording takes a path or a DataFrame, not {type(source).__name__}.")
     name = "DataFrame" if isinstance(source, pd.DataFrame) else fspath(source)
-    return FittedRecording(fit_table(read_table(source, checked.reading), checked, name, progress))
-
-
-def default_look() -> dict[str, Any]:
-    return read_yaml(ROOT / "config" / "config.yaml")["plot"]
-
-
-def progress(items: Iterable[Any], total: int, unit: str) -> Iterable[Any]:
-    return tqdm(items, desc=unit, total=total, leave=False, mininterval=1, disable=total == 1)
+    with progress.shown():
+        return FittedRecording(fit_table(read_table(source, checked.reading), checked, name))
 
 
 def _png(figure: "Figure") -> bytes:

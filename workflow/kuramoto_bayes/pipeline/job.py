@@ -1,4 +1,7 @@
-"""What every script of the workflow shares: its log, its errors and its provenance."""
+"""What every script of the workflow shares: its log, its errors and its provenance.
+
+Scripts import this first, so that their other imports gain from `collect_seldom`.
+"""
 
 import os
 import sys
@@ -14,6 +17,7 @@ import pyarrow as pa
 from kuramoto_bayes.compiled.stopwatch import KERNELS
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.failures import MARK
+from kuramoto_bayes.pipeline.short_process import collect_seldom, defer_pandas
 from kuramoto_bayes.pipeline.storage import (
     Provenance,
     provenance,
@@ -25,6 +29,8 @@ from kuramoto_bayes.pipeline.storage import (
 T = TypeVar("T")
 Files = str | Sequence[str]
 _SECONDS_BETWEEN_REPORTS = 5
+
+collect_seldom()
 
 
 class Job:
@@ -76,6 +82,7 @@ def running(snakemake: Any) -> Iterator[Job]:
         with open(snakemake.log[0], "w") as log:
             for stream in (1, 2):
                 os.dup2(log.fileno(), stream)
+        defer_pandas()
         yield Job(settings, snakemake.params.code)
         seconds = time.perf_counter() - start
         print(f"Done in {seconds:.2f} s, of which {KERNELS.seconds:.2f} s in kernels.", flush=True)

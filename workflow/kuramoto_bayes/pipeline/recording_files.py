@@ -4,16 +4,13 @@ import csv
 import io
 from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
 from kuramoto_bayes.pipeline.storage import Provenance, write_json, write_table, write_text
-
-if TYPE_CHECKING:
-    from kuramoto_bayes.recordings.analysis import Analysis
-    from kuramoto_bayes.recordings.recording import Outcome
+from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 
 FIT_FILES = {"summary": "summary.json", "samples": "samples.parquet", "curves": "curves.parquet"}
 _LEADING = (
@@ -29,7 +26,7 @@ _LEADING = (
 )
 
 
-def write_outcome(paths: Mapping[str, Path], outcome: "Outcome", record: Provenance) -> None:
+def write_outcome(paths: Mapping[str, Path], outcome: Outcome, record: Provenance) -> None:
     """The summary comes last, so that where it exists the rest does."""
     write_table(paths["samples"], sample_table(outcome), record)
     write_table(paths["curves"], curve_rows(outcome), record)
@@ -38,7 +35,7 @@ def write_outcome(paths: Mapping[str, Path], outcome: "Outcome", record: Provena
     write_json(paths["summary"], outcome.summary(), record)
 
 
-def sample_table(outcome: "Outcome") -> pa.Table:
+def sample_table(outcome: Outcome) -> pa.Table:
     tables = []
     for analysis in outcome.analyses:
         count = len(analysis.samples.get("K", ()))
@@ -48,11 +45,11 @@ def sample_table(outcome: "Outcome") -> pa.Table:
     return pa.concat_tables(tables, promote_options="default")
 
 
-def curve_rows(outcome: "Outcome") -> list[dict[str, Any]]:
+def curve_rows(outcome: Outcome) -> list[dict[str, Any]]:
     return [{"population": n, **analysis.curves} for n, analysis in enumerate(outcome.analyses)]
 
 
-def cell_rows(outcome: "Outcome") -> list[dict[str, Any]]:
+def cell_rows(outcome: Outcome) -> list[dict[str, Any]]:
     return [
         _labels(outcome, analysis) | dict(zip(analysis.cells, row, strict=True))
         for analysis in outcome.analyses
@@ -60,7 +57,7 @@ def cell_rows(outcome: "Outcome") -> list[dict[str, Any]]:
     ]
 
 
-def _labels(outcome: "Outcome", analysis: "Analysis") -> dict[str, Any]:
+def _labels(outcome: Outcome, analysis: Analysis) -> dict[str, Any]:
     """What tells it from the others of the file."""
     keys = ("column", "stretch") if len(outcome.analyses) > 1 else ()
     return {key: analysis.summary[key] for key in keys if key in analysis.summary}

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
@@ -14,6 +13,7 @@ from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
 
+Columns = Any  # arrays by name: a dict, a data frame or one of its rows
 LAYOUT = [
     ["traces"] * 3 + ["phases"] * 3,
     ["pull"] * 3 + ["posterior"] * 3,
@@ -33,15 +33,15 @@ _UNCOUPLED = "0.45"
 def draw_cells(
     panels: Mapping[str, Axes],
     row: Mapping[str, Any],
-    lines: pd.Series,
-    draws: pd.DataFrame,
+    lines: Columns,
+    draws: Columns,
     style: Style,
 ) -> None:
     t = lines["cycle_t"]
     _phases(panels["phases"], t, np.reshape(lines["distances"], (-1, len(t))), style)
     panels["phases"].set_xlim(panels["traces"].get_xlim())
     _pull(panels["pull"], row, lines, style)
-    _posterior(panels["posterior"], row, draws["K"].to_numpy(), lines["halves"], style)
+    _posterior(panels["posterior"], row, np.asarray(draws["K"]), lines["halves"], style)
     for name, label in {"R": "$R$", "spread": "median distance (rad)"}.items():
         _beside_replicas(panels[name], t, lines, name, style)
         panels[name].set_ylabel(label)
@@ -60,7 +60,7 @@ def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
     axes.set(ylabel="lead over the mean (rad)", ylim=(-reach, reach))
 
 
-def _beside_replicas(axes: Axes, x: Array, lines: pd.Series, name: str, style: Style) -> None:
+def _beside_replicas(axes: Axes, x: Array, lines: Columns, name: str, style: Style) -> None:
     for fit, color in {"uncoupled": _UNCOUPLED, "fitted": style.color(0)}.items():
         low, middle, high = np.reshape(lines[f"{fit}_{name}"], (3, -1))
         axes.fill_between(x, low, high, color=color, alpha=0.25, linewidth=0)
@@ -68,7 +68,7 @@ def _beside_replicas(axes: Axes, x: Array, lines: pd.Series, name: str, style: S
     axes.plot(x, lines[f"real_{name}"], "k.", markersize=5, label="recorded")
 
 
-def _pull(axes: Axes, row: Mapping[str, Any], lines: pd.Series, style: Style) -> None:
+def _pull(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> None:
     _beside_replicas(axes, lines["bins"], lines, "pull", style)
     distance = np.linspace(lines["bins"][0], lines["bins"][-1], 100)
     sine = -row["K_mean"] * np.nanmean(lines["real_R"]) * np.sin(distance)
@@ -98,7 +98,7 @@ def _posterior(axes: Axes, row: Mapping[str, Any], K: Array, halves: Array, styl
     axes.xaxis.set_major_formatter("{x:.3g}")
 
 
-def _copies(axes: Axes, row: Mapping[str, Any], lines: pd.Series, style: Style) -> None:
+def _copies(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> None:
     likeness = lines["likeness"]
     axes.plot(np.linspace(0, row["cells"], len(likeness)), likeness, color=style.color(0))
     axes.axhspan(lines["likeness_limit"][0], 1.02, color=style.color(1), alpha=0.15, linewidth=0)

@@ -2,48 +2,59 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.cells import HEADINGS, LAYOUT, draw_cells
+from kuramoto_bayes.plots.cells import HEADINGS, LAYOUT, Columns, draw_cells
 from kuramoto_bayes.plots.comparison import draw_comparison
 from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, title
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+Used = dict[tuple[float, bool, bool], tuple[Figure, Any]]  # a figure and its panels, by shape
+
 
 def draw_recording(
-    style: Style, rows: list[dict[str, Any]], curves: pd.DataFrame, samples: pd.DataFrame
+    style: Style, rows: list[dict[str, Any]], curves: "pd.DataFrame", samples: "pd.DataFrame"
 ) -> Iterator[Figure]:
-    """A page for each population or stretch, after their comparison if there are several."""
+    """A page for each population or stretch, after their comparison if there are several. A page
+    lasts until the next is asked for."""
+    used: Used = {}
     if len(rows) > 1:
         yield from draw_comparison(style, rows)
     for row, (_, lines) in zip(rows, curves.iterrows(), strict=True):
         key = "stretch" if "stretch" in row else "column"
         draws = samples[samples[key] == row[key]] if len(rows) > 1 else samples
-        yield _population(style, row, lines, draws)
+        yield draw_population(style, row, lines, draws, used)
 
 
-def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.DataFrame) -> Figure:
+def draw_population(
+    style: Style, row: dict[str, Any], lines: Columns, draws: Columns, used: Used | None = None
+) -> Figure:
+    """Calls that share `used` draw on each other's figures, so save each before the next."""
     failed, traces = "error" in row, row.get("kind") in ("traces", "signal")
     doubts = [row["error"]] if failed else row["concerns"]
     remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
     header = 0.65 + 0.017 * style.font_size * len(remark)
     cells = row.get("model") == "cells"
     height = header + (0 if failed else 6.8 if cells else 6.2 if traces else 4.5)
-    figure = Figure(figsize=(PAGE, height))
+    has_phase = lines.get("phase") is not None
+    used = {} if used is None or failed or cells else used
+    shape = (height, traces, has_phase)
+    figure, panels = _wiped(*used[shape]) if shape in used else (Figure(figsize=(PAGE, height)), {})
     left = {"x": 0.02, "va": "top", **TEXT}
     figure.text(y=1 - 0.1 / height, s=population_name(row), weight="bold", **left)
     figure.text(y=1 - 0.27 / height, s="Not fitted." if failed else row["verdict"], **left)
     figure.text(y=1 - 0.44 / height, s="\n".join(remark), color=DOUBT, **left)
     if failed:
         return figure
-    has_phase = lines.get("phase") is not None
     layout: Any = [["traces", "traces", "lag" if has_phase else "traces"]] * traces + [
         ["fit", "fit", "joint"],
         ["residual", "residual", "acf"],
@@ -56,7 +67,8 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     }
     gaps = {"hspace": 0.4, "wspace": 1.5} if cells else {"hspace": 0.5, "wspace": 0.5}
     layout = LAYOUT if cells else layout
-    panels: Any = figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
+    panels = panels or figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
+    used[shape] = figure, panels
     if traces:
         _traces(panels["traces"], lines, style)
     if cells:
@@ -81,13 +93,24 @@ def _population(style: Style, row: dict[str, Any], lines: pd.Series, draws: pd.D
     return figure
 
 
-def _traces(axes: Axes, lines: pd.Series, style: Style) -> None:
+def _wiped(figure: Figure, panels: dict[str, Axes]) -> tuple[Figure, Any]:
+    """To make axes and their ticks costs more than to fill them."""
+    figure.texts.clear()
+    for axes in panels.values():
+        for artist in *axes.lines, *axes.collections, *axes.patches:
+            artist.remove()
+        axes.relim()
+        axes.set_autoscale_on(True)
+    return figure, panels
+
+
+def _traces(axes: Axes, lines: Columns, style: Style) -> None:
     for index, trace in enumerate(np.reshape(lines["traces"], (-1, len(lines["trace_t"])))):
         axes.plot(lines["trace_t"], trace, color=style.color(index), linewidth=0.7)
     axes.set_ylabel("as recorded")
 
 
-def _lag(axes: Axes, lines: pd.Series, style: Style) -> None:
+def _lag(axes: Axes, lines: Columns, style: Style) -> None:
     axes.axhline(0, color="black", linestyle=":", linewidth=0.8, label="no lag")
     axes.plot(lines["phase_t"], lines["phase_curve"], color=style.color(0), label="best lag")
     axes.plot(lines["phase_t"], lines["phase"], "k.", markersize=3.5)
@@ -96,7 +119,7 @@ def _lag(axes: Axes, lines: pd.Series, style: Style) -> None:
     axes.legend(handlelength=1, labelspacing=0.2)
 
 
-def _fit(axes: Axes, lines: pd.Series, style: Style) -> None:
+def _fit(axes: Axes, lines: Columns, style: Style) -> None:
     t, R, used = lines["t"], lines["R"], lines["used"]
     band = lines["grid"], lines["low"], lines["high"]
     axes.fill_between(*band, color=style.color(0), alpha=0.2, linewidth=0, label="95% predictive")
@@ -104,11 +127,11 @@ def _fit(axes: Axes, lines: pd.Series, style: Style) -> None:
     axes.plot(t[used], R[used], "k.", markersize=3.5, label="data")
     if not used.all():
         axes.plot(t[~used], R[~used], ".", color="0.6", markersize=2, label="not used")
-    axes.set_ylabel("$R$")
+    axes.set_ylabel("R", style="italic")  # as $R$, without loading the parser of formulas
     axes.legend(ncols=2)
 
 
-def _residuals(axes: Axes, acf: Axes, lines: pd.Series, style: Style) -> None:
+def _residuals(axes: Axes, acf: Axes, lines: Columns, style: Style) -> None:
     axes.axhline(0, color=style.color(0))
     axes.plot(lines["t"], lines["residual"], "k.-", markersize=3, linewidth=0.5)
     axes.set_ylabel("residual")
@@ -121,7 +144,7 @@ def _residuals(axes: Axes, acf: Axes, lines: pd.Series, style: Style) -> None:
     acf.legend(loc="lower center", handlelength=1, borderaxespad=0.1, labelspacing=0.2)
 
 
-def _joint(axes: Axes, row: Mapping[str, Any], draws: pd.DataFrame, style: Style) -> None:
+def _joint(axes: Axes, row: Mapping[str, Any], draws: Columns, style: Style) -> None:
     axes.plot(
         draws["K"],
         draws["gamma"],

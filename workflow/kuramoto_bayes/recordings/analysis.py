@@ -1,8 +1,5 @@
 """From one series of R to everything that is reported about it."""
 
-from dataclasses import dataclass, field
-from typing import Any
-
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
@@ -16,19 +13,12 @@ from kuramoto_bayes.estimators.order.problem import Problem, pose
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.recordings import misfit
 from kuramoto_bayes.recordings.options import FitOptions
+from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.verdict import doubts, lag_verdict, verdict
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
 _LAGS = 20
-
-
-@dataclass(frozen=True)
-class Analysis:
-    summary: dict[str, Any]
-    samples: dict[str, Array]
-    curves: dict[str, Array]  # what the figure shows
-    cells: dict[str, list[Any]] = field(default_factory=dict)  # a row for each trace
 
 
 def analyse(series: OrderSeries, options: FitOptions) -> Analysis:

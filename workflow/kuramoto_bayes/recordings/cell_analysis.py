@@ -1,6 +1,7 @@
 """From the traces of cells to everything that the cell-level estimator reports about them."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,11 @@ from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
 from kuramoto_bayes.estimators.cells.replicas import bin_edges, measure, replicate, zigzag
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.estimators.order.model_choice import WIDENING
+from kuramoto_bayes.progress import steps
 from kuramoto_bayes.reading.table import Table
 from kuramoto_bayes.recordings import cell_checks
-from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.verdict import STRONG_EVIDENCE, verdict
 from kuramoto_bayes.rhythms.cell_phases import CellPhases, phases_from_traces
 from kuramoto_bayes.sampling.result import TAILS, Marginal
@@ -27,15 +29,24 @@ _BARELY_NARROWED = 0.5  # of the default prior's range, within the 95% interval
 
 def analyse_cells(table: Table, options: Options, period: float | None = None) -> Analysis:
     """Raises TooLittle if the recording is too short or too small for this estimator."""
+    with steps(5, f"{len(table.names)} cells") as done:
+        return _analyse(table, options, period, done)
+
+
+def _analyse(
+    table: Table, options: Options, period: float | None, done: Callable[[], object]
+) -> Analysis:
     phases = phases_from_traces(
         table.time, table.values, table.names, options.rhythm.period or period
     )
+    done()
     width, rng = phases.cycles.width, np.random.default_rng(options.fitting.seed)
     drive = options.fitting.drive
     slip = 2 * math.pi * width * (1 / drive - 1 / phases.period) if drive else None
     tracks = Tracks(phases.cycles.phase, phases.cycles.variance, slip)
     K_range, volume = _prior_on_K(options.fitting.prior_K, width)
     posterior = Model(tracks, phases.copies.weights, Prior.of(tracks, K_range)).fit(rng)
+    done()
 
     draws, best = posterior.rates(rng)
     if options.fitting.prior_K:
@@ -45,7 +56,9 @@ def analyse_cells(table: Table, options: Options, period: float | None = None) -
     for name, values in samples.items():
         summary |= Marginal.of(values).entries(name, best[name] / width)
     uncoupled, evidence = _weigh_rivals(posterior, volume, rng)
+    done()
     halves = posterior.halves(rng) / width
+    done()
     is_narrow = bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE))
     is_pulled = evidence["log_bayes_factor"] > STRONG_EVIDENCE
     summary |= evidence | {
@@ -62,6 +75,7 @@ def analyse_cells(table: Table, options: Options, period: float | None = None) -
         "K_second_half": float(halves[1, 1]),
     }
     curves = _evidence_to_show(phases, posterior, uncoupled, rng) | {"halves": halves.ravel()}
+    done()
     concerns, cautions = cell_checks.review(summary, curves, np.divide(K_range, width))
     concerns = phases.concerns + concerns
     summary = verdict(summary, concerns) | summary

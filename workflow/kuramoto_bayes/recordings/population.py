@@ -8,11 +8,10 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.table import Table
-from kuramoto_bayes.recordings.analysis import Analysis, analyse
-from kuramoto_bayes.recordings.cell_analysis import analyse_cells
+from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.drive import mind_the_drive
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.rhythms.cell_phases import TooLittle
+from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
@@ -34,6 +33,10 @@ def fit_population(table: Table, options: Options, period: float | None = None) 
 
 def _fit_cells(table: Table, options: Options, period: float | None) -> Analysis:
     """The fit of R(t) adds what only it has."""
+    # These import scipy, which a fit of R(t) does without.
+    from kuramoto_bayes.recordings.cell_analysis import analyse_cells
+    from kuramoto_bayes.rhythms.cell_phases import TooLittle
+
     try:
         cells = analyse_cells(table, options, period)
     except TooLittle as shortfall:

@@ -1,72 +1,69 @@
-"""Fit every population and every stretch of a table."""
+"""Fit every population and every stretch of a table.
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+The estimators are imported by the process that fits, so one that only divides the work starts fast.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.table import Table
-from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.population import fit_population
-from kuramoto_bayes.recordings.stretches import fit_stretches
+from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 
-Progress = Callable[[Iterable[int], int, str], Iterable[int]]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """The analyses of a file: one, or one for each signal, or one for each stretch. One that could
-    not be fitted has an "error" in its summary, and no samples."""
-
-    about: dict[str, Any]
-    analyses: list[Analysis]
-
-    def summary(self) -> dict[str, Any]:
-        parts = [analysis.summary for analysis in self.analyses]
-        if "stretch" in parts[0]:
-            first = next(part for part in parts if "error" not in part)
-            return first | self.about | {"stretches": [part | self.about for part in parts]}
-        return parts[0] | self.about if len(parts) == 1 else self.about | {"columns": parts}
+Task = Callable[[], list[Analysis]]
 
 
-def failure(about: dict[str, Any], message: str) -> Outcome:
-    return Outcome(about, [Analysis({"error": message}, {}, {})])
-
-
-def fit_table(
-    table: Table,
-    options: Options,
-    source: str = "the table",
-    progress: Progress = lambda items, total, unit: items,
-) -> Outcome:
+def fit_table(table: Table, options: Options, source: str = "the table") -> Outcome:
     """Raises InputError if nothing in it can be fitted."""
+    tasks = fitting_tasks(table, options, source)
+    analyses = [each for task in progress(tasks, len(tasks), "signals") for each in task()]
+    return outcome_of(describe(table, options, source), analyses)
+
+
+def describe(table: Table, options: Options, source: str) -> dict[str, Any]:
     kind = options.reading.kind
-    about = {"file": source, "kind": kind, "time_unit": table.unit, "read": table.read}
-    if kind == "signal":
-        columns = progress(range(len(table.names)), len(table.names), "populations")
-        analyses = [_fit_signal(table, column, options, source) for column in columns]
-    else:
-        fit = partial(fit_stretches, source=source) if options.fitting.split else _fit_whole
-        try:
-            analyses = fit(table, options)
-        except InputError as problem:
-            raise InputError(f"{source}: {problem}") from None
+    return {"file": source, "kind": kind, "time_unit": table.unit, "read": table.read}
+
+
+def fitting_tasks(table: Table, options: Options, source: str) -> list[Task]:
+    """One for each signal, or one for the whole. Each gives the same result in any process."""
+    if options.reading.kind != "signal":
+        return [partial(_fit_whole, table, options, source)]
+    signals = (
+        replace(table, values=table.values[:, [column]], names=[name])
+        for column, name in enumerate(table.names)
+    )
+    return [partial(_fit_signal, signal, options, source) for signal in signals]
+
+
+def outcome_of(about: dict[str, Any], analyses: list[Analysis]) -> Outcome:
     if all("error" in analysis.summary for analysis in analyses):
         raise InputError(analyses[0].summary["error"])
     return Outcome(about, analyses)
 
 
-def _fit_whole(table: Table, options: Options) -> list[Analysis]:
-    return [fit_population(table, options)]
+def _fit_whole(table: Table, options: Options, source: str) -> list[Analysis]:
+    from kuramoto_bayes.recordings.population import fit_population
+    from kuramoto_bayes.recordings.stretches import fit_stretches
 
-
-def _fit_signal(table: Table, column: int, options: Options, source: str) -> Analysis:
-    name = table.names[column]
     try:
-        one = replace(table, values=table.values[:, [column]], names=[name])
-        analysis = fit_population(one, options)
+        if options.fitting.split:
+            return fit_stretches(table, options, source)
+        return [fit_population(table, options)]
+    except InputError as problem:
+        raise InputError(f"{source}: {problem}") from None
+
+
+def _fit_signal(table: Table, options: Options, source: str) -> list[Analysis]:
+    from kuramoto_bayes.recordings.population import fit_population
+
+    (name,) = table.names
+    try:
+        analysis = fit_population(table, options)
     except InputError as problem:
         analysis = Analysis({"error": f"{source}, column {name!r}: {problem}"}, {}, {})
-    return replace(analysis, summary={"column": name} | analysis.summary)
+    return [replace(analysis, summary={"column": name} | analysis.summary)]

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.table import Table
-from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.population import fit_population
 from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.periods import estimate_period
@@ -27,7 +28,8 @@ def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]
     period = options.rhythm.period or (_period(table) if options.reading.kind == "traces" else None)
     starts = [first, *(cut + _DISTURBED * (period or 0) for cut in cuts)]
     analyses: list[Analysis] = []
-    for number, (start, end) in enumerate(zip(starts, [*cuts, last], strict=True), 1):
+    spans = progress(zip(starts, [*cuts, last], strict=True), len(starts), "stretches")
+    for number, (start, end) in enumerate(spans, 1):
         label = {"stretch": number, "start": min(start, end), "end": end}
         try:
             part = _between(table, start, end if end < last else np.inf)

@@ -6,6 +6,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.rhythms.peaks import find_peaks
 
 FEWEST_CYCLES, FEWEST_PER_CYCLE = 2.75, 4
 _SLACK = 0.9  # so that a rhythm of 23 h can be sampled every 6 h
@@ -46,19 +47,17 @@ def is_white_noise(t: Array, traces: Array) -> Array:
 
 def estimate_period(t: Array, traces: Array) -> float:
     """The most prominent peak of the mean spectrum, per octave so that a trend does not win."""
-    from scipy.signal import find_peaks
-
     omega = total = np.zeros(1)
     for grid, power in periodograms(t, traces, 4):
         omega, total = grid, total + power.sum(axis=0)
     cycles = omega * np.ptp(t) / (2 * np.pi)
-    peaks, about = find_peaks(total * np.sqrt(omega), prominence=0)
+    peaks, prominences = find_peaks(total * np.sqrt(omega))
     usable = (cycles[peaks] >= 0.9 * FEWEST_CYCLES) & (
         omega[peaks] <= omega[-1] * 2 / (_SLACK * FEWEST_PER_CYCLE)
     )
     if not usable.any():
         raise InputError("no rhythm stands out. Give its period with --period, or check --kind.")
-    best = peaks[usable][[about["prominences"][usable].argmax()]]
+    best = peaks[usable][[prominences[usable].argmax()]]
     return float(2 * np.pi / _summits(omega, total[None], best)[0])
 
 

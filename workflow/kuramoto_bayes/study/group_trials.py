@@ -7,9 +7,9 @@ import numpy as np
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.order.model_choice import solve
 from kuramoto_bayes.estimators.order.problem import pose
-from kuramoto_bayes.recordings.analysis import Analysis
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping
+from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.study.conditions import Condition
 from kuramoto_bayes.study.populations import kuramoto_dataset
 from kuramoto_bayes.study.recording_trials import fit_simulated

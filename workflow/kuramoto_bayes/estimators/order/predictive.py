@@ -28,11 +28,14 @@ def _finite_populations(t: Array, p: Mapping[str, Array], rng: np.random.Generat
     K, gamma, N, step = p["K"], p["gamma"], p["N"], t[1] - t[0]
     xi = rng.normal(0, np.sqrt((1 - p["R0"] ** 2) / (2 * N)))
     history = [np.clip(p["R0"] + xi, 0, 1)]
-    for _ in t[1:]:
+    kicks = np.sqrt(gamma * step / N) * rng.standard_normal((len(t) - 1, 2, len(K)))
+    # Over a step, 1/R² is a linear function of its value before. Two starts give that function.
+    from_one, from_half = oa_solution(step, K, gamma, [[1], [0.5]]).clip(1e-100) ** -2
+    slope = np.maximum(from_half - from_one, 0) / 3
+    for along, across in kicks:
         r = history[-1]
-        along, across = rng.normal(0, np.sqrt(gamma * step / N), (2, len(r)))
         pull = K * r**2 * step / 2
-        moved = oa_solution(step, K, gamma, r) + pull * xi + along
+        moved = r / np.sqrt(slope * (1 - r**2) + from_one * r**2 + 1e-300) + pull * xi + along
         xi = xi * np.exp(np.minimum(-gamma * step - pull, 0)) + along
-        history.append(np.minimum(np.hypot(moved, across), 1))
+        history.append(np.minimum(np.sqrt(moved**2 + across**2), 1))
     return np.array(history)
