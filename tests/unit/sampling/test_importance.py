@@ -45,3 +45,18 @@ def test_two_curved_modes_have_the_masses_that_quadrature_gives():
     assert 0.1 < share < 0.9
     assert found.log_evidence == pytest.approx(np.log(density.sum()), abs=4 * found.evidence_error)
     assert found.weights @ (found.x[:, 0] > 0) == pytest.approx(share, abs=2 / np.sqrt(found.ess))
+
+
+def test_the_far_end_of_a_curved_ridge_has_its_mass():
+    """The data fix only the other coordinates' course, so the first keeps its normal prior."""
+    rng = np.random.default_rng(2)
+
+    def units(x):
+        return norm.logpdf(x[:, 1:2] - 0.15 * x[:, :1] ** 2, scale=0.1)
+
+    axis = np.linspace(-6, 6, 1201)
+    density = norm.pdf(axis) * norm.pdf(0.15 * axis**2, scale=np.hypot(1, 0.1))
+    share = density[np.abs(axis) > 1.8].sum() / density.sum()
+    runs = [sampled(units, 1, [np.zeros(17)], rng)[1] for _ in range(10)]
+    found = [run.weights @ (np.abs(run.x[:, 0]) > 1.8) for run in runs]
+    assert np.mean(found) == pytest.approx(share, abs=4 * np.std(found) / np.sqrt(len(found)))

@@ -1,7 +1,8 @@
 """Draws and evidence by adaptive multiple importance sampling (Cornuet et al. 2012).
 
 The prior is standard normal. Each round draws from a Student distribution that is fitted to all
-earlier draws, and every draw is weighed against the mixture of all rounds.
+earlier draws, and every draw is weighed against the mixture of all rounds. Proposals that are fitted
+to their own draws shrink, so some rounds lean toward either tail of the first coordinate.
 """
 
 import math
@@ -13,8 +14,9 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.sampling.scoring import Mode, highest
 
-_FREEDOM = 8
+_FREEDOM = 6
 _ROUND, _ROUNDS = 400, (3, 25)
+_LEANS = (2.2, 0, 0, -1.8)  # in SDs of the first coordinate, round by round
 _ANCHOR = 25  # the weight of the previous proposal in the next, in draws
 _LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
 _NEGLIGIBLE = 12.0  # how much lower than the highest a mode may be, and still be drawn from
@@ -77,8 +79,10 @@ def weigh(
         weights = _normalised(logs)
         enough = len(used) >= _ROUNDS[0] and _ess(weights) >= ess
         if not waiting and not enough and len(used) < _ROUNDS[1]:
-            centre, covariance = _moments(x, logs, covariance)
-            waiting.append(_Student(centre, np.linalg.cholesky(covariance)))
+            lean = _LEANS[len(used) % len(_LEANS)]
+            centre, scale = _moments(x, logs + lean * _standardised(x[:, 0], weights), covariance)
+            covariance = covariance if lean else scale
+            waiting.append(_Student(centre, np.linalg.cholesky(scale)))
     return Weighted(x, weights, float(np.logaddexp.reduce(logs) - math.log(len(x))))
 
 
@@ -98,6 +102,11 @@ def _moments(x: Array, logs: Array, previous: Array) -> tuple[Array, Array]:
         logs = logs * 0.8
     centre, trust = weights @ x, _ess(weights) / (_ess(weights) + _ANCHOR)
     return centre, trust * ((x - centre).T * weights) @ (x - centre) + (1 - trust) * previous
+
+
+def _standardised(values: Array, weights: Array) -> Array:
+    distance = values - weights @ values
+    return np.clip(distance / np.sqrt(weights @ distance**2 + 1e-12), -3, 3)
 
 
 def _normalised(logs: Array) -> Array:

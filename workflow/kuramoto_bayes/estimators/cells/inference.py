@@ -18,7 +18,9 @@ _STRONG = 2.5  # a K to start from, since a strong pull on noisy phases can rese
 _ESS, _RIVAL_ESS = 400, 100
 _DRAWS, _STAND_INS = 2000, 301
 _BY_ERROR = 0.8  # about 1.75 times the median of χ²
-_SCALE_ERROR = 0.05  # of K, from the filter's approximations
+# The method's error, as a share of K. It is larger in a steady population, where K rests on the
+# cells' fluctuations alone, and trades against the spread of their frequencies.
+_SCALE_ERROR, _MORE_IF_STEADY = 0.05, 0.08
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,8 @@ class Posterior(NamedTuple):
         spread = np.median(np.abs(omega - np.median(omega, axis=1)[:, None]), axis=1)
         share = np.exp(laws.log_share)
         D = laws.D * (share * laws.roughness).sum(axis=1) / share.sum(axis=1)
-        error = np.hypot(FALSE_PULL, _SCALE_ERROR * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
+        scale = _SCALE_ERROR + _MORE_IF_STEADY * self.model.tracks.steadiness
+        error = np.hypot(FALSE_PULL, scale * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
         rates = {"K": laws.K + error, "gamma": D + spread, "D": D, "spread": spread}
         if self.model.prior.driven:
             rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
@@ -85,9 +88,8 @@ class Posterior(NamedTuple):
         """Whether cells end further from where they began than the errors of two readings explain.
         If not, they keep their places whatever K is."""
         tracks, laws = self.model.tracks, self.model.prior.laws(self.mode.x[None])
-        ends = [tracks.start, len(tracks.seen) - 1 - tracks.seen[::-1].argmax(axis=0)]
-        first, last = np.take_along_axis(tracks.distance, np.array(ends), 0)
-        error = laws.noise * laws.at_ends * np.take_along_axis(tracks.weight, np.array(ends), 0)
+        first, last = tracks.at_ends(tracks.distance)
+        error = laws.noise * laws.at_ends * tracks.at_ends(tracks.weight)
         moved = np.median(np.angle(np.exp(1j * (last - first))) ** 2 / error.sum(axis=0))
         return bool(moved > _BY_ERROR)
 

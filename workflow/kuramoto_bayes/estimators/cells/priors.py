@@ -2,7 +2,9 @@
 
 Rates are in radians per window, which is about one cycle, so the priors suit any rhythm. Spreads
 and leads reach down to nearly nothing: identical clocks stay in step without any coupling, and a
-prior that ruled them out would call them coupled.
+prior that ruled them out would call them coupled. Cells that are held together get less of that
+lower tail. Their data cannot tell a small spread from none, so the posterior would pile up there,
+where a weaker K fits.
 """
 
 from typing import NamedTuple
@@ -18,6 +20,7 @@ K_RANGE = (-2.0, 5.0)  # what one reading in a window can resolve
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
 _ATTRACTION, _REPULSION = 1.5, 0.3  # the scales of the default prior on K
+_HOLDING = 0.18  # a K that holds cells together within a few cycles
 _ROUGH = 6.0
 _DIMENSIONS = 17
 # Cells that began in step, with heavy tails: a mode that is hard to reach from the prior's.
@@ -63,8 +66,10 @@ class Prior(NamedTuple):
         pull, centre, width, D, noise, ends, memory, lost, outlying, leaning, early = x[:11]
         K, drive = self._K(pull), x[_DIMENSIONS:] if self.driven else np.zeros((2, len(pull)))
         D, lost = 0.012 * np.exp(2.2 * D), expit(1.5 * lost - 5)
+        held = 1 - np.exp(-((np.maximum(K, 0) / _HOLDING) ** 2))
+        total = 0.1 * np.exp(1.7 * width + held * np.logaddexp(0, -4 * width) / 4)
         # The frequencies' SD divides between what the first reading predicts and the rest.
-        total, early = 0.1 * np.exp(1.7 * width), 0.5 + 0.8 * early
+        early = 0.5 + 0.8 * early
         s, late, far = total / np.cosh(early), total * 0.6 * x[11], 0.06 * np.sinh(1.5 * x[12])
         early = total * np.tanh(early)
         # A reading is often worse than the white noise of its frames implies, and seldom better.

@@ -97,6 +97,18 @@ class Tracks:
     def start(self) -> Array:
         return self.seen.argmax(axis=0)
 
+    def at_ends(self, values: Array) -> Array:
+        """(first reading, last reading) × cell."""
+        last = len(self.seen) - 1 - self.seen[::-1].argmax(axis=0)
+        return np.take_along_axis(values, np.array([self.start, last]), 0)
+
+    @property
+    def steadiness(self) -> float:
+        """1 if the cells end as far from the mean phase as they began, and near 0 if their distance
+        has doubled or halved."""
+        before, after = np.median(self.at_ends(self.distance) ** 2, axis=1) + 1e-12
+        return float(np.exp(-(np.log(after / before) ** 2)))
+
     @cached_property
     def first(self) -> First:
         first = First(*np.zeros((len(First._fields), len(self.start))))
