@@ -90,6 +90,7 @@ def test_a_formula_without_a_result(refusal):
         FRAME.set_axis(["0", "1"], axis=1),
         FRAME.assign(label="a", nested=[[1], [2], [3]]),
         FRAME.assign(time=HOURS),
+        FRAME.assign(time=pd.Series(HOURS.to_pytimedelta(), dtype=object)),
         FRAME.assign(time=pd.Timestamp("2024-01-02") + HOURS),
         FRAME.assign(time=pd.Timestamp("2024-03-30", tz="Europe/Berlin") + HOURS),
     ],

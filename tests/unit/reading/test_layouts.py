@@ -267,6 +267,12 @@ def test_a_long_table_without_frames_is_not_read_as_two_cells(refusal):
     assert "no column of frames" in refusal(text, kind="traces", interval=4)
 
 
+def test_a_row_of_times_given_twice(refusal):
+    rows = exports.bmg(T, X)
+    rows.insert(4, rows[4])
+    assert "line 6, column 3: 'Time' repeats" in refusal(as_text(rows), kind="traces")
+
+
 def test_the_well_O2_is_not_oxygen(read):
     t, x = population(cells=192)
     check(read(as_text(exports.gen5_in_rows(t, x)), kind="signal"), x=x)

@@ -1,6 +1,8 @@
 """Choose the columns of values."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -15,55 +17,45 @@ from kuramoto_bayes.reading.wording import counted, listed, quoted
 _NUMERAL = re.compile(r"\W{0,3}\d")
 
 
-class Finder:
-    """Looks columns up by name, number or range."""
-
-    def __init__(self, source: str, headings: list[str]) -> None:
-        self.source, self.names = source, unique_names(headings)
-        self.exact: dict[str, list[int]] = {}
-        self.folded: dict[str, list[int]] = {}
-        for column, spellings in enumerate(zip(headings, self.names, strict=True)):
-            for name in set(spellings):
-                self.exact.setdefault(name, []).append(column)
-                self.folded.setdefault(name.casefold(), []).append(column)
-
-    def find(self, item: str, flag: str) -> list[int]:
-        """A repeated name stands for all the columns that have it."""
+def find_columns(source: str, headings: list[str], items: Iterable[str], flag: str) -> list[int]:
+    """Columns by name, number or range. A repeated name stands for all that have it."""
+    names, exact, folded = unique_names(headings), defaultdict(list), defaultdict(list)
+    for column, spellings in enumerate(zip(headings, names, strict=True)):
+        for name in set(spellings):
+            exact[name].append(column)
+            folded[name.casefold()].append(column)
+    found = []
+    for item in items:
         name = " ".join(item.removeprefix("name:").split())
-        named = self.exact.get(name) or self.folded.get(name.casefold(), [])
-        span = re.fullmatch(r"(\d{1,9})(?: ?([-–:]) ?(\d{0,9}))?", item)
-        width = len(self.names)
-        if span:
-            low, high = int(span[1]), int(span[3] or (width if span[2] else span[1]))
-            placed = list(range(low - 1, high)) if 1 <= low <= high <= width else []
-            if named and placed and named != placed:
-                raise InputError(
-                    f"{self.source}: {flag} {item} could be a position or the name of column "
-                    f"{named[0] + 1}. Write {low}:{high} for the position, or name:{item}."
-                )
-            named = named or placed
-        if not named:
+        named, placed = exact[name] or folded[name.casefold()], []
+        if span := re.fullmatch(r"(\d{1,9})(?: ?([-–:]) ?(\d{0,9}))?", item):
+            low, high = int(span[1]), int(span[3] or (len(names) if span[2] else span[1]))
+            placed = list(range(low - 1, high)) if 1 <= low <= high <= len(names) else []
+        if named and placed and named != placed:
             raise InputError(
-                f"{self.source} has no column {quoted(item)} ({flag}). It has "
-                f"{counted(width, 'column')}, numbered from 1: {listed(self.names)}."
-                + ("" if span else suggestion(name, self.names[:2000]))
+                f"{source}: {flag} {item} could be a position or the name of column "
+                f"{named[0] + 1}. Write {low}:{high} for the position, or name:{item}."
             )
-        return named
+        if not (named or placed):
+            raise InputError(
+                f"{source} has no column {quoted(item)} ({flag}). It has "
+                f"{counted(len(names), 'column')}, numbered from 1: {listed(names)}."
+                + ("" if span else suggestion(name, names[:2000]))
+            )
+        found += named or placed
+    return list(dict.fromkeys(found))
 
 
 def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> list[int]:
     """The columns of numbers, given those that hold times or number the rows."""
-    cells, finder = layout.cells, Finder(layout.cells.grid.source, layout.headings)
-    kinds = cells.kinds[layout.rows]
-    numbers = (kinds == NUMBER).sum(axis=0)
-    words = kinds > NUMBER
-    texts, names, notes = words.sum(axis=0), finder.names, cells.grid.notes
-    first_word = layout.rows[np.argmax(words, axis=0)]
+    cells, names, kinds = layout.cells, layout.names, layout.cells.kinds[layout.rows]
     if options.columns:
-        found = (column for item in options.columns for column in finder.find(item, "--columns"))
-        chosen = [column for column in dict.fromkeys(found) if column not in timing]
+        found = find_columns(cells.grid.source, layout.headings, options.columns, "--columns")
+        chosen = [column for column in found if column not in timing]
     else:
         chosen = [column for column in range(len(names)) if column not in timing]
+        numbers, texts = (kinds == NUMBER).sum(axis=0), (kinds > NUMBER).sum(axis=0)
+        first_word = layout.rows[np.argmax(kinds > NUMBER, axis=0)]
         # Labels are skipped, but numbers of which many are mistyped are reported below.
         wordy = {
             column
@@ -73,12 +65,12 @@ def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> lis
         }
         if wordy and any(numbers[column] for column in chosen if column not in wordy):
             skipped = [names[column] for column in sorted(wordy)]
-            notes.append(f"Skipped {counted(len(wordy), 'column')} of text: {listed(skipped)}.")
+            cells.note(f"Skipped {counted(len(wordy), 'column')} of text: {listed(skipped)}.")
             chosen = [column for column in chosen if column not in wordy]
 
     empty = (kinds == EMPTY).all(axis=0)
     if blank := [names[column] for column in chosen if empty[column] and layout.headings[column]]:
-        notes.append(f"Left out {counted(len(blank), 'column')} with no values: {listed(blank)}.")
+        cells.note(f"Left out {counted(len(blank), 'column')} with no values: {listed(blank)}.")
     chosen = [column for column in chosen if not empty[column]]
     if not chosen:
         raise cells.error(
@@ -90,14 +82,13 @@ def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> lis
 
 
 def check_numbers(layout: Layout, columns: list[int]) -> None:
-    cells = layout.cells
-    words = cells.kinds[layout.rows[:, None], columns] > NUMBER
+    words = layout.kinds(columns) > NUMBER
     if words.any():
         index = words.any(axis=0).argmax()
         row, column = layout.rows[words[:, index].argmax()], columns[index]
-        raise cells.fault(
+        raise layout.cells.bad_cell(
             row,
             column,
-            f"{quoted(cells.text(row, column))} is not a number. Correct or empty the cell, "
-            "check --decimal, or leave the column out with --columns.",
+            "is not a number. Correct or empty the cell, check --decimal, or leave the column out "
+            "with --columns.",
         )

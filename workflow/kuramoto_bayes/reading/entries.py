@@ -15,7 +15,7 @@ from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.dates import looks_like_time
 from kuramoto_bayes.reading.formats.grid import JOINT, Grid
 from kuramoto_bayes.reading.numerals import parse_number
-from kuramoto_bayes.reading.wording import counted
+from kuramoto_bayes.reading.wording import counted, quoted
 
 EMPTY, NUMBER, MOMENT, TEXT = range(4)  # a MOMENT is a date, a clock time or a duration
 
@@ -82,6 +82,10 @@ class Entries:
         record, position = self._locate(row, column)
         return self.error(f", {self.grid.line_name(record)}, column {position + 1}: {problem}")
 
+    def bad_cell(self, row: int, column: int, problem: str) -> InputError:
+        """`problem` goes on from the cell's text."""
+        return self.fault(row, column, f"{quoted(self.text(row, column))} {problem}")
+
     def _coded(self, rows: Array, columns: list[int]) -> Any:
         parts, space = [self._take(rows, c) for c in columns], pa.scalar(" ", pa.large_string())
         joined = pc.binary_join_element_wise(*parts, space) if parts[1:] else parts[0]
@@ -103,14 +107,17 @@ def has_value(kinds: Array) -> Array:
 
 
 def classify(grid: Grid, decimal: str) -> Entries:
-    widths = np.array([record.count(JOINT) + 1 for record in grid.records])
+    """Empties the grid's records, which take more memory than all the rest."""
+    records = pa.array(grid.records, pa.large_string())
+    grid.records.clear()
+    widths = pc.count_substring(records, JOINT).to_numpy() + 1
     limits.check_shape(grid.source, len(widths), int(widths.max()))
     inside = np.arange(widths.max()) < widths[:, None]
     numbers, kinds = np.full(inside.shape, np.nan), np.zeros(inside.shape, np.uint8)
     strings, step = [], _CELLS_AT_ONCE // inside.shape[1]
     for rows in (slice(first, first + step) for first in range(0, len(widths), step)):
-        split = pc.split_pattern(pa.array(grid.records[rows], pa.large_string()), JOINT)
-        strings.append(pc.utf8_trim_whitespace(split.values))
+        split = pc.split_pattern(records[rows], JOINT)
+        strings.append(pc.utf8_trim_whitespace(split.flatten()))
         parsed = _parse(strings[-1], decimal, stored=grid.delimiter is None)
         numbers[rows][inside[rows]], kinds[rows][inside[rows]] = parsed
     if (lost := np.isinf(numbers)).any():
@@ -119,7 +126,7 @@ def classify(grid: Grid, decimal: str) -> Entries:
         grid.notes.append(f"Treated {count} as empty.")
     texts = pa.concat_arrays([*strings, pa.array([""], pa.large_string())])
     starts = np.concatenate([[0], widths.cumsum()])
-    return Entries(replace(grid, records=[]), numbers, kinds, np.arange(len(widths)), texts, starts)
+    return Entries(grid, numbers, kinds, np.arange(len(widths)), texts, starts)
 
 
 def _parse(strings: Any, decimal: str, stored: bool) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import Entries
-from kuramoto_bayes.reading.wording import counted, quoted
+from kuramoto_bayes.reading.wording import counted
 
 _SLACK = 0.3  # for slow noise, which differences between neighbours do not show
 _MOST_NOISE = 0.4
@@ -34,13 +34,9 @@ def as_order(cells: Entries, rows: Array, column: int, percent: bool) -> Array:
             f"and 1. {remedy} {_AMPLITUDE}"
         )
     if excess.max() > 1 + 4 * noise:
+        remedy = "Correct the cell, or empty it if it marks a missing value."
         row = rows[excess.argmax()]
-        raise cells.fault(
-            row,
-            column,
-            f"{quoted(cells.text(row, column))} is far outside the range of R. "
-            "Correct the cell, or empty it if it marks a missing value.",
-        )
+        raise cells.bad_cell(row, column, f"is far outside the range of R. {remedy}")
     beyond = int((excess > 0.01 + 4 * noise).sum())
     if _oscillates(R):
         if beyond > 0.05 * len(R):

@@ -1,5 +1,6 @@
 """Read a recording: times, and a column of values for each series."""
 
+from copy import deepcopy
 from dataclasses import dataclass
 from functools import partial
 from os import PathLike
@@ -11,7 +12,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.columns import Finder
+from kuramoto_bayes.reading.columns import find_columns
 from kuramoto_bayes.reading.entries import Entries, classify, has_value
 from kuramoto_bayes.reading.formats.delimited import delimiter_of_numbers
 from kuramoto_bayes.reading.formats.grid import Grid
@@ -98,14 +99,14 @@ def _read(layout: Layout, options: ReadOptions, choice: Choice) -> tuple[Series,
         timing = Timing([clock], set(), [])
     else:
         timing = find_timing(layout, options)
-    finder = Finder(layout.cells.grid.source, layout.headings)
-    given = [finder.find(name, "--cell-column")[0] for name in options.cell_column or ()]
+    source, wanted = layout.cells.grid.source, options.cell_column or ()
+    given = [find_columns(source, layout.headings, [name], "--cell-column")[0] for name in wanted]
     owners = given or owners or cell_columns(layout, timing, options)
     if not (program or given or options.kind == "order"):
         check_one_region(layout, owners or timing.columns, options)
     if owners:
         what = f"a long table{f' from {program}' * bool(program)} with a series for each "
-        what += listed([finder.names[column] for column in owners])
+        what += listed([layout.names[column] for column in owners])
         return read_long(layout, owners, timing, program, options, choice), what
     each = "row" if layout.cells.transposed else "column"
     return read_wide(layout, timing, options, choice), f"a table with a {each} for each series"
@@ -139,5 +140,6 @@ def _holds_numbers(grid: Grid) -> bool:
     """Whether a worksheet holds more than a few notes and settings."""
     if not grid.records:
         return False
-    counts = np.maximum(*(has_value(classify(grid, mark).kinds) for mark in ("point", "comma")))
+    kinds = (classify(deepcopy(grid), mark).kinds for mark in ("point", "comma"))
+    counts = np.maximum(*map(has_value, kinds))
     return bool((counts.sum(axis=1) >= 2).sum() >= 3 or counts.sum() >= 10)

@@ -10,7 +10,7 @@ from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
 from kuramoto_bayes.reading.headings import BIODARE, SECONDS, standard_unit, unit_in
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
-from kuramoto_bayes.reading.wording import counted, quoted
+from kuramoto_bayes.reading.wording import counted
 
 _LONG = "If each row is one cell at one time, give --kind traces and --cell-column."
 
@@ -28,15 +28,14 @@ def read_times(
     expected = MOMENT if (kinds == MOMENT).sum() > (kinds == NUMBER).sum() else NUMBER
     wrong = (kinds != expected) & (kinds != EMPTY)
     if wrong.any():
-        row = rows[wrong.argmax()]
-        raise cells.fault(
-            row,
+        raise cells.bad_cell(
+            rows[wrong.argmax()],
             column,
-            f"{quoted(cells.text(row, column))} is not a time. Write all times as plain numbers, "
-            "as H:MM:SS, or as dates like 2024-01-31 14:30; or check --time-column and --decimal.",
+            "is not a time. Write all times as plain numbers, as H:MM:SS, or as dates like "
+            "2024-01-31 14:30; or check --time-column and --decimal.",
         )
     if expected == MOMENT:
-        return _elapsed(cells, rows, columns, options)
+        return _elapsed(layout, columns, options)
     times = cells.numbers[rows, column]
     if options.interval is None:
         return times * scale, _unit(layout, column, options)
@@ -139,16 +138,15 @@ def _check_no_gaps(cells: Entries, rows: Array) -> None:
         )
 
 
-def _elapsed(
-    cells: Entries, rows: Array, columns: list[int], options: ReadOptions
-) -> tuple[Array, str]:
+def _elapsed(layout: Layout, columns: list[int], options: ReadOptions) -> tuple[Array, str]:
+    cells, rows = layout.cells, layout.rows
     unit = standard_unit(options.time_unit or "h")
     if unit not in SECONDS or options.time_scale is not None:
         raise cells.error(
             f" has dates, clock times or durations, which take no --time-scale, and a "
             f"--time-unit of {', '.join(SECONDS)}."
         )
-    timed = (cells.kinds[rows[:, None], columns] != EMPTY).all(axis=1)
+    timed = (layout.kinds(columns) != EMPTY).all(axis=1)
     if not timed.any():
         return np.full(len(rows), np.nan), unit
     used, notes = rows[timed], cells.grid.notes
@@ -176,39 +174,27 @@ def _unit(layout: Layout, column: int, options: ReadOptions) -> str | None:
     if options.time_scale is not None:
         return options.time_unit
     stated = "h" if heading == BIODARE else unit_in(heading) or unit_in(layout.units[column])
-    times = cells.numbers[layout.rows, column]
-    if stated == "ms" and _is_uncalibrated_imaris(times, layout):
+    points, unit = np.unique(layout.numbers(column)), options.time_unit or stated
+    step = np.median(np.diff(points)) if len(points) > 1 else np.inf
+    # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
+    tracks = any(len(name) == 10 and name.startswith("1000") for name in layout.headings)
+    if stated == "ms" and tracks and step == 1000:
         cells.note(
             "The header says ms, but an Imaris export with steps of exactly 1000 usually counts "
             "frames × 1000. Set --time-scale and --time-unit: 0.001 and h for hourly frames."
         )
         return options.time_unit
-    if not (stated or options.time_unit) and _are_serial_dates(times):
-        row = layout.rows[np.isfinite(times).argmax()]
-        raise cells.fault(
-            row,
+    # Spreadsheets count days from 1900: these would be dates between 2000 and 2050.
+    if not unit and step < 0.3 and 36_526 < points[0] < points[-1] < 54_789:
+        raise cells.bad_cell(
+            layout.rows[np.argmax(layout.kinds([column]) == NUMBER)],
             column,
-            f"{quoted(cells.text(row, column))} looks like a spreadsheet date that lost its "
-            "format. If so, give --time-unit d; otherwise give --time-unit the unit of the times.",
+            "looks like a spreadsheet date that lost its format. If so, give --time-unit d; "
+            "otherwise give --time-unit the unit of the times.",
         )
     if stated and options.time_unit and standard_unit(options.time_unit) != stated:
         cells.note(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
             "them: to convert them, add --time-scale."
         )
-    return options.time_unit or stated
-
-
-def _are_serial_dates(times: Array) -> bool:
-    """Spreadsheets count days from 1900: these would be dates between 2000 and 2050."""
-    points = np.unique(times[np.isfinite(times)])
-    if len(points) < 2 or not 36_526 < points[0] < points[-1] < 54_789:
-        return False
-    return bool(np.median(np.diff(points)) < 0.3)
-
-
-def _is_uncalibrated_imaris(times: Array, layout: Layout) -> bool:
-    """Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise."""
-    tracks = any(len(name) == 10 and name.startswith("1000") for name in layout.headings)
-    steps = np.diff(np.unique(times[np.isfinite(times)]))
-    return tracks and len(steps) > 0 and bool(np.median(steps) == 1000)
+    return unit

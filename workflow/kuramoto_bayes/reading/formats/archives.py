@@ -50,10 +50,8 @@ def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> No
             continue
         letters, digits = _place(row, end)
         column = sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
-        width, height = (
-            max(width, column, row.count(b"<c", 0, end)),
-            max(height, int(digits or number)),
-        )
+        width = max(width, column, row.count(b"<c", 0, end))
+        height = max(height, int(digits or number))
         limits.check(source, height * width, limits.CELLS, "cells up to its last value")
         for lack in _NO_RESULT.finditer(row) if formulas and b"<f" in row else ():
             if b't="str"' not in row[row.rfind(b"<c", 0, lack.start()) : lack.start()]:

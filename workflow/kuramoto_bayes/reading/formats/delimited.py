@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable
+from itertools import chain, compress, count
 
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
@@ -25,7 +26,8 @@ _LINES_IN_A_CELL = 30
 
 
 def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], str]) -> Grid:
-    text = re.sub(r"\r\r?\n?", _line_ends, text).replace(JOINT, " ")
+    # CR CR LF, which Python's csv module leaves on Windows, is one line end.
+    text = re.sub(r"\r\r?\n|\r", "\n", text).replace(JOINT, " ")
     limits.check(source, text.count("\n"), limits.ROWS, "rows")
     lines = text.split("\n")
     sample = lines[:200] + lines[200 :: len(lines) // 200 + 1]
@@ -35,30 +37,33 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
     if delimiter != " ":
         limits.check(source, text.count(delimiter), limits.CELLS, "cells")
     grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
-    index = 1 if declared else 0
-    while index < len(lines):
-        line, used = lines[index], 1
-        lines[index] = ""  # frees its memory
-        if delimiter != " " and line[:1].isalnum() and '"' not in line:
-            grid.add(index + 1, line.replace(delimiter, JOINT))
-        elif comment := _COMMENT.match(line):
+    del lines
+    records = text.replace(delimiter, JOINT).split("\n")
+    if declared:
+        records[0] = ""
+    # Most lines are done with that. Rows that are left out become empty, to keep the numbering.
+    for index, record in enumerate(records):
+        if delimiter != " " and record[:1].isalnum() and '"' not in record:
+            continue
+        line = record.replace(JOINT, delimiter)
+        if comment := _COMMENT.match(line):
             grid.comments[index + 1] = split_line(line[comment.end() :], delimiter)
-        elif _DECORATION.fullmatch(line):
-            pass
+        if comment or _DECORATION.fullmatch(line):
+            record = ""
         elif delimiter == " ":
-            plain = not _NOT_PLAIN.search(line)
-            grid.add(index + 1, JOINT.join(line.split() if plain else _words(line)))
+            record = JOINT.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
         elif '"' in line:
-            cells, used = _unquote([line, *lines[index + 1 : index + _LINES_IN_A_CELL]], delimiter)
-            grid.add(index + 1, join(cells))
-        else:
-            grid.add(index + 1, line.replace(delimiter, JOINT))
-        index += used
+            ahead = records[index + 1 : index + _LINES_IN_A_CELL]
+            cells, used = _unquote(line, delimiter, ahead)
+            record, records[index : index + used] = join(cells), [""] * used
+        records[index] = "" if record.isspace() else record
+    grid.records.extend(filter(None, records))
+    grid.lines.extend(compress(count(1), records))
     return grid
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
-    cells = _words(line) if delimiter == " " else _unquote([line], delimiter)[0]
+    cells = _words(line) if delimiter == " " else _unquote(line, delimiter, [])[0]
     return [cell.strip() for cell in cells]
 
 
@@ -84,20 +89,14 @@ def delimiter_of_numbers(lines: list[str], decimal: str | None) -> str:
     return next((mark for mark in DELIMITERS[:-1] if most(re.escape(mark))), " ")
 
 
-def _line_ends(found: re.Match[str]) -> str:
-    """CR CR LF, which Python's csv module leaves on Windows, is one line end."""
-    return "\n\n" if found[0] == "\r\r" else "\n"
-
-
 def _words(line: str) -> list[str]:
     return [bare or inside.replace('""', '"') for inside, bare in _WORD.findall(line)]
 
 
-def _unquote(lines: list[str], delimiter: str) -> tuple[list[str], int]:
-    """The first row and the number of lines it takes. A stray quote stays in its cell."""
-    reader = csv.reader(
-        (line + "\n" for line in lines), delimiter=delimiter, skipinitialspace=True, strict=True
-    )
+def _unquote(line: str, delimiter: str, ahead: list[str]) -> tuple[list[str], int]:
+    """A row, which may go on in the records ahead, and its number of lines. Stray quotes stay."""
+    lines = (text.replace(JOINT, delimiter) + "\n" for text in chain([line], ahead))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         cells = next(reader)
         # Two stray quotes on different lines must not swallow the rows between them.
@@ -105,4 +104,4 @@ def _unquote(lines: list[str], delimiter: str) -> tuple[list[str], int]:
             return cells, reader.line_num
     except (csv.Error, ValueError):
         pass
-    return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", cell) for cell in lines[0].split(delimiter)], 1
+    return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", cell) for cell in line.split(delimiter)], 1

@@ -3,6 +3,7 @@
 from io import BytesIO
 from typing import Any
 
+import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
@@ -13,7 +14,6 @@ from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
 from kuramoto_bayes.reading.wording import damaged
 
 _CELLS_AT_ONCE = 2_000_000
-_TICKS_PER_SECOND = {"s": 1, "ms": 10**3, "us": 10**6, "ns": 10**9}
 
 
 def read_parquet(source: str, data: bytes) -> Grid:
@@ -43,14 +43,14 @@ def read_frame(source: str, frame: Any) -> Grid:
     if index.names == [None] and index.dtype.kind == "i" and not _are_times(index):
         levels = []
     names = [_name(level.name) for level in levels] + [_name(name) for name in frame.columns]
-    columns = [*levels, *(column for _, column in frame.items())]
+    columns = [*map(pd.Series, levels), *(column for _, column in frame.items())]
     if not len(frame) or not columns:
         raise InputError(f"{source} is empty: it has no rows of values.")
     grid = Grid(source, named=True)
     grid.add(0, join(names))
-    arrays, step = list(map(_array, columns)), _CELLS_AT_ONCE // len(columns)
+    step = _CELLS_AT_ONCE // len(columns)
     for first in range(0, len(frame), step):
-        texts = [_text(array.slice(first, step)) for array in arrays]
+        texts = [_text(column.iloc[first : first + step]) for column in columns]
         rows = pc.binary_join_element_wise(
             *texts, JOINT, null_handling="replace", null_replacement="NA"
         )
@@ -61,12 +61,8 @@ def read_frame(source: str, frame: Any) -> Grid:
 
 def _decoded_bytes(chunk: Any) -> int:
     if pa.types.is_nested(chunk.type):
-        return sum(
-            map(
-                _decoded_bytes,
-                chunk.flatten() if pa.types.is_struct(chunk.type) else [chunk.values],
-            )
-        )
+        parts = chunk.flatten() if pa.types.is_struct(chunk.type) else [chunk.values]
+        return sum(map(_decoded_bytes, parts))
     if not pa.types.is_dictionary(chunk.type):
         return 0
     return pc.sum(pc.binary_length(chunk.dictionary).take(chunk.indices)).as_py() or 0
@@ -82,26 +78,18 @@ def _name(label: Any) -> str:
     return " ".join(str(part) for part in parts if part is not None)
 
 
-def _array(column: Any) -> Any:
-    try:
-        return pa.array(column, from_pandas=True)
-    except (pa.ArrowException, OverflowError):  # objects of several types
-        return pa.array(column.map(str), pa.string())
-
-
 def _text(column: Any) -> Any:
-    kind = column.type
-    if pa.types.is_duration(kind):
-        ticks = column.cast(pa.int64()).to_pylist()
-        per_second = _TICKS_PER_SECOND[kind.unit]
-        return pa.array([None if t is None else _clock(t / per_second) for t in ticks], pa.string())
+    column = column.infer_objects()
+    if column.dtype.kind == "m":
+        column = column.map(_clock, na_action="ignore")
     try:
-        texts = column.cast(pa.string())
-    except (pa.ArrowNotImplementedError, pa.ArrowInvalid):  # lists, structures and raw bytes
-        return pa.array([f"<{kind}>"] * len(column), pa.string())
-    return texts if pa.types.is_floating(kind) else pc.replace_substring(texts, JOINT, " ")
+        texts = pa.array(column, from_pandas=True).cast(pa.string())
+    except (pa.ArrowException, OverflowError):  # mixed types, lists, structures and raw bytes
+        texts = pa.array(map(str, column), pa.string())
+    return texts if column.dtype.kind == "f" else pc.replace_substring(texts, JOINT, " ")
 
 
-def _clock(seconds: float) -> str:
-    minutes, rest = divmod(round(abs(seconds), 6), 60)
+def _clock(duration: Any) -> str:
+    seconds = duration.total_seconds()
+    minutes, rest = divmod(abs(seconds), 60)
     return f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:09.6f}"

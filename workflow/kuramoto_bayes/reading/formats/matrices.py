@@ -21,7 +21,7 @@ def read_matrix(source: str, data: bytes, variable: str | None) -> Grid:
         if data.startswith(b"MATLAB"):
             source, matrix, times = _matlab(source, data, variable)
         else:
-            matrix, times = _numpy(source, data), {}
+            matrix, times = _numpy(source, data), None
     if not matrix.size or matrix.ndim not in (1, 2) or matrix.dtype.kind not in "iufV":
         raise InputError(
             f"{source} is an array of {matrix.dtype} and shape {matrix.shape}. Save real numbers "
@@ -30,29 +30,24 @@ def read_matrix(source: str, data: bytes, variable: str | None) -> Grid:
     frame = pd.DataFrame(matrix.astype(matrix.dtype.newbyteorder("=")))
     if matrix.dtype.names:
         return read_frame(source, frame)
-    for name, time in times.items():
-        frame = frame if len(frame) == len(time) else frame.T
-        names = [f"series {number + 1}" for number in range(frame.shape[1])]
-        return read_frame(
-            source, frame.set_axis(names, axis=1).set_index(pd.Index(time, name=name))
-        )
+    if times is not None:
+        frame = frame if len(frame) == len(times) else frame.T
+        return read_frame(source, frame.rename(columns=lambda n: f"series {n + 1}").set_axis(times))
     grid = read_frame(source, frame)
     return Grid(source, records=grid.records[1:], lines=grid.lines[1:])
 
 
 def _numpy(source: str, data: bytes) -> Any:
     stream, npy = BytesIO(data), np.lib.format
-    header = (
-        npy.read_array_header_1_0 if npy.read_magic(stream)[0] == 1 else npy.read_array_header_2_0
-    )
-    shape, _, dtype = header(stream)
+    is_first = npy.read_magic(stream)[0] == 1
+    shape, _, dtype = (npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0)(stream)
     limits.check(source, math.prod(shape), limits.CELLS, "cells")
     if dtype.hasobject:
         raise InputError(f"{source} holds a pickle, which is not safe to open. Save plain numbers.")
     return np.load(BytesIO(data), allow_pickle=False).squeeze()
 
 
-def _matlab(source: str, data: bytes, wanted: str | None) -> tuple[str, Any, dict[str, Any]]:
+def _matlab(source: str, data: bytes, wanted: str | None) -> tuple[str, Any, Any]:
     """The matrix, and a vector of its times if the file has one."""
     shapes = {
         name: shape
@@ -73,5 +68,5 @@ def _matlab(source: str, data: bytes, wanted: str | None) -> tuple[str, Any, dic
     times = [time for time in times if max(shapes[time]) in shapes[name]][:1]
     limits.check(source, math.prod(shapes[name]), limits.CELLS, "cells")
     loaded = loadmat(BytesIO(data), variable_names=[name, *times])
-    axis = {time: loaded[time].ravel().astype(float) for time in times}
+    axis = pd.Index(loaded[times[0]].ravel().astype(float), name=times[0]) if times else None
     return f"{source}, variable {quoted(name)}", loaded[name].squeeze(), axis

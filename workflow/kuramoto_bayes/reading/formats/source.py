@@ -1,6 +1,7 @@
 """Open a file by what it holds, whatever its extension says."""
 
 import codecs
+import json
 import re
 import stat
 from collections.abc import Callable
@@ -20,14 +21,7 @@ _UNSUPPORTED = {
     b"\x80\x04\x95": "a pickle, which is not safe to open",
     b"{\\rtf": "rich text (RTF)",
 }
-# UTF-32 comes first, since its little-endian mark starts like that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8",
-}
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
@@ -84,7 +78,7 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
     for start, what in _UNSUPPORTED.items():
         if data.startswith(start):
             raise InputError(f"{path} is {what}. {_SAVE}")
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    marked = json.detect_encoding(data).removesuffix("-sig") if data.startswith(_MARKS) else None
     known = marked or encoding or _unmarked_utf16(data[:2000])
     notes = []
     try:

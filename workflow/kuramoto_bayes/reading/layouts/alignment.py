@@ -7,7 +7,6 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import NUMBER, Entries, has_value
 from kuramoto_bayes.reading.layouts.extent import Layout
-from kuramoto_bayes.reading.wording import quoted
 
 
 def align(layout: Layout) -> Layout:
@@ -19,12 +18,8 @@ def align(layout: Layout) -> Layout:
         _check_spaced(cells, cells.records)
         return layout
     widths = cells.widths(cells.records[rows])
-    at_end = grid.unterminated and cells.records[rows[-1]] == len(grid.lines) - 1
-    if (
-        at_end
-        and len(rows) > 2
-        and widths[-1] < widths[:-1].min() - (not cells.filled(rows[-2])[-1])
-    ):
+    at_end = len(rows) > 2 and grid.unterminated and cells.records[rows[-1]] == len(grid.lines) - 1
+    if at_end and widths[-1] < widths[:-1].min() - (not cells.filled(rows[-2])[-1]):
         cells.note(f"Left out {cells.row_name(rows[-1])}, where the file seems to be cut short.")
         rows, widths = rows[:-1], widths[:-1]
         layout = replace(layout, rows=rows)
@@ -42,13 +37,12 @@ def align(layout: Layout) -> Layout:
     last = int(np.flatnonzero(valued.any(axis=0))[-1]) if valued.any() else 0
     alone = len(rows) > 3 and valued[:, last].sum() == 1 and not layout.headings[last]
     if 0 < named <= last or alone:
-        row = rows[valued[:, last].argmax()]
-        raise cells.fault(
-            row,
+        raise cells.bad_cell(
+            rows[valued[:, last].argmax()],
             last,
-            f"{quoted(cells.text(row, last))} stands beyond the last column of the "
-            f"{'header' if named else 'other rows'}. Name every column, and put numbers that hold "
-            "a comma in quotes. For a single column with decimal commas, give --decimal comma.",
+            f"stands beyond the last column of the {'header' if named else 'other rows'}. "
+            "Name every column, and put numbers that hold a comma in quotes. "
+            "For a single column with decimal commas, give --decimal comma.",
         )
     return layout
 

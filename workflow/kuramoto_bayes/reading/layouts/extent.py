@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import EMPTY, TEXT, Entries, has_value
-from kuramoto_bayes.reading.headings import is_unit, time_rank
+from kuramoto_bayes.reading.headings import is_unit, time_rank, unique_names
 from kuramoto_bayes.reading.wording import counted, quoted
 
 
@@ -21,6 +22,13 @@ class Layout:
     units: list[str]  # the row of units, or "" for each column
     above: list[str]  # what the other rows of the header say of each column
     header_width: int  # how many cells the header has: 0 if there is none
+
+    @cached_property
+    def names(self) -> list[str]:
+        return unique_names(self.headings)
+
+    def kinds(self, columns: list[int]) -> Array:
+        return self.cells.kinds[self.rows[:, None], columns]
 
     def numbers(self, column: int) -> Array:
         numbers = self.cells.numbers[self.rows, column]
@@ -85,9 +93,8 @@ class _Rows:
     def extent(self) -> tuple[int, int]:
         """The first and last row of data."""
         if self.named:
-            return 1 + int(np.argmax((self.values > 0)[1:] | (self.texts < 2)[1:])), len(
-                self.values
-            ) - 1
+            is_data = (self.values > 0) | (self.texts < 2)
+            return 1 + int(is_data[1:].argmax()), len(is_data) - 1
         full = self.led & (self.values >= min(2, len(self.numeric)))
         clean = np.flatnonzero(full & (self.texts == 0))
         if not len(clean):

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.reading.columns import Finder, check_numbers
+from kuramoto_bayes.reading.columns import check_numbers, find_columns
 from kuramoto_bayes.reading.entries import EMPTY, NUMBER, TEXT
-from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order, unique_names
+from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.layouts.series import Series, gather
@@ -99,9 +99,9 @@ def read_long(
     names = names[: values.shape[1]]
     if options.kind == "traces" and not program:
         _note_populations(layout, owners, len(names))
-    finder, chosen = Finder(cells.grid.source, names), list(range(len(names)))
+    chosen = list(range(len(names)))
     if options.columns:
-        chosen = sorted({n for item in options.columns for n in finder.find(item, "--columns")})
+        chosen = sorted(find_columns(cells.grid.source, names, options.columns, "--columns"))
     if not program:
         chosen = oscillators(cells, {n: (names[n], "") for n in chosen}, options, choice)
     return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
@@ -117,7 +117,7 @@ def _note_populations(layout: Layout, owners: list[int], count: int) -> None:
 
 
 def _value_column(layout: Layout, used: set[int], program: str, choice: Choice) -> int:
-    names, wish = unique_names(layout.headings), choice.wishes.get("--value", "")
+    names, wish = layout.names, choice.wishes.get("--value", "")
     numeric = [names[column] for column in layout.numeric if column not in used]
     if wish.isdigit() and wish not in names and 0 < int(wish) <= len(names):
         choice.wishes["--value"] = wish = names[int(wish) - 1]

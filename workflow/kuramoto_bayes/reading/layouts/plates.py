@@ -33,6 +33,8 @@ def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[La
     heads = [row for row in heads if cells.text(row, column) == cells.text(head, column)]
     wide = (cells.kinds[:head] != EMPTY).sum(axis=1) > max(2, counts[head] / 2)
     extra = int(np.argmin([*wide[::-1], False])) * in_rows  # rows above the times, as of cycles
+    if len(close := np.flatnonzero(np.diff(heads) <= extra)):
+        raise cells.bad_cell(heads[close[0] + 1], column, "repeats the row of times. Remove one.")
     tops = [row - extra for row in heads]
     titles = [_title(cells, *span) for span in zip([0, *heads], tops, strict=False)]
     has_wells = sum(bool(WELL.match(name)) for name in cells.texts(head)) > 1

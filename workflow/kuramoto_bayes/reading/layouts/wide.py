@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.reading.columns import check_numbers, value_columns
 from kuramoto_bayes.reading.entries import MOMENT, NUMBER
-from kuramoto_bayes.reading.headings import is_order, unique_names
+from kuramoto_bayes.reading.headings import is_order
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, spread
 from kuramoto_bayes.reading.layouts.series import Series, merge
@@ -27,7 +27,7 @@ from kuramoto_bayes.reading.wording import counted, listed, quoted
 
 
 def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choice) -> Series:
-    cells, names, telling = layout.cells, unique_names(layout.headings), list[int]()
+    cells, names, telling = layout.cells, layout.names, list[int]()
     if options.kind != "order" or choice.wishes:
         layout, telling = one_stack(layout, timing.columns, choice)
     counters = {c for c in layout.numeric[:3] if counts_rows(layout.numbers(c))}
@@ -57,8 +57,8 @@ def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choi
 
 
 def _read_axis(layout: Layout, axis: list[int], columns: list[int], options: ReadOptions) -> Series:
-    cells, names = layout.cells, unique_names(layout.headings)
-    filled = cells.kinds[layout.rows[:, None], columns] == NUMBER
+    cells, names = layout.cells, layout.names
+    filled = layout.kinds(columns) == NUMBER
     # A run that is stopped early may end in rows with a time of 0:00:00.
     read = (filled & (cells.numbers[layout.rows[:, None], columns] != 0)).any(axis=1)
     zero = read.any() and axis and re.fullmatch("[0:]{4,}", cells.text(layout.rows[-1], axis[0]))
@@ -84,7 +84,7 @@ def _read_axis(layout: Layout, axis: list[int], columns: list[int], options: Rea
 
 
 def _order_column(layout: Layout, columns: list[int], options: ReadOptions) -> int:
-    names = unique_names(layout.headings)
+    names = layout.names
     called_R = [column for column in columns if is_order(layout.headings[column])]
     others = listed([names[column] for column in columns if [column] != called_R])
     if len(called_R) != 1 or options.columns:
