@@ -5,10 +5,6 @@ import math
 import numba
 import numpy as np
 
-from kuramoto_bayes.compiled.jit import kernel
-from kuramoto_bayes.compiled.lanes import WIDTH, full, load, total
-from kuramoto_bayes.compiled.maths import rsqrt
-
 
 @numba.njit(error_model="numpy")
 def plain_errors(gamma, lam, t, y):
@@ -20,16 +16,6 @@ def plain_errors(gamma, lam, t, y):
             decay = math.exp(-lam[k] * t[i])
             result += (y[i] - decay / math.sqrt(1 + ratio * (decay * decay - 1))) ** 2
     return result / (2 * len(t))
-
-
-@kernel
-def bare_roots(values, rounds):
-    """The kernel's own reciprocal square root of every value, `rounds` times over."""
-    result = full(values, 0.0)
-    for shift in range(rounds):
-        for start in range(0, len(values), WIDTH):
-            result += rsqrt(load(values, start) + shift)
-    return total(result)
 
 
 def mean_field(omega, K):

@@ -12,12 +12,11 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
-def measured(command, folder):
+def measured(command, folder, env=None):
     """(seconds, the peak memory in MB of the largest process that it started)."""
     start = time.perf_counter()
-    done = subprocess.run(
-        [sys.executable, "-S", "-c", _WRAPPER, *command], cwd=folder, capture_output=True, text=True
-    )
+    wrapped = [sys.executable, "-S", "-c", _WRAPPER, *command]
+    done = subprocess.run(wrapped, cwd=folder, env=env, capture_output=True, text=True)
     if done.returncode:
         sys.exit(done.stderr)
     return time.perf_counter() - start, int(done.stdout) / (

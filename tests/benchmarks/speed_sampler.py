@@ -1,7 +1,7 @@
 """A Table I run against its baselines, and the other estimators against a Table I run."""
 
 import numpy as np
-from baselines import bare_roots, plain_errors
+from baselines import plain_errors
 from timing import DATA, GAMMA, K, T, seconds, timed
 from trials import header, row
 
@@ -22,10 +22,6 @@ def report(given):
     gamma, lam = rng.uniform(0.01, 0.2, (2, EVALUATIONS))
     plain_errors(gamma[:1], lam[:1], T, DATA)
     show("Its evaluations in a plain compiled loop", timed(plain_errors, gamma, lam, T, DATA)[0])
-    values = rng.uniform(1, 400, 3200).astype(np.float32)
-    show(
-        "Its reciprocal square roots alone", seconds(bare_roots, values, 101 * EVALUATIONS // 3200)
-    )
     show("Quadrature", seconds(fit, T, DATA, preset="paper", engine="quadrature", repeats=25))
     longer = np.linspace(0, 50, 1001)
     noisy = rng.normal(oa_solution(longer, K, GAMMA), 0.01)

@@ -1,0 +1,67 @@
+"""The same commands in this checkout and in an earlier release, taken from git."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from processes import measured
+from timing import DATA, T
+from trials import header, row
+
+from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from project import ROOT
+
+RELEASE = "92b5d01"
+COMMAND = [sys.executable, "-c", "from kuramoto_bayes.cli import main; main()"]
+RUN = ["run", "--cores", "2"]
+
+
+def report(given):
+    with tempfile.TemporaryDirectory() as folder:
+        scratch = Path(folder)
+        release = scratch / "release"
+        release.mkdir()
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
+        subprocess.run(["tar", "x"], input=archive, cwd=release, check=True)
+
+        def cost(root, arguments, folder=None):
+            cache = {"NUMBA_CACHE_DIR": str(scratch / "kernels" / root.name)}
+            cache["XDG_CACHE_HOME"] = cache["NUMBA_CACHE_DIR"]
+            env = os.environ | cache | {"PYTHONPATH": str(root / "workflow")}
+            return measured([*COMMAND, *arguments], folder or tempfile.mkdtemp(dir=scratch), env)[0]
+
+        def both(arguments, repeats=1):
+            runs = [[cost(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
+            return np.median(runs, axis=0)
+
+        order, signals = _recordings(scratch)
+        header("Command", f"Seconds at {RELEASE}", "Seconds", "Ratio")
+        _show("A first `fit`, with nothing compiled", *both(["fit", order]))
+        _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
+        both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
+        _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
+        _show("The quick run", *both([*RUN, "--configfile", "config/quick.yaml"]))
+        if given.full:
+            before = cost(release, RUN)
+            _show("The paper", before, cost(ROOT, RUN, given.keep))
+            exact = cost(ROOT, [*RUN, "--config", "engine=quadrature"])
+            _show("The paper with `engine=quadrature`, against the default then", before, exact)
+
+
+def _show(label, before, now):
+    row(label, f"{before:.1f}", f"{now:.1f}", f"{now / before:.2f}")
+
+
+def _recordings(folder):
+    culture = Culture(frequencies="lorentzian", spread=0.015, D=0.0)
+    dishes = [simulate_recording(culture, np.random.default_rng(seed)) for seed in range(64)]
+    tables = {
+        folder / "order.csv": [T, DATA],
+        folder / "signals.csv": [dishes[0][0], *(traces.mean(axis=1) for _, traces in dishes)],
+    }
+    for path, columns in tables.items():
+        np.savetxt(path, np.transpose(columns), delimiter=",")
+    return map(str, tables)
