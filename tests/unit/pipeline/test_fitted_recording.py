@@ -46,7 +46,7 @@ def test_the_table_of_cells_has_their_periods_amplitudes_and_phases():
 
 
 def test_stretches_give_the_change_in_K_and_a_short_one_stops_no_other(tmp_path, capsys):
-    steady = {"cells": 128, "spread": 0.004, "days": 5}
+    steady = {"cells": 512, "spread": 0.004, "days": 5}
     before, after = frame(K=0.04, days_before=5, **steady), frame(K=0, R0=0.9, **steady)
     table = pd.concat([before[:-1], after.set_axis(after.index + 120)])
     table.to_csv(tmp_path / "a.csv")

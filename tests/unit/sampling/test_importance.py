@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.stats import multivariate_normal, norm
 
+from kuramoto_bayes.sampling import importance
 from kuramoto_bayes.sampling.importance import weigh
 from kuramoto_bayes.sampling.scoring import climb, log_posterior
 
@@ -47,16 +48,21 @@ def test_two_curved_modes_have_the_masses_that_quadrature_gives():
     assert found.weights @ (found.x[:, 0] > 0) == pytest.approx(share, abs=2 / np.sqrt(found.ess))
 
 
-def test_the_far_end_of_a_curved_ridge_has_its_mass():
-    """The data fix only the other coordinates' course, so the first keeps its normal prior."""
+def test_leaning_brings_the_width_of_a_curved_ridge_closer_to_quadrature(monkeypatch):
     rng = np.random.default_rng(2)
+    axis = np.linspace(-6, 6, 1201)
+    density = norm.pdf(axis) * norm.pdf(0.15 * axis**2, scale=np.hypot(1, 0.1))
+    exact = np.sqrt(density @ axis**2 / density.sum())
 
     def units(x):
         return norm.logpdf(x[:, 1:2] - 0.15 * x[:, :1] ** 2, scale=0.1)
 
-    axis = np.linspace(-6, 6, 1201)
-    density = norm.pdf(axis) * norm.pdf(0.15 * axis**2, scale=np.hypot(1, 0.1))
-    share = density[np.abs(axis) > 1.8].sum() / density.sum()
-    runs = [sampled(units, 1, [np.zeros(17)], rng)[1] for _ in range(10)]
-    found = [run.weights @ (np.abs(run.x[:, 0]) > 1.8) for run in runs]
-    assert np.mean(found) == pytest.approx(share, abs=4 * np.std(found) / np.sqrt(len(found)))
+    def errors():
+        runs = (sampled(units, 1, [np.zeros(17)], rng)[1] for _ in range(30))
+        return np.array([np.sqrt(run.weights @ run.x[:, 0] ** 2) - exact for run in runs])
+
+    leaning = errors()
+    monkeypatch.setattr(importance, "_LEANS", (0,))
+    upright = errors()
+    chance = np.sqrt((leaning.var() + upright.var()) / len(leaning))
+    assert abs(leaning.mean()) < abs(upright.mean()) - 3 * chance

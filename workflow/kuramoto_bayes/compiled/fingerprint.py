@@ -13,7 +13,7 @@ _IMPORT = re.compile(r"^ *(?:from ([\w.]+) )?import (\([^)]*\)|.*)", re.MULTILIN
 @cache
 def _imports(source: Path) -> list[Path]:
     """The library's modules that `source` imports. Its packages' __init__ files do no work."""
-    names = []
+    names: list[str] = []
     for module, imported in _IMPORT.findall(source.read_text("utf-8")):
         listed = re.findall(r"[\w.]+", imported)
         names += [module, *(f"{module}.{name}" for name in listed)] if module else listed

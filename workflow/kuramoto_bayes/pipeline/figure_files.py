@@ -64,7 +64,7 @@ def render(
         first = _add(book, draw(style), style)
         count = book.get_pagecount()
         first = _add(book, covers(style), style) or first
-        pages = book._ensure_file().pageList  # type: ignore[attr-defined]
+        pages = book._ensure_file().pageList
         pages[:] = pages[count:] + pages[:count]
         assert first
         first.savefig(png, format="png", dpi=style.dpi, metadata={"Comment": text})

@@ -1,8 +1,8 @@
 """Draws and evidence by adaptive multiple importance sampling (Cornuet et al. 2012).
 
 The prior is standard normal. Each round draws from a Student distribution that is fitted to all
-earlier draws, and every draw is weighed against the mixture of all rounds. Proposals that are fitted
-to their own draws shrink, so some rounds lean toward either tail of the first coordinate.
+earlier draws, and every draw is weighed against the mixture of all rounds. Proposals that are
+fitted to their own draws shrink, so some rounds lean toward either tail of the first coordinate.
 """
 
 import math

@@ -30,7 +30,7 @@ def _finite_populations(t: Array, p: Mapping[str, Array], rng: np.random.Generat
     history = [np.clip(p["R0"] + xi, 0, 1)]
     kicks = np.sqrt(gamma * step / N) * rng.standard_normal((len(t) - 1, 2, len(K)))
     # Over a step, 1/R² is a linear function of its value before. Two starts give that function.
-    from_one, from_half = oa_solution(step, K, gamma, [[1], [0.5]]).clip(1e-100) ** -2
+    from_one, from_half = oa_solution(step, K, gamma, [[1.0], [0.5]]).clip(1e-100) ** -2
     slope = np.maximum(from_half - from_one, 0) / 3
     for along, across in kicks:
         r = history[-1]
