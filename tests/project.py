@@ -33,7 +33,7 @@ ENVIRONMENT = os.environ | {
 class Project:
     def __init__(self, folder, source=ROOT):
         self.folder, self.results = Path(folder), Path(folder, "results", "tiny")
-        ignore = shutil.ignore_patterns("__pycache__")
+        ignore = shutil.ignore_patterns("*.pyc.*")  # bytecode that another process is writing
         if source != ROOT:
             shutil.copytree(source, folder, ignore=ignore, dirs_exist_ok=True)
             return

@@ -28,9 +28,9 @@ def report(given):
         subprocess.run(["tar", "x"], input=archive, cwd=release, check=True)
 
         def cost(root, arguments, folder=None):
-            cache = {"NUMBA_CACHE_DIR": str(scratch / "kernels" / root.name)}
-            cache["XDG_CACHE_HOME"] = cache["NUMBA_CACHE_DIR"]
-            env = os.environ | cache | {"PYTHONPATH": str(root / "workflow")}
+            cache = str(scratch / "kernels" / root.name)
+            env = os.environ | {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache}
+            env |= {"PYTHONPATH": str(root / "workflow"), "PYTHONDONTWRITEBYTECODE": ""}
             return measured([*COMMAND, *arguments], folder or tempfile.mkdtemp(dir=scratch), env)[0]
 
         def both(arguments, repeats=1):

@@ -43,8 +43,10 @@ def test_every_figure_is_drawn_from_the_stored_run(project):
 
 
 def test_the_stored_config_and_sheet_give_the_same_paths_columns_and_answers(project):
-    project.run(*TARGETS, "--config", "calibration={sweeps: []}")  # not the later calibrations
+    released = ["--config", "calibration={sweeps: []}"]  # not the later calibrations
+    project.run(*TARGETS, "--dry-run", *released)
     promised = {path for path in files(RUN) if path.parts[0] != "work"}
+    project.run(*(f"results/stored/{path}" for path in promised), *released)
     assert promised <= files(project.results)
     for path in promised:
         if path.suffix == ".parquet":

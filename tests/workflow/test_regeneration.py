@@ -32,10 +32,11 @@ def test_plot_settings_and_plotting_code_rerun_plotting_alone(again):
 
 def test_an_edit_to_the_sampler_reruns_fits_and_no_simulation(again):
     again.edit("kuramoto_bayes/sampling/exchange.py")
-    jobs = again.jobs()
+    tables = [str(path.relative_to(again.folder)) for path in again.results.glob("tables/*")]
+    jobs = again.jobs(*tables)
     assert (jobs["fits"], jobs["example_fit"], jobs["repeated_fits"]) == (4, 2, 2)
     assert not SIMULATIONS & set(jobs)
-    assert not again.jobs("--dry-run")
+    assert not again.jobs(*tables, "--dry-run")
 
 
 @pytest.mark.parametrize(
