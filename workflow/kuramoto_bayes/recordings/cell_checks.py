@@ -15,7 +15,9 @@ from kuramoto_bayes.sampling.result import Marginal
 _Z95 = 1.96
 _STANDS_OUT = 3.5  # standard deviations
 # Smaller misfits than these do not matter, however clearly many cells show them.
-_NOTABLE_R, _GROSS_R, _NOTABLE_SPREAD = 0.06, 0.2, 0.3
+_NOTABLE_R, _NOTABLE_SPREAD = 0.06, 0.3
+# Near the threshold, a small flaw in the law of the frequencies lets R drift off by 0.25 in a week.
+_GROSS_R, _SUDDEN_R, _LEAP = 0.3, 0.2, 0.15
 _ZIGZAG = 8  # times the variance that chance gives
 _OCCAM = 3  # about what the prior on K costs the log Bayes factor
 _FEW_DRAWS, _TOO_FEW_DRAWS = 100, 20
@@ -57,7 +59,9 @@ def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
 
 def _replicas(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
     lead = "Populations simulated from the fit"
-    if misfit := _misfit(curves, "R", _GROSS_R):
+    gap = curves["real_R"] - curves["fitted_R"].reshape(3, -1)[1]
+    is_sudden = np.any(np.abs(np.diff(gap[np.isfinite(gap)])) > _LEAP)
+    if misfit := _misfit(curves, "R", _SUDDEN_R if is_sudden else _GROSS_R):
         yield Remark(
             f"{lead} do not follow the real R(t): {misfit}. If something changed during the "
             "recording, give its time with --split.",

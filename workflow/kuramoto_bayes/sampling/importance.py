@@ -15,7 +15,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.sampling.scoring import Mode, highest
 
 _FREEDOM = 6
-_ROUND, _ROUNDS = 400, (3, 25)
+_ROUND, _ROUNDS = 400, (3, 25, 60)  # the fewest, the most, and the most while far from enough
 _LEANS = (2.2, 0, 0, -1.8)  # in SDs of the first coordinate, round by round
 _ANCHOR = 25  # the weight of the previous proposal in the next, in draws
 _LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
@@ -77,8 +77,9 @@ def weigh(
         x, target = np.vstack([x, new]), np.r_[target, log_posterior(new)]
         logs = target - size / 2 * math.log(2 * math.pi) - mixture + math.log(len(used))
         weights = _normalised(logs)
-        enough = len(used) >= _ROUNDS[0] and _ess(weights) >= ess
-        if not waiting and not enough and len(used) < _ROUNDS[1]:
+        wanted = ess if len(used) < _ROUNDS[1] else ess / 4
+        enough = len(used) >= _ROUNDS[0] and _ess(weights) >= wanted
+        if not waiting and not enough and len(used) < _ROUNDS[2]:
             lean = _LEANS[len(used) % len(_LEANS)]
             centre, scale = _moments(x, logs + lean * _standardised(x[:, 0], weights), covariance)
             covariance = covariance if lean else scale

@@ -10,7 +10,7 @@ where a weaker K fits.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import expit, ndtr, ndtri
+from scipy.special import expit, ndtr
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.phase_filter import Laws
@@ -19,7 +19,7 @@ from kuramoto_bayes.estimators.cells.tracks import Tracks
 K_RANGE = (-2.0, 5.0)  # what one reading in a window can resolve
 # Reading phases from traces can mimic a pull of about this size, so uncoupled cells may show one.
 FALSE_PULL = 0.025
-_ATTRACTION, _REPULSION = 1.5, 0.3  # the scales of the default prior on K
+_ATTRACTION, _REPULSION = 1.5, 0.15  # the scales of the default prior on K
 _HOLDING = 0.18  # a K that holds cells together within a few cycles
 _ROUGH = 6.0
 _DIMENSIONS = 17
@@ -50,14 +50,14 @@ class Prior(NamedTuple):
         low, high = self.K_range
         if self.K_range != K_RANGE:
             return low + (high - low) * ndtr(x)
-        below = _REPULSION * np.sqrt(np.pi / 2)
-        under, over = ndtr([x, -x]) * (below + _ATTRACTION)
-        K = _REPULSION * ndtri(np.minimum(under / below, 1) / 2)
+        under, over = ndtr([x, -x]) * (_REPULSION + _ATTRACTION)
+        K = _REPULSION * np.log(np.minimum(under / _REPULSION, 1))
         return np.clip(K - _ATTRACTION * np.log(np.minimum(over / _ATTRACTION, 1)), low, high)
 
     def log_shape(self, K: Array) -> Array:
-        """Of the prior on K, within its range. The default falls off from 0, faster below."""
-        fall = np.where(K > 0, K / _ATTRACTION, (K / _REPULSION) ** 2 / 2)
+        """Of the prior on K, within its range. The default falls off from 0, and faster below,
+        since a few cycles cannot tell cells that repel each other from cells of unequal speed."""
+        fall = np.maximum(K / _ATTRACTION, -K / _REPULSION)
         return -fall * (self.K_range == K_RANGE)
 
     def laws(self, x: Array) -> Laws:
