@@ -9,6 +9,7 @@ from scipy.signal import lfilter
 from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.drive import INSEPARABLE, mind_the_drive
 from kuramoto_bayes.recordings.options import Options
@@ -99,6 +100,16 @@ def test_a_stimulus_that_resets_uncoupled_cells_is_not_taken_for_coupling():
     found = analysed(np.arange(192.0), np.vstack([traces[:96], traces[:96]]))
     assert not found["coupled"]
     assert "--split" in " ".join(found["concerns"])
+
+
+@pytest.mark.parametrize(
+    ("gap", "grave"),
+    [([0, 0.1, 0.2, 0.25], False), ([0, 0, 0.25, 0.25], True), ([0, 0.12, 0.24, 0.36], True)],
+)
+def test_R_may_drift_further_from_its_replicas_than_it_may_leap(gap, grave):
+    band = np.repeat([0.29, 0.3, 0.31], 4)
+    curves = {"real_R": 0.3 + np.array(gap), "fitted_R": band, "cycle_t": range(4), "zigzag": [1]}
+    assert [remark.grave for remark in cell_checks._replicas({}, curves)] == [grave]
 
 
 def test_a_drive_that_holds_a_steady_population_cannot_be_told_from_coupling():

@@ -76,7 +76,8 @@ def _replicas(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterat
         evidence = summary["log_bayes_factor"]
         yield Remark(
             "Synchrony jumps from cycle to cycle far more than chance allows. Noise that all "
-            "traces share, from the lamp or the focus, does this, and can pass for a pull.",
+            "traces share, from the lamp or the focus, does this, and can pass for a pull. So "
+            "can a stimulus or a change of medium: give its time with --split.",
             grave=bool((evidence + _OCCAM) / excess - _OCCAM < EVIDENCE < evidence),
         )
 
