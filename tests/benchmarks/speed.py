@@ -10,7 +10,7 @@ PARTS = ("sampler", "peers", "integrator", "reading", "recordings", "workflow", 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
-    parser.add_argument("--full", action="store_true", help="time the full study in `release`")
+    parser.add_argument("--full", action="store_true", help="time the full study too")
     parser.add_argument("--keep", metavar="DIR", help="run the full study in this empty folder")
     given = parser.parse_args()
     if unknown := set(given.parts) - set(PARTS):

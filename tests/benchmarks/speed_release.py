@@ -27,11 +27,11 @@ def report(given):
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "x"], input=archive, cwd=release, check=True)
 
-        def cost(root, arguments, folder=None):
+        def cost(root, arguments):
             cache = str(scratch / "kernels" / root.name)
             env = os.environ | {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache}
             env |= {"PYTHONPATH": str(root / "workflow"), "PYTHONDONTWRITEBYTECODE": ""}
-            return measured([*COMMAND, *arguments], folder or tempfile.mkdtemp(dir=scratch), env)[0]
+            return measured([*COMMAND, *arguments], tempfile.mkdtemp(dir=scratch), env)[0]
 
         def both(arguments, repeats=1):
             runs = [[cost(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
@@ -44,11 +44,11 @@ def report(given):
         both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
         _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
         _show("The quick run", *both([*RUN, "--configfile", "config/quick.yaml"]))
-        if given.full:
-            before = cost(release, RUN)
-            _show("The paper", before, cost(ROOT, RUN, given.keep))
-            exact = cost(ROOT, [*RUN, "--config", "engine=quadrature"])
-            _show("The paper with `engine=quadrature`, against the default then", before, exact)
+        study = [*RUN, "--config", *(["seeds=1000"] if given.full else ["seeds=100", "repeats=10"])]
+        before, now = both(study)
+        _show("The paper" if given.full else "A tenth of the paper", before, now)
+        exact = cost(ROOT, [*study, "engine=quadrature"])
+        _show("The same with `engine=quadrature`, against the default then", before, exact)
 
 
 def _show(label, before, now):

@@ -21,16 +21,18 @@ def _study(label, cores, arguments, folder):
 def report(given):
     header("Run", "Cores", "Seconds", "Outside the kernels", "Largest process (MB)")
     with tempfile.TemporaryDirectory() as scratch:
-        folders = [tempfile.mkdtemp(dir=scratch) for _ in range(4)]
+        folders = [tempfile.mkdtemp(dir=scratch) for _ in range(5)]
         _study("Quick", 2, ["--configfile", "config/quick.yaml"], folders[0])
         tenth = ["--config", "seeds=100", "repeats=10"]
         two, one = (_study("A tenth of the paper", n, tenth, folders[n]) for n in (2, 1))
+        if given.full:
+            _study("The paper", 2, [], given.keep or folders[3])
         print(f"\nThe second core gives {one / two:.2f} times the speed.")
         header("Dry run", "Seconds")
         for seeds in (1000, 10_000):
-            wall, _ = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[3])
+            wall, _ = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[4])
             row(f"{seeds} seeds", f"{wall:.1f}")
         ten = list(range(11, 21))
         grid = f"sweeps={{a: {{sigma: {ten}, K: {ten}, points: {ten}}}}}"
-        wall, _ = measured([*RUN, "sweeps", "--dry-run", "--config", grid], folders[3])
+        wall, _ = measured([*RUN, "sweeps", "--dry-run", "--config", grid], folders[4])
         row("A million fits, at 1,000 points of a sweep", f"{wall:.1f}")

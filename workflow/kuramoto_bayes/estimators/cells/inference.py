@@ -21,6 +21,9 @@ _BY_ERROR = 0.8  # about 1.75 times the median of χ²
 # The method's error, as a share of K. It is larger in a steady population, where K rests on the
 # cells' fluctuations alone, and trades against the spread of their frequencies.
 _SCALE_ERROR, _MORE_IF_STEADY = 0.05, 0.08
+# Cells that slip by over a radian in a window are read less well, and mimic a pull. This is the
+# error of K for each further radian that the fastest-slipping tenth of the cells exceed.
+_TAIL_ERROR = 0.035
 
 
 @dataclass(frozen=True)
@@ -73,11 +76,13 @@ class Posterior(NamedTuple):
         laws = self.model.prior.laws(np.vstack([self.mode.x, self.weighted.resample(_DRAWS, rng)]))
         cells = rng.choice(self.model.tracks.seen.shape[1], (len(laws.K), _STAND_INS))
         omega = own_frequencies(self.model.tracks, laws, cells, rng)[0]
-        spread = np.median(np.abs(omega - np.median(omega, axis=1)[:, None]), axis=1)
+        slip = np.abs(omega - np.median(omega, axis=1)[:, None])
+        spread, tail = np.quantile(slip, [0.5, 0.9], axis=1)
         share = np.exp(laws.log_share)
         D = laws.D * (share * laws.roughness).sum(axis=1) / share.sum(axis=1)
         scale = _SCALE_ERROR + _MORE_IF_STEADY * self.model.tracks.steadiness
-        error = np.hypot(FALSE_PULL, scale * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
+        false_pull = np.hypot(FALSE_PULL, _TAIL_ERROR * np.maximum(tail - 1, 0))
+        error = np.hypot(false_pull, scale * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
         rates = {"K": laws.K + error, "gamma": D + spread, "D": D, "spread": spread}
         if self.model.prior.driven:
             rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
