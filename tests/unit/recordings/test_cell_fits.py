@@ -69,6 +69,7 @@ def test_20_cells_over_3_cycles_get_a_wide_interval():
     found = analysed(*simulated(cells=20, days=3))
     assert_near(found, K=0.02)
     assert found["K_sd"] > 0.008
+    assert "K may lie above this interval" in " ".join(found["warnings"])
 
 
 def test_identical_clocks_that_keep_their_places_are_not_called_coupled():

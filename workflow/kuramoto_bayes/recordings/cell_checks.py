@@ -21,6 +21,7 @@ _GROSS_R, _SUDDEN_R, _LEAP = 0.3, 0.2, 0.15
 _ZIGZAG = 8  # times the variance that chance gives
 _OCCAM = 3  # about what the prior on K costs the log Bayes factor
 _FEW_DRAWS, _TOO_FEW_DRAWS = 100, 20
+_FEW_CYCLES = 5
 _MANY_COPIES = 0.02  # the share of the cells that near copies must cost, to be mentioned
 
 
@@ -48,6 +49,11 @@ def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
         )
     elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
         yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
+    if summary["cycles"] <= _FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:
+        yield Remark(
+            f"Over only {summary['cycles']} cycles, weak coupling looks like a smaller spread of "
+            "periods, so K may lie above this interval. A longer recording tells them apart."
+        )
     K = Marginal(*(summary[f"K_{key}"] for key in Marginal._fields))
     for pressed, bound in zip(pressed_edges(K, *K_range), K_range, strict=True):
         if pressed:
