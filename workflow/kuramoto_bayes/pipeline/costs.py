@@ -49,8 +49,8 @@ def populations(
 
 def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:
     proposals = sampler["steps"] * 32 * math.ceil(sampler["replicas"] / 32)
-    terms = points if sampler["every_point"] else min(points, 100)
-    seconds = runs * proposals * (10 + 0.5 * terms) * 1e-9  # in double precision
+    terms = points if sampler["every_point"] else min(points, 32)
+    seconds = runs * proposals * (10 + 0.5 * terms) * 1e-9
     return Cost(seconds, 5e-5 * proposals / sampler["keep_every"])
 
 
