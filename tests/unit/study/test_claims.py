@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kuramoto_bayes.study.example_claims import acf_claims
+from kuramoto_bayes.study.example_claims import acf_claims, posterior_claims
 from kuramoto_bayes.study.sweep_claims import Sweep, kuramoto_claims, oa_claims
 from kuramoto_bayes.study.verdicts import NO, NOT_RUN, UNDECIDED, YES, all_positive
 
@@ -56,3 +56,9 @@ def test_the_claims_about_the_acf_fail_for_an_oscillation():
 
     assert judged(np.exp(-0.11 * tau)) == [YES] * 3
     assert YES not in judged(np.cos(np.pi * tau / 10))[::2]
+
+
+@pytest.mark.parametrize(("rungs", "verdict"), [(1, YES), (-1, YES), (1.1, NO)])
+def test_the_next_rung_is_within_one_rung(rungs, verdict):
+    oa = pd.DataFrame({"sigma": [0.001], "sigma_hat": [(1e6 * 1.5**rungs) ** -0.5]})
+    assert next(posterior_claims(oa, oa, 1.5))[-1] == verdict

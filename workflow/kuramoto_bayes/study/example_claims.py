@@ -13,7 +13,8 @@ _SETTLED_BY, _POSITIVE_UNTIL, _SMALL_LAG = 20_000, 20, 10
 def posterior_claims(oa: pd.DataFrame, kuramoto: pd.DataFrame, ratio: float) -> Iterator[Claim]:
     """`ratio` is that between neighbouring rungs of the ladder."""
     relative = oa["sigma_hat"] / oa["sigma"]
-    verdict = all_positive(np.log(ratio) - np.abs(2 * np.log(relative)))
+    # Where 1/σ² is itself a rung, its neighbours lie exactly on the bound.
+    verdict = all_positive(1 + 1e-9 - np.abs(2 * np.log(relative) / np.log(ratio)))
     text = "The chosen b is within one rung of 1/σ²"
     yield Claim("Fig. 1, row 2", text, "close", f"σ̂/σ = {listed(relative, 3)}", verdict)
     for figure, table, side, sign in ("1", oa, "within", 1), ("3", kuramoto, "outside", -1):
