@@ -97,10 +97,14 @@ class Tracks:
     def start(self) -> Array:
         return self.seen.argmax(axis=0)
 
+    @cached_property
+    def end(self) -> Array:
+        """The window of each cell's last reading."""
+        return len(self.seen) - 1 - self.seen[::-1].argmax(axis=0)
+
     def at_ends(self, values: Array) -> Array:
         """(first reading, last reading) × cell."""
-        last = len(self.seen) - 1 - self.seen[::-1].argmax(axis=0)
-        return np.take_along_axis(values, np.array([self.start, last]), 0)
+        return np.take_along_axis(values, np.array([self.start, self.end]), 0)
 
     @property
     def steadiness(self) -> float:
@@ -146,7 +150,7 @@ class Tracks:
         others /= np.maximum(np.abs(others), 1)
         mean_pull = drive * self.between(self.Z, times).conj()
 
-        lengths = count - self.seen[::-1].argmax(axis=0) - self.start
+        lengths = self.end + 1 - self.start
         rows = np.minimum(self.start + np.arange(lengths.max())[:, None], count - 1)
         inside = (np.arange(len(rows))[:, None] < lengths) & np.take_along_axis(self.seen, rows, 0)
         readings = [np.take_along_axis(x, rows, 0) for x in (self.phase, self.weight)]
