@@ -118,12 +118,22 @@ def load(typing: Any, row: Any, start: Any) -> Any:
     return (LanesType(row.dtype)(row, types.intp), emit) if _is_row(row) else None
 
 
+class _WholeStore(ir.StoreInstr):
+    """A volatile store. LLVM would turn one that changes only some lanes into a masked store,
+    which takes AMD's CPUs a dozen cycles in place of one."""
+
+    def descr(self, buffer: list[str]) -> None:
+        super().descr(buffer)
+        buffer[-1] = buffer[-1].replace("store", "store volatile", 1)
+
+
 @intrinsic
 def store(typing: Any, row: Any, start: Any, lanes: Any) -> Any:
     """row[start : start + WIDTH] = lanes."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, row, *values[:2])[0], align=4)
+        address = _address(context, builder, row, *values[:2])[0]
+        builder.store(values[2], address, align=4).__class__ = _WholeStore
 
     fits = _is_row(row) and lanes == LanesType(row.dtype)
     return (types.void(row, types.intp, lanes), emit) if fits else None

@@ -122,13 +122,18 @@ def _exchange(replicas: Replicas, stale_errors: bool) -> None:
     for start in range(0, replicas.size, WIDTH):
         gap = load(replicas.beta, start + 1) - load(replicas.beta, start)
         store(slack, start, log(uniform(replicas.streams, start, state)) / gap)
-    carried, carried_energy = 0, energy[0]
+    # Two loops, since one would choose the energy by a jump, which the CPU cannot predict.
+    rising, offered = energy[0], replicas.trial[0]
     for rung in range(replicas.size - 1):
-        swap = (energy[rung] if stale_errors else carried_energy) < energy[rung + 1] - slack[rung]
+        offered[rung], above = rising, energy[rung + 1]
+        slack[rung] = above - slack[rung]
+        rising = rising if rising < slack[rung] else above
+    carried, offered = 0, energy if stale_errors else offered
+    for rung in range(replicas.size - 1):
+        swap = offered[rung] < slack[rung]
         replicas.swapped[rung] += swap
         source[rung] = rung + 1 if swap else carried
         carried = carried if swap else rung + 1
-        carried_energy = carried_energy if swap else energy[rung + 1]
     source[replicas.size - 1] = carried
     _copy(state, replicas.trial)
     for k in range(len(state)):
