@@ -2,8 +2,11 @@
 
 import io
 import re
+import zlib
 
 import numpy as np
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
 from PIL import Image
 
 from kuramoto_bayes import fit_recording
@@ -35,6 +38,34 @@ def test_the_png_is_the_one_that_matplotlib_draws_unaided():
     quick = Image.open(io.BytesIO(render(panels, default_look(), {}).png))
     with styled(STYLE):
         assert np.array_equal(quick, pixels(panels(STYLE)))
+
+
+def texts(style):
+    """One word in looks that each differ from the first in one way, on two pages."""
+    looks = [{}, {"size": 14}, {"weight": "bold"}, {"rotation": 40}, {"ha": "right"}, {"va": "top"}]
+    looks += [{"linespacing": 3}, {"ma": "right"}, {"rotation": 40, "rotation_mode": "anchor"}]
+    for order in looks, looks[::-1]:
+        figure = Figure()
+        for place, look in enumerate(order):
+            figure.text(0.1 + 0.09 * place, 0.5, "AVATAR\nγ", **look)
+        yield figure
+
+
+def test_the_pages_of_the_pdf_are_those_that_matplotlib_writes_unaided():
+    def pages(pdf):
+        streams = map(zlib.decompress, re.findall(rb"(?s)\nstream\n(.*?)\nendstream", pdf))
+        return [stream for stream in streams if b" Tf" in stream]
+
+    def draw(style):
+        return [*texts(style), panels(style)]
+
+    plain = io.BytesIO()
+    with styled(STYLE), PdfPages(plain) as book:
+        for figure in draw(STYLE):
+            settle(figure, STYLE.dpi)
+            book.savefig(figure, dpi=STYLE.dpi)
+    assert len(pages(plain.getvalue())) == 3
+    assert pages(render(draw, default_look(), {}).pdf) == pages(plain.getvalue())
 
 
 def test_covers_stand_first_and_fonts_are_embedded_as_truetype():
