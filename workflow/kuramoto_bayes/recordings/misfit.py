@@ -7,6 +7,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.order.cautions import is_steady
 
 _REBOUND, _RIPPLE = 0.1, 0.015  # the smallest changes in R that matter
+_MOST_VALUES = 100_000  # of all the waves that are fitted at once
 
 
 def flat_line(R: Array, curve: Array) -> list[str]:
@@ -38,18 +39,11 @@ def ripple(t: Array, residuals: Array, N: float) -> list[str]:
     change, n = np.diff(residuals) - np.diff(residuals).mean(), len(np.unique(t))
     if n < 12 or not change.any():
         return []
-    share, amplitude, period = 0.0, 0.0, 0.0
-    for cycles in np.arange(2.5, min(n / 2, 250), 0.125):
-        angle = 2 * np.pi * cycles * (t - t[0]) / np.ptp(t)
-        waves = np.diff([np.cos(angle), np.sin(angle)]).T
-        weights = np.linalg.lstsq(waves, change, rcond=1e-2)[0]
-        explained = 1 - np.sum((change - waves @ weights) ** 2) / np.sum(change**2)
-        # Differences magnify fast noise, so the wave must also stand out of the residuals.
-        wave = weights @ [np.cos(angle), np.sin(angle)]
-        direct = 1 - np.var(residuals - wave) / np.var(residuals)
-        if max(explained, direct) > share and min(explained, direct) > 0.02:
-            share, amplitude = max(explained, direct), float(np.hypot(*weights))
-            period = np.ptp(t) / cycles
+    cycles = np.arange(2.5, min(n / 2, 250), 0.125)
+    parts = np.array_split(cycles, 1 + len(cycles) * len(t) // _MOST_VALUES)
+    shares, amplitudes = np.hstack([_sine_fits(t, residuals, change, part) for part in parts])
+    best = shares.argmax()
+    share, amplitude, period = shares[best], amplitudes[best], np.ptp(t) / cycles[best]
     by_chance = 1 - (1e-3 / n) ** (2 / (n - 3))
     if share < max(0.6, by_chance) or amplitude < max(_RIPPLE, 0.5 / N**0.5):
         return []
@@ -57,3 +51,17 @@ def ripple(t: Array, residuals: Array, N: float) -> list[str]:
         f"R has a ripple of period {period:.3g} and amplitude {amplitude:.2g}, which the curve "
         "does not describe. Uneven waveforms or a common drive cause this."
     ]
+
+
+def _sine_fits(t: Array, residuals: Array, change: Array, cycles: Array) -> tuple[Array, Array]:
+    """For each number of cycles in the record, the share that a wave explains, and its size."""
+    angle = 2 * np.pi * cycles[:, None] * (t - t[0]) / np.ptp(t)
+    waves = np.stack([np.cos(angle), np.sin(angle)], axis=1)
+    steps = np.diff(waves)
+    normal = steps @ steps.transpose(0, 2, 1)
+    weights = (steps @ change)[:, None] @ np.linalg.pinv(normal, 1e-4, hermitian=True)
+    explained = 1 - np.sum((change - weights @ steps) ** 2, axis=(1, 2)) / np.sum(change**2)
+    # Differences magnify fast noise, so the wave must also stand out of the residuals.
+    direct = 1 - np.var(residuals - weights @ waves, axis=(1, 2)) / np.var(residuals)
+    share = np.where(np.minimum(explained, direct) > 0.02, np.maximum(explained, direct), 0.0)
+    return share, np.hypot(*weights[:, 0].T)

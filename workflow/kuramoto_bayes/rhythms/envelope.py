@@ -1,6 +1,7 @@
 """R(t), up to a scale, from the damped oscillation of a whole population."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -70,14 +71,17 @@ def _relaxation(times: Array, amplitude: Array, period: float) -> Callable[[Arra
     """
     R = amplitude / amplitude.max()
 
-    def nearest(rate: float) -> Callable[[Array], Array]:
-        def design(t: Array) -> Array:
-            return np.column_stack([np.ones(len(t)), np.exp(np.minimum(rate * (t - times[0]), 30))])
+    def design(rate: Array, t: Array) -> Array:
+        growth = np.exp(np.minimum(rate * (t - times[0]), 30))
+        return np.stack([np.ones_like(growth), growth], axis=-1)
 
-        weighted = design(times) * R[:, None] ** 3  # which makes the errors those of R
-        size = np.linalg.norm(weighted, axis=0)
-        weights = np.linalg.lstsq(weighted / size, R)[0] / size
-        return lambda t: np.clip(design(t) @ weights, _HIGHEST**-2, _LOWEST**-2) ** -0.5
+    def curve(rate: Array, weights: Array, t: Array) -> Array:
+        return np.clip((design(rate, t) * weights).sum(axis=-1), _HIGHEST**-2, _LOWEST**-2) ** -0.5
 
-    rates = np.geomspace(0.1 / np.ptp(times), _FASTEST / period, 40)
-    return min(map(nearest, [*rates, *-rates]), key=lambda curve: np.sum((curve(times) - R) ** 2))
+    speeds = np.geomspace(0.1 / np.ptp(times), _FASTEST / period, 40)
+    rates = np.append(speeds, -speeds)[:, None]
+    weighted = design(rates, times) * R[:, None] ** 3  # which makes the errors those of R
+    size = np.linalg.norm(weighted, axis=1, keepdims=True)
+    weights = (np.linalg.pinv(weighted / size) @ R)[:, None] / size
+    best = np.sum((curve(rates, weights, times) - R) ** 2, axis=1).argmin()
+    return partial(curve, rates[best], weights[best])

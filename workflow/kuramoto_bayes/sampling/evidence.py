@@ -37,19 +37,22 @@ def bridge(
     )
 
     def log_ratio(theta: Array, energy: Array) -> Array:
-        distance = (((theta - mean) @ np.linalg.inv(factor).T) ** 2).sum(axis=-1)
+        """The last axis but one of `theta` runs over the parameters."""
+        distance = ((np.linalg.inv(factor) @ (theta - mean[:, None])) ** 2).sum(axis=-2)
         return -energy - constant + (DEGREES + size) / 2 * np.log1p(distance / DEGREES)
 
-    stretch = np.sqrt(DEGREES / rng.chisquare(DEGREES, (_REFERENCE_DRAWS, 1)))
-    draws = mean + stretch * rng.standard_normal((_REFERENCE_DRAWS, size)) @ factor.T
-    inside = ((draws > low) & (draws < high)).all(axis=1)
-    energy = energies(model.likelihood, np.where(inside[:, None], draws, mean).T)
-    reference = np.where(inside, log_ratio(draws, energy), -np.inf)
-    posterior = log_ratio(kept[:, :-1].transpose(0, 2, 1), kept[:, -1])
+    stretch = np.sqrt(DEGREES / rng.chisquare(DEGREES, _REFERENCE_DRAWS))
+    draws = mean[:, None] + factor @ rng.standard_normal((_REFERENCE_DRAWS, size)).T * stretch
+    inside = ((draws > low[:, None]) & (draws < high[:, None])).all(axis=0)
+    energy = np.full(_REFERENCE_DRAWS, np.inf)
+    energy[inside] = energies(model.likelihood, draws[:, inside])
+    reference, posterior = log_ratio(draws, energy), log_ratio(kept[:, :-1], kept[:, -1])
 
-    log_evidence = float(np.median(posterior))
+    middle = log_evidence = float(np.median(posterior))
+    against_up, against_down = _exp(middle - reference), _exp(posterior - middle)
     for _ in range(100):  # the two ends weigh the same, as their effective sizes are alike
-        up, down = _logistic(reference - log_evidence), _logistic(log_evidence - posterior)
+        shift = _exp(np.array(log_evidence - middle))
+        up, down = 1 / (1 + against_up * shift), 1 / (1 + against_down / shift)
         change = math.log(up.mean() / down.mean())
         log_evidence += change
         if abs(change) < 1e-4:
@@ -58,5 +61,5 @@ def bridge(
     return Evidence(-log_evidence, math.sqrt(variance))
 
 
-def _logistic(x: Array) -> Array:
-    return 1 / (1 + np.exp(np.clip(-x, -300, 300)))
+def _exp(x: Array) -> Array:
+    return np.exp(np.clip(x, -300, 300))
