@@ -11,7 +11,7 @@ from PIL import Image
 
 import twins
 from kuramoto_bayes import fit_recording, progress
-from kuramoto_bayes.cli import fit_command
+from kuramoto_bayes.cli import workers
 from kuramoto_bayes.cli.arguments import main
 from project import ROOT
 from twins import GAMMA, K, T
@@ -86,7 +86,7 @@ def test_help_imports_no_numerical_library():
 def test_the_files_do_not_depend_on_the_cores(save, coupled, uncoupled, monkeypatch, tmp_path):
     save(coupled.t, np.c_[coupled.signal, uncoupled.signal])
     for cores in (1, 2):
-        monkeypatch.setattr(fit_command, "usable_cores", lambda cores=cores: cores)
+        monkeypatch.setattr(workers, "usable_cores", lambda cores=cores: cores)
         main(["fit", "data.csv", "--kind=signal", f"--out={cores}"])
     for name in ("summary.json", "samples.parquet", "curves.parquet", "figure.png"):
         assert (tmp_path / "1" / name).read_bytes() == (tmp_path / "2" / name).read_bytes()
@@ -102,7 +102,7 @@ def test_the_files_do_not_depend_on_the_cores(save, coupled, uncoupled, monkeypa
 def test_progress_goes_to_standard_error(save, coupled, monkeypatch, capsys, arguments, bars):
     save(coupled.t, np.c_[coupled.signal, np.ones(len(coupled.t))])
     monkeypatch.setattr(progress, "_PATIENCE", 0)
-    monkeypatch.setattr(fit_command, "usable_cores", lambda: 1)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 1)
     main(["fit", *arguments, "--json"])
     out, err = capsys.readouterr()
     assert json.loads(out)

@@ -4,12 +4,26 @@ import subprocess
 import sys
 import time
 from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
 from functools import partial
 
 import pytest
 
-from kuramoto_bayes.cli.workers import started
+from kuramoto_bayes.cli.workers import workers
 from project import ROOT
+
+
+@contextmanager
+def started(tasks, cores):
+    with workers(cores, True, "colorsys") as start:
+        yield start(tasks)
+
+
+def test_a_worker_has_imported_the_module_before_its_first_task(monkeypatch):
+    monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+    with workers(2, False, "colorsys") as start:
+        assert list(start([partial(eval, "'colorsys' in __import__('sys').modules")])) == [True]
+    assert "colorsys" not in sys.modules
 
 
 def test_one_core_starts_no_process():
@@ -32,8 +46,8 @@ def test_a_worker_that_dies_is_not_waited_for():
 def test_workers_end_with_a_parent_that_is_killed():
     program = """
 import os
-from kuramoto_bayes.cli.workers import started
-with started([os.getpid] * 2, cores=2) as results:
+from kuramoto_bayes.cli.workers import workers
+with workers(2, True, "colorsys"):
     os.kill(os.getpid(), 9)
 """
     # The pipe closes only when every process that holds it has ended.

@@ -8,7 +8,7 @@ from scipy.signal import lfilter
 
 from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.drive import INSEPARABLE, mind_the_drive

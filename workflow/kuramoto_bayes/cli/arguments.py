@@ -5,7 +5,7 @@ import os
 import sys
 from pathlib import Path
 
-from kuramoto_bayes import __version__
+from kuramoto_bayes import __version__, progress
 from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.short_process import collect_seldom, defer_pandas
@@ -24,20 +24,29 @@ def main(arguments: list[str] | None = None) -> None:
         os.environ.setdefault(f"{pool}_NUM_THREADS", "1")
     secure_cache()
     try:
-        options = Options.from_arguments(given)
-        if is_command:
-            collect_seldom()
-            if given.file.lower().endswith((".csv", ".tsv", ".txt")):
-                defer_pandas()
-        from kuramoto_bayes.cli.fit_command import fit_file
-
-        fit_file(Path(or_bundled(given.file)), options, given.out, given.json)
+        _fit(given, is_command)
     except InputError as problem:
         sys.exit(f"Error: {printable(str(problem))}")
     except OSError as problem:
         sys.exit(f"Error: {problem}. Check the free space, or choose another folder with --out.")
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def _fit(given: argparse.Namespace, is_command: bool) -> None:
+    """The workers start first, and import the estimators while this process reads the file."""
+    from kuramoto_bayes.cli.workers import usable_cores, workers
+
+    options = Options.from_arguments(given)
+    if is_command:
+        collect_seldom()
+    several, estimators = options.reading.kind == "signal", "kuramoto_bayes.recordings.population"
+    with progress.shown(), workers(usable_cores(), several, estimators) as start:
+        if is_command and given.file.lower().endswith((".csv", ".tsv", ".txt")):
+            defer_pandas()
+        from kuramoto_bayes.cli.fit_command import fit_file
+
+        fit_file(Path(or_bundled(given.file)), options, given.out, given.json, start)
 
 
 def _parser() -> argparse.ArgumentParser:

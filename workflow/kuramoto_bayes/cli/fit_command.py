@@ -7,8 +7,7 @@ from concurrent.futures import BrokenExecutor
 from pathlib import Path
 from typing import Any
 
-from kuramoto_bayes import progress
-from kuramoto_bayes.cli.workers import started, usable_cores
+from kuramoto_bayes.cli.workers import Start
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.digests import file_digest
@@ -19,6 +18,7 @@ from kuramoto_bayes.pipeline.recording_files import (
     write_outcome,
 )
 from kuramoto_bayes.pipeline.storage import provenance
+from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import report
@@ -36,7 +36,7 @@ _FILES = FIT_FILES | {
 }
 
 
-def fit_file(file: Path, options: Options, out: Path | None, as_json: bool) -> None:
+def fit_file(file: Path, options: Options, out: Path | None, as_json: bool, start: Start) -> None:
     out = out or Path("results", "fit", safe_folder(file.stem))
     paths = {key: out / name for key, name in _FILES.items()}
     if file.exists() and any(path.exists() and path.samefile(file) for path in paths.values()):
@@ -46,9 +46,8 @@ def fit_file(file: Path, options: Options, out: Path | None, as_json: bool) -> N
     about, tasks = describe(table, options, str(file)), fitting_tasks(table, options, str(file))
     settings = {"options": options.by_name(), "file_sha256": file_digest(file)}
     try:
-        with progress.shown(), started(tasks, usable_cores()) as results:
-            counted = progress.progress(results, len(tasks), "signals")
-            outcome = _store(about, (each for some in counted for each in some), paths, settings)
+        counted = progress(start(tasks), len(tasks), "signals")
+        outcome = _store(about, (each for some in counted for each in some), paths, settings)
     except BrokenExecutor:
         raise InputError(
             f"The fit of {file} was killed, perhaps for lack of memory. Fit fewer series with "

@@ -6,11 +6,12 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from importlib import import_module
+from typing import Any
 
-T = TypeVar("T")
+Start = Callable[[Sequence[Callable[[], Any]]], Iterator[Any]]  # from tasks to results, in order
 _MOST_WORKERS = 8  # more would only wait for their results to be drawn
 
 
@@ -21,26 +22,35 @@ def usable_cores() -> int:
 
 
 @contextmanager
-def started(tasks: Sequence[Callable[[], T]], cores: int) -> Iterator[Iterator[T]]:
-    """Gives the results in order. With one core, each task runs here when its turn comes."""
-    pool = _pool(min(cores, len(tasks), _MOST_WORKERS)) if cores > 1 else None
+def workers(cores: int, several: bool, module: str) -> Iterator[Start]:
+    """Gives the function that starts tasks. The workers import `module` while they wait for it.
+
+    With one core, each task runs here when its turn comes.
+    """
+    count = min(cores, _MOST_WORKERS) if several else 1
+    pool = _pool(count) if cores > 1 else None
     if pool is None:
-        yield (task() for task in tasks)
+        yield lambda tasks: (task() for task in tasks)
         return
     others = set(multiprocessing.active_children())
     with pool:
         try:
-            futures = [pool.submit(task) for task in tasks]
-            yield (future.result() for future in futures)
+            for _ in range(count):
+                pool.submit(_preload, module)
+            yield lambda tasks: map(Future.result, [pool.submit(task) for task in tasks])
         finally:
             for worker in set(multiprocessing.active_children()) - others:
                 worker.kill()
 
 
-def _pool(workers: int) -> ProcessPoolExecutor | None:
+def _preload(module: str) -> None:
+    import_module(module)  # a module cannot be sent back
+
+
+def _pool(count: int) -> ProcessPoolExecutor | None:
     context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
     try:
-        return ProcessPoolExecutor(workers, context, _follow_parent)
+        return ProcessPoolExecutor(count, context, _follow_parent)
     except (OSError, NotImplementedError):  # no semaphores, as in a container without /dev/shm
         return None
 

@@ -1,7 +1,6 @@
 """Read a recording: times, and a column of values for each series."""
 
 from copy import deepcopy
-from dataclasses import dataclass
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -28,23 +27,12 @@ from kuramoto_bayes.reading.layouts.trackers import check_one_region, recognise
 from kuramoto_bayes.reading.layouts.wide import read_wide
 from kuramoto_bayes.reading.numerals import detect_decimal
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.reading.time_column import Timing, find_timing
 from kuramoto_bayes.reading.wording import counted, listed
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-
-@dataclass(frozen=True)
-class Table:
-    """A recording. Every row and every column of `values` holds at least one number."""
-
-    time: Array  # finite and ascending; repeats only for kind "order"
-    values: Array  # a row for each time and a column for each name; NaN in empty cells
-    names: list[str]
-    unit: str | None
-    notes: list[str]  # sentences for the user on what was left out or assumed
-    read: str = ""  # a sentence on the layout, the measurement, the series and their times
 
 
 # Absurdly large numbers overflow in the heuristics, whose comparisons then come out false.

@@ -14,7 +14,7 @@ from kuramoto_bayes.estimators.cells.replicas import bin_edges, measure, replica
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.estimators.order.model_choice import WIDENING
 from kuramoto_bayes.progress import steps
-from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis

@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.drive import mind_the_drive
 from kuramoto_bayes.recordings.options import Options

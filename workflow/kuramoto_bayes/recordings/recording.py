@@ -10,7 +10,7 @@ from typing import Any
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.progress import progress
-from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
-from kuramoto_bayes.reading.table import Table
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis

@@ -1,0 +1,17 @@
+"""What the reader gives. A process that only fits needs this, and none of the reader."""
+
+from dataclasses import dataclass
+
+from kuramoto_bayes.arrays import Array
+
+
+@dataclass(frozen=True)
+class Table:
+    """A recording. Every row and every column of `values` holds at least one number."""
+
+    time: Array  # finite and ascending; repeats only for kind "order"
+    values: Array  # a row for each time and a column for each name; NaN in empty cells
+    names: list[str]
+    unit: str | None
+    notes: list[str]  # sentences for the user on what was left out or assumed
+    read: str = ""  # a sentence on the layout, the measurement, the series and their times
