@@ -1,4 +1,7 @@
+import gc
 import os
+
+gc.set_threshold(50_000)  # numba and matplotlib make many objects that stay in use
 
 for pool in ("OMP", "OPENBLAS", "MKL"):
     os.environ.setdefault(f"{pool}_NUM_THREADS", "1")

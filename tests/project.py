@@ -11,6 +11,8 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from forked import run_module
+
 ROOT = Path(__file__).parents[1]
 TINY = {
     "name": "tiny",
@@ -25,6 +27,7 @@ TINY = {
     "plot": {"dpi": 50},
 }
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+OPTIONS = ["--configfile", "tiny.yaml", "--cores=2"]
 ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 }
@@ -50,10 +53,10 @@ class Project:
         (self.folder / "tiny.yaml").write_text(yaml.safe_dump(TINY | merged))
 
     def command(self, *arguments):
-        return [*SNAKEMAKE, "--configfile", "tiny.yaml", "--cores=2", *arguments]
+        return [*SNAKEMAKE, *OPTIONS, *arguments]
 
     def run(self, *arguments, succeeds=True):
-        done = call(self.command(*arguments), self.folder)
+        done = run_module("snakemake", [*OPTIONS, *arguments], self.folder, ENVIRONMENT)
         assert (done.returncode == 0) == succeeds, done.stdout
         return done.stdout
 

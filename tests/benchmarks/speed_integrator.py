@@ -42,7 +42,7 @@ def report(given):
     )
     for N in (10**3, 10**4, 10**5, 10**6):
         omega, z = centred(GAMMA * np.random.default_rng(N).standard_cauchy(N)), np.ones(N)
-        ours = seconds(simulate_kuramoto, omega, K, T, repeats=5 if N < 10**6 else 1)
+        ours = seconds(simulate_kuramoto, omega, K, T)
         R, _, step = converge(omega, K, T, z)
         one_pass = timed(list, integrate(omega, K, T, z, step))[0]
         reference = np.fromiter(integrate(omega, K, T, z, step / 8), float)

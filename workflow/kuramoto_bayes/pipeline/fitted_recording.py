@@ -1,4 +1,4 @@
-"""`fit_recording`, through which Python, the command and the workflow all fit a recording."""
+"""`fit_recording`, through which Python and the workflow fit a recording."""
 
 import io
 from collections.abc import Iterator
