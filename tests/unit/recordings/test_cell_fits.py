@@ -130,7 +130,15 @@ def test_coupling_and_a_drive_separate_when_the_rhythm_slips_against_it():
 
 @pytest.mark.parametrize(
     ("period", "unit", "warned"),
-    [(24.03, "h", 1), (1441, "min", 1), (1.001, "days", 1), (24.4, None, 0), (24, "frames", 0)],
+    [
+        (24.03, "h", 1),
+        (1441, "min", 1),
+        (1.001, "days", 1),
+        (86_400_000, "ms", 1),
+        (1440, "ms", 0),
+        (24.4, None, 0),
+        (24, "frames", 0),
+    ],
 )
 def test_a_period_of_exactly_one_day_is_noticed_in_any_unit(period, unit, warned):
     summary = {"warnings": [], "population_period": period}

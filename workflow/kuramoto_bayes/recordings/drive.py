@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
+from kuramoto_bayes.reading.headings import SECONDS, standard_unit
 from kuramoto_bayes.recordings.verdict import verdict
 
 INSEPARABLE = (
     "The drive and coupling cannot be told apart: either would keep these cells in step. They "
     "separate only in single cells, when synchrony changes or the rhythm slips against the drive."
 )
-_DAY = {"d": 1.0, "h": 24.0, "m": 1440.0, "s": 86400.0}  # by the first letter of the unit
+_DAY = {unit: SECONDS["d"] / seconds for unit, seconds in SECONDS.items()}
 _EXACTLY = 0.1 / 24
 
 
@@ -28,7 +29,7 @@ def mind_the_drive(
 
 def _daily(summary: Mapping[str, Any], unit: str | None) -> list[str]:
     measured = summary["period"] if summary.get("period_estimated") else None
-    period, day = summary.get("population_period", measured), _DAY.get((unit or "h")[0].lower())
+    period, day = summary.get("population_period", measured), _DAY.get(standard_unit(unit or "h"))
     if period is None or day is None or abs(period / day - 1) > _EXACTLY:
         return []
     return [
