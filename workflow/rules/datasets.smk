@@ -44,6 +44,7 @@ rule long_run:
         data=LONG_RUN,
     log:
         f"{LOGS}/long_run/{{value}}/{{seed}}.log",
+    priority: 1  # the longest of the last jobs, for which the other cores would wait
     conda:
         ENVIRONMENT
     resources:
