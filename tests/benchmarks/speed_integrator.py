@@ -3,7 +3,7 @@
 import numpy as np
 from baselines import mean_field
 from scipy.integrate import solve_ivp
-from timing import GAMMA, K, T, seconds, timed
+from timing import GAMMA, K, T, timed
 from trials import header, row
 
 from kuramoto_bayes import simulate_kuramoto
@@ -15,7 +15,7 @@ RK4_STEP = 0.001
 
 
 def _dop853(omega, reference, accuracy):
-    """(seconds, steps) at the loosest tolerance that is as accurate. Phases grow without bound, so
+    """(steps) at the loosest tolerance that is as accurate. Phases grow without bound, so
     only the absolute tolerance is used.
 
     Above N = 10⁴ the whole record would take hours, so its start is timed and scaled. That favours
@@ -35,14 +35,20 @@ def report(given):
     header(
         "N",
         "Seconds a dataset",
+        "Over the row above",
         "Error in R",
         "ns per oscillator and step: ours, RK4, DOP853",
         "Faster than RK4",
         "Faster than DOP853",
     )
-    for N in (10**3, 10**4, 10**5, 10**6):
-        omega, z = centred(GAMMA * np.random.default_rng(N).standard_cauchy(N)), np.ones(N)
-        ours = seconds(simulate_kuramoto, omega, K, T)
+    sizes = (10**3, 10**4, 10**5, 10**6)
+    omegas = [centred(GAMMA * np.random.default_rng(N).standard_cauchy(N)) for N in sizes]
+    # The sizes take turns, so that a drift in the machine's speed falls on them alike.
+    rounds = [[timed(simulate_kuramoto, omega, K, T)[0] for omega in omegas] for _ in range(15)]
+    costs = np.median(rounds, axis=0)
+    growths = ["–", *(f"{ratio:.1f}" for ratio in costs[1:] / costs[:-1])]
+    for N, omega, ours, growth in zip(sizes, omegas, costs, growths, strict=True):
+        z = np.ones(N)
         R, _, step = converge(omega, K, T, z)
         one_pass = timed(list, integrate(omega, K, T, z, step))[0]
         reference = np.fromiter(integrate(omega, K, T, z, step / 8), float)
@@ -55,4 +61,5 @@ def report(given):
         peer, peer_steps = _dop853(omega, reference, error)
         each = (1e9 * cost / N for cost in (one_pass * step / T[-1], rk4, peer / peer_steps))
         ratios = (f"{cost / ours:.0f}" for cost in (rk4 * T[-1] / RK4_STEP, peer))
-        row(str(N), f"{ours:.2g}", f"{error:.0e}", ", ".join(f"{ns:.3g}" for ns in each), *ratios)
+        per_step = ", ".join(f"{ns:.1f}" if ns < 10 else f"{ns:.0f}" for ns in each)
+        row(str(N), f"{ours:.2g}", growth, f"{error:.0e}", per_step, *ratios)
