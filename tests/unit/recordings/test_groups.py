@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from kuramoto_bayes.recordings.groups.comparison import compare
-from kuramoto_bayes.recordings.groups.pooling import pool
+from kuramoto_bayes.recordings.groups.pooling import Estimates, pool
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping, replicates_of
 
 K = np.array([0.031, 0.052, 0.044, 0.038])
@@ -15,7 +15,7 @@ def fits(group, values, sd=0.002, **more):
 
 
 def test_precise_fits_give_students_interval():
-    (group,) = pool([(K, np.full(4, 1e-6))])
+    (group,) = pool([Estimates(K, np.full(4, 1e-6), np.zeros(4))])
     student = stats.t(3, K.mean(), stats.sem(K))
     assert group.mean == pytest.approx(K.mean())
     # The Monte Carlo error of these probabilities is 0.0005.
@@ -37,11 +37,20 @@ def test_two_groups_agree_with_importance_sampling():
         likelihood = stats.norm.pdf(y, means[-1][:, None], np.hypot(sd, own[:, None])).prod(axis=1)
         weight = weight * likelihood / proposal.pdf(means[-1])
     weight /= weight.sum()
-    first, second = pool(groups)
+    first, second = pool([Estimates(y, sd, 0 * y) for y, sd in groups])
     for share in (0.025, 0.5, 0.975):
         below = means[1] - means[0] < np.quantile(second.draws - first.draws, share)
         error = np.sqrt(weight**2 @ (below - share) ** 2 + share * (1 - share) / len(first.draws))
         assert abs(weight @ below - share) < 4 * error
+
+
+@pytest.mark.parametrize(("cycles", "sd"), [(5, 0.01), (6, 0.01 / 20)])
+def test_the_error_of_short_recordings_does_not_average_out(cycles, sd):
+    same = fits("wt", [0.02] * 400, 0.01, model="cells", cycles=cycles)
+    _, (group,), _ = compare(same)
+    # The Monte Carlo error of the width is 0.3%.
+    assert group["K_high"] - group["K_low"] == pytest.approx(2 * 1.96 * sd, rel=0.012)
+    assert ("a weak K comes out too low" in group["notes"]) == (cycles == 5)
 
 
 def test_the_first_group_is_the_reference():

@@ -7,6 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.recordings.drive import INSEPARABLE
+from kuramoto_bayes.recordings.outcome import FEW_CYCLES
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
 from kuramoto_bayes.sampling.evidence import EVIDENCE
@@ -21,7 +22,6 @@ _GROSS_R, _SUDDEN_R, _LEAP = 0.3, 0.2, 0.15
 _ZIGZAG = 8  # times the variance that chance gives
 _OCCAM = 3  # about what the prior on K costs the log Bayes factor
 _FEW_DRAWS, _TOO_FEW_DRAWS = 100, 20
-_FEW_CYCLES = 5
 _MANY_COPIES = 0.02  # the share of the cells that near copies must cost, to be mentioned
 
 
@@ -49,7 +49,7 @@ def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
         )
     elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
         yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
-    if summary["cycles"] <= _FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:
+    if summary["cycles"] <= FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:
         yield Remark(
             f"Over only {summary['cycles']} cycles, weak coupling looks like a smaller spread of "
             "periods, so K may lie above this interval. A longer recording tells them apart."

@@ -5,6 +5,8 @@ from typing import Any
 
 from kuramoto_bayes.arrays import Array
 
+FEW_CYCLES = 5  # up to which the cells can hardly tell weak coupling from alike periods
+
 
 @dataclass(frozen=True)
 class Analysis:

@@ -91,6 +91,7 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
         "seeds": 50,
         "conditions": {
             "traces": {"data": "traces", "cells": 100, "days": 5.0, "interval": 2.0},
+            "traces for a week": {"data": "traces", "cells": 100, "interval": 2.0},
             "signals": {"data": "signal", "cells": 1000, **_LORENTZIAN_CELLS, "spread": 0.02},
         },
     },

@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.wording import listed
-from kuramoto_bayes.recordings.groups.pooling import Pooled, pool
+from kuramoto_bayes.recordings.groups.pooling import Estimates, Pooled, pool
 from kuramoto_bayes.recordings.groups.replicates import Replicate, on_one_unit
 
 Row = dict[str, Any]
@@ -72,11 +72,11 @@ def _pooled(
     members: dict[str, list[Replicate]], estimates: dict[str, tuple[float, float]]
 ) -> dict[str, Pooled]:
     data = {
-        group: np.transpose(values)
+        group: Estimates(*np.transpose(values))
         for group, own in members.items()
-        if (values := [estimates[each.name] for each in own if each.name in estimates])
+        if (values := [(*estimates[x.name], x.short) for x in own if x.name in estimates])
     }
-    results = pool([(y, sd) for y, sd in data.values()]) if data else []
+    results = pool(list(data.values())) if data else []
     return dict(zip(data, results, strict=True))
 
 
@@ -118,6 +118,9 @@ def _notes(members: list[Replicate], first: Replicate, replicated: bool) -> Iter
     for words, some in {
         "Not fitted, and left out": [each for each in members if not each.fitted],
         "Pooled although unreliable": [each for each in fitted if not each.summary["reliable"]],
+        "So short that a weak K comes out too low, which pooling does not cure": (
+            [each for each in fitted if each.short]
+        ),
         f"Converted to rates per {first.unit}": [each for each in fitted if each.speed != 1],
         "Only the first stretch is used of": [each for each in fitted if "stretch" in each.summary],
         "Of another kind, model or R0 than the first recording, so K may differ for that alone": (

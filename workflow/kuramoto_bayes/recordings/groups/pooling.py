@@ -4,6 +4,7 @@
 
 with flat priors on the μ_g, and s the median sd. So the groups' scatters τ_g are alike but need
 not be equal. The μ_g integrate out, and the τ are summed on a grid: there is no chain to converge.
+Errors that replicates may have in common do not average out of μ_g.
 """
 
 from typing import NamedTuple
@@ -17,24 +18,32 @@ _STEP = 0.1  # of the grid, in log τ
 _DRAWS = 100_000
 
 
+class Estimates(NamedTuple):
+    """Of the replicates of one group."""
+
+    y: Array
+    sd: Array
+    alike: Array  # 1 for those whose errors may be the same, and 0 for the others
+
+
 class Pooled(NamedTuple):
     mean: float
     draws: Array  # of μ_g; the n-th draws of all groups belong together
     scatter: float  # the posterior median of τ_g
 
 
-def pool(groups: list[tuple[Array, Array]]) -> list[Pooled]:
-    """From (estimates, SDs) of each group. If none has two replicates, τ has to be taken as 0."""
-    estimates, errors = map(np.concatenate, zip(*groups, strict=True))
+def pool(groups: list[Estimates]) -> list[Pooled]:
+    """If no group has two replicates, τ has to be taken as 0."""
+    estimates, errors, _ = map(np.concatenate, zip(*groups, strict=True))
     s, rng = np.median(errors), np.random.default_rng(0)
     largest = max(np.ptp(estimates), errors.max())
     tau = np.exp(np.arange(np.log(s / 1000), np.log(1000 * largest), _STEP))
     kernel = (2 + (np.log(tau[:, None] / tau) / _UNLIKE) ** 2) ** -1.5  # τ × τ_g
     kernel /= kernel.sum(axis=1, keepdims=True)
     if len(estimates) == len(groups):
-        return [Pooled(y[0], rng.normal(y[0], sd[0], _DRAWS), np.nan) for y, sd in groups]
+        return [Pooled(y[0], rng.normal(y[0], sd[0], _DRAWS), np.nan) for y, sd, _ in groups]
 
-    given = [_given_scatter(y, sd, tau) for y, sd in groups]
+    given = [_given_scatter(group, tau) for group in groups]
     joint = [kernel * likelihood for _, _, likelihood in given]
     log_common = np.log(tau / (tau + s)) + sum(np.log(each.sum(axis=1)) for each in joint)
     common = np.exp(log_common - log_common.max())
@@ -50,11 +59,14 @@ def pool(groups: list[tuple[Array, Array]]) -> list[Pooled]:
     return pooled
 
 
-def _given_scatter(y: Array, sd: Array, tau: Array) -> tuple[Array, Array, Array]:
+def _given_scatter(group: Estimates, tau: Array) -> tuple[Array, Array, Array]:
     """For each τ_g: the mean and SD of μ_g, and the likelihood with μ_g integrated out."""
+    y, sd, alike = group
     precision = 1 / (sd**2 + tau[:, None] ** 2)
     total = precision.sum(axis=1)
     centre = precision @ y / total
     misfit = (precision * (y - centre[:, None]) ** 2).sum(axis=1)
     log_likelihood = (np.log(precision).sum(axis=1) - np.log(total) - misfit) / 2
-    return centre, total**-0.5, np.exp(log_likelihood - log_likelihood.max())
+    parts = precision / total[:, None] * sd * alike
+    covariances = parts.sum(axis=1) ** 2 - (parts**2).sum(axis=1)
+    return centre, np.sqrt(1 / total + covariances), np.exp(log_likelihood - log_likelihood.max())

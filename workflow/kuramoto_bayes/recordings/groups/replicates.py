@@ -10,6 +10,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.reading.headings import SECONDS, standard_unit
 from kuramoto_bayes.reading.wording import quoted
+from kuramoto_bayes.recordings.outcome import FEW_CYCLES
 
 _UNLIKE_PERIODS = 3  # the ratio beyond which two periods are taken to be in different units
 _MOST_DRAWS = 1000
@@ -33,6 +34,11 @@ class Replicate:
     def unit(self) -> str | None:
         unit = self.summary.get("time_unit")
         return unit and standard_unit(unit)
+
+    @property
+    def short(self) -> bool:
+        """Whether it has so few cycles that its K leans on the prior, as all such fits do alike."""
+        return self.summary.get("model") == "cells" and self.summary["cycles"] <= FEW_CYCLES
 
     def coupling(self) -> tuple[float, float]:
         """The posterior mean and SD of K."""
