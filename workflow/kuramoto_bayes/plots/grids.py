@@ -10,6 +10,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, TwoSlopeNorm
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import PAGE, Style
@@ -109,6 +110,7 @@ def _lines(
             panel.set_ylim(len(names) - 0.5, -0.5)
             panel.tick_params(labelleft=number == 1)
             panel.grid(axis="y", color="0.92")
+        _thin_labels(panel, columns)
     if others:
         handles: Any = figure.axes[0].containers
         labels = [label for label, _ in groups]
@@ -128,6 +130,18 @@ def _scale(panel: Axes, side: str, quantity: Quantity, values: pd.Series) -> Non
         rule(_NOMINAL if quantity.is_share else 0, color="black", linestyle=":", linewidth=0.8)
     else:
         panel.set(**{f"{side}lim": (-4, 104)})
+
+
+def _thin_labels(panel: Axes, columns: int) -> None:
+    """Of the x axis, where Matplotlib's own choice overlaps."""
+    if panel.get_xscale() == "linear":
+        panel.locator_params(axis="x", nbins=max(10 // columns, 2))
+        return
+    panel.xaxis.set_minor_formatter(NullFormatter())
+    low, high = np.floor(np.log10(panel.get_xlim()))
+    if high - low < 2:
+        panel.xaxis.set_major_locator(LogLocator(subs=(1, 3), numticks=9))
+        panel.xaxis.set_major_formatter("{x:g}")
 
 
 def _maps(
@@ -202,7 +216,7 @@ def _captioned(figure: Figure, table: pd.DataFrame, axes: list[str], note: str) 
     main += ["spread", "D", "noise", "estimator"]
     fixed = [key for key in main if key in table and table[key].nunique(dropna=False) == 1]
     settings = _describe([key for key in fixed if key not in axes], table.iloc[0])
-    failed = f" {table['failed'].sum()} fits failed." if table["failed"].any() else ""
+    failed = f" Failed fits: {table['failed'].sum()}." if table["failed"].any() else ""
     text = f"{settings}{'. ' * bool(settings)}{table['fits'].min()} datasets each.{failed} {note}"
     figure.supxlabel(textwrap.fill(text, 135), size="small", x=0.01, ha="left", **TEXT)
     return figure
