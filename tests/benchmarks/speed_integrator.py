@@ -15,7 +15,7 @@ RK4_STEP = 0.001
 
 
 def _dop853(omega, reference, accuracy):
-    """(steps) at the loosest tolerance that is as accurate. Phases grow without bound, so
+    """(seconds, steps) at the loosest tolerance that is as accurate. Phases grow without bound, so
     only the absolute tolerance is used.
 
     Above N = 10⁴ the whole record would take hours, so its start is timed and scaled. That favours
