@@ -15,3 +15,4 @@ class Table:
     unit: str | None
     notes: list[str]  # sentences for the user on what was left out or assumed
     read: str = ""  # a sentence on the layout, the measurement, the series and their times
+    from_plate_reader: bool = False  # then each series is a well, whatever it is called
