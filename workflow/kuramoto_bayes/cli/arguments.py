@@ -8,7 +8,7 @@ from pathlib import Path
 from kuramoto_bayes import __version__, progress
 from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.short_process import collect_seldom, defer_pandas
+from kuramoto_bayes.pipeline.short_process import collect_seldom
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
 
@@ -42,8 +42,6 @@ def _fit(given: argparse.Namespace, is_command: bool) -> None:
         collect_seldom()
     several, estimators = options.reading.kind == "signal", "kuramoto_bayes.recordings.population"
     with progress.shown(), workers(usable_cores(), several, estimators) as start:
-        if is_command and given.file.lower().endswith((".csv", ".tsv", ".txt")):
-            defer_pandas()
         from kuramoto_bayes.cli.fit_command import fit_file
 
         fit_file(Path(or_bundled(given.file)), options, given.out, given.json, start)
