@@ -8,7 +8,8 @@ from processes import measured
 from timing import DATA, T, seconds
 from trials import header, row
 
-from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.estimators.cells.phase_filter import log_likelihoods
 from kuramoto_bayes.estimators.cells.priors import Prior
 from kuramoto_bayes.estimators.cells.tracks import Tracks

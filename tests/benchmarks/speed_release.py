@@ -11,7 +11,8 @@ from processes import measured
 from timing import DATA, T
 from trials import header, row
 
-from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 from project import ROOT
 
 RELEASE = "92b5d01"

@@ -35,10 +35,15 @@ $defs:
     drive_period: *positive
     amplitude_noise: *size
     shear: { type: number }
+    noise_memory: *size
+    bursts: *size
+    smoothing: *size
+    masking: *size
     waveform: { type: string, enum: [uneven, spiky] }
     fading: *size
     bleaching: *size
     ragged: { type: boolean }
+    accident: { type: string, enum: [none, dark frame, bright frame, spikes, zeros, bump] }
 properties:
   name: &name
     type: string

@@ -6,7 +6,8 @@ from scipy.optimize import brentq
 from scipy.special import i0e, i1e
 
 from kuramoto_bayes import oa_solution
-from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 
 CELLS = 4000
 TOLERANCE = 4 / np.sqrt(2 * CELLS)  # four times the SD of R among scattered cells

@@ -8,7 +8,8 @@ import pytest
 
 from kuramoto_bayes import fit_recording
 from kuramoto_bayes.cli.arguments import main
-from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 
 
 def frame(**settings):

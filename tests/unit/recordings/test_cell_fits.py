@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from kuramoto_bayes.dynamics.cells import Culture, record, simulate_clocks, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks
+from kuramoto_bayes.dynamics.reporter import record, simulate_recording
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
 from kuramoto_bayes.rhythms.periods import estimate_period, own_frequencies
 

@@ -1,8 +1,8 @@
-"""Simulated recordings of clock cells, with much that the estimators do not assume.
+"""Simulated cultures of clock cells, with much that the estimators do not assume.
 
     dφ = (ω + K R sin(Ψ − φ − α) + F sin(Ωt − φ) + shear · log A) dt + √(2D) dW
 
-Times are in hours, and rates per hour.
+Times are in hours, and rates per hour. This file moves the clocks; `reporter.py` records them.
 """
 
 import math
@@ -36,10 +36,15 @@ class Culture:
     amplitude_noise: float = 0.0  # the SD of log A, whose memory is a day
     shear: float = 0.0
     noise: float = 0.15  # of a frame, as a share of the cell's first amplitude
+    noise_memory: float = 0.0  # the correlation time of that noise; 0 is white
+    bursts: float = 0.0  # per hour, in which the reporter is made; with 0 the noise is Gaussian
+    smoothing: float = 0.0  # the length of a moving average that the lab has applied
+    masking: float = 0.0  # how much brighter the reporter is by day, as a share of the amplitude
     waveform: Literal["uneven", "spiky"] = "uneven"
     fading: float = 0.05  # of the rhythm, per day
     bleaching: float = 0.0  # of the rhythm and its baseline, per day
     ragged: bool = False  # tracks start and end anywhere, and have gaps
+    accident: Literal["none", "dark frame", "bright frame", "spikes", "zeros", "bump"] = "none"
 
 
 class Clocks(NamedTuple):
@@ -48,12 +53,6 @@ class Clocks(NamedTuple):
     t: Array
     phase: Array
     amplitude: Array
-
-
-def simulate_recording(culture: Culture, rng: np.random.Generator) -> tuple[Array, Array]:
-    """(times, time × cell). The signal of a dish is the mean over the cells."""
-    clocks = simulate_clocks(culture, rng)
-    return clocks.t, record(clocks, culture, rng)
 
 
 def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
@@ -83,28 +82,6 @@ def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
                 fresh = c.amplitude_noise * math.sqrt(1 - memory**2) * rng.normal(size=n)
                 size = memory * size + fresh
     return Clocks(t[-first:], phases[-first:], np.exp(sizes[-first:]))
-
-
-def record(clocks: Clocks, culture: Culture, rng: np.random.Generator) -> Array:
-    """What a camera would see: each cell has its own brightness, waveform and drifting baseline."""
-    t, phi, n = clocks.t[:, None], clocks.phase, culture.cells
-    if culture.waveform == "spiky":
-        wave = 2.5 * np.exp(rng.uniform(2, 4, n) * (np.cos(phi) - 1))
-    else:
-        second, third = rng.uniform(0.1, 0.5, n), rng.uniform(0, 0.15, n)
-        skew = rng.normal(0.5, 0.3, n)
-        wave = np.cos(phi) + second * np.cos(2 * phi + skew) + third * np.cos(3 * phi + 2 * skew)
-    weeks = t / 168
-    baseline = 4 + rng.normal(0.5, 1, n) * np.tanh(weeks)
-    baseline += 0.3 * np.sin(2 * np.pi * (weeks * rng.uniform(0.5, 1.5, n) + rng.random(n)))
-    light = baseline + clocks.amplitude * np.exp(-culture.fading * t / 24) * wave
-    light *= np.exp(-culture.bleaching * t / 24)
-    traces = rng.lognormal(np.log(100), 0.4, n) * (light + rng.normal(0, culture.noise, phi.shape))
-    if culture.ragged:
-        begin, end, gap = t[-1] * rng.uniform([-0.4, 0.6, 0], [0.4, 1.4, 1], (n, 3)).T
-        lost = (t > gap) & (t < gap + rng.exponential(4, n)) | (rng.random(phi.shape) < 0.03)
-        traces[(t < begin) | (t > end) | lost] = np.nan
-    return traces
 
 
 def unit_frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:

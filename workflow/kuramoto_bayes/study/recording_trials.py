@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.dynamics.cells import Culture, simulate_recording
+from kuramoto_bayes.dynamics.cells import Culture
+from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.options import Options
