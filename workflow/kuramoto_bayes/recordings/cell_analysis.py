@@ -2,34 +2,52 @@
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.estimators.cells.inference import Model, Posterior
-from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
-from kuramoto_bayes.estimators.cells.replicas import bin_edges, measure, replicate, zigzag
+from kuramoto_bayes.estimators.cells.inference import Comparison, Model, compare
+from kuramoto_bayes.estimators.cells.parameters import K_RANGE, Prior
+from kuramoto_bayes.estimators.cells.rates import reported_rates
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.estimators.order.model_choice import WIDENING
 from kuramoto_bayes.progress import steps
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
+from kuramoto_bayes.recordings.cell_curves import curves_to_show
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.recordings.verdict import STRONG_EVIDENCE, verdict
+from kuramoto_bayes.recordings.verdict import verdict
 from kuramoto_bayes.rhythms.cell_phases import CellPhases, phases_from_traces
-from kuramoto_bayes.sampling.result import TAILS, Marginal
+from kuramoto_bayes.rhythms.readings import WAYS
+from kuramoto_bayes.sampling.evidence import EVIDENCE
+from kuramoto_bayes.sampling.result import Marginal
 
-_REPLICAS = 60
-_SHOWN_CELLS = 150
+_DRAWS = 2000  # of all readings together
 _BARELY_NARROWED = 0.5  # of the default prior's range, within the 95% interval
+
+
+class ReadingFit(NamedTuple):
+    """The fit of one way of reading. Its rates are per unit of time."""
+
+    name: str
+    comparison: Comparison
+    draws: dict[str, Array]
+    best: dict[str, Array]
+    evidence: dict[str, float]  # the summary's log Bayes factors
+
+    def entry(self) -> dict[str, Any]:
+        """Its item in the summary's `readings`."""
+        K = Marginal.of(self.draws["K"])
+        interval = {"K_mean": K.mean, "K_low": K.low, "K_high": K.high}
+        return {"name": self.name, **interval, "log_bayes_factor": self.evidence["log_bayes_factor"]}
 
 
 def analyse_cells(table: Table, options: Options, period: float | None = None) -> Analysis:
     """Raises TooLittle if the recording is too short or too small for this estimator."""
-    with steps(5, f"{len(table.names)} cells") as done:
+    with steps(len(WAYS) + 2, f"{len(table.names)} cells") as done:
         return _analyse(table, options, period, done)
 
 
@@ -40,47 +58,80 @@ def _analyse(
         table.time, table.values, table.names, options.rhythm.period or period
     )
     done()
-    width, rng = phases.cycles.width, np.random.default_rng(options.fitting.seed)
-    drive = options.fitting.drive
-    slip = 2 * math.pi * width * (1 / drive - 1 / phases.period) if drive else None
-    tracks = Tracks(phases.cycles.phase, phases.cycles.variance, slip)
-    K_range, volume = _prior_on_K(options.fitting.prior_K, width)
-    posterior = Model(tracks, phases.copies.weights, Prior.of(tracks, K_range)).fit(rng)
-    done()
-
-    draws, best = posterior.rates(rng)
-    if options.fitting.prior_K:
-        draws["K"] = np.clip(draws["K"], *K_range)
-    samples = {name: values / width for name, values in draws.items()}
-    summary: dict[str, Any] = {"model": "cells"}
-    for name, values in samples.items():
-        summary |= Marginal.of(values).entries(name, best[name] / width)
-    uncoupled, evidence = _weigh_rivals(posterior, volume, rng)
-    done()
-    halves = posterior.halves(rng) / width
-    done()
-    is_narrow = bool(Marginal.of(draws["K"]).width < _BARELY_NARROWED * np.ptp(K_RANGE))
-    is_pulled = evidence["log_bayes_factor"] > STRONG_EVIDENCE
-    summary |= evidence | {
-        "K_determined": is_narrow and (posterior.cells_move or is_pulled),
-        "probability_above_threshold": float(np.mean(draws["K"] > 2 * draws["gamma"])),
-        "ess": posterior.weighted.ess,
+    rng, fits = np.random.default_rng(options.fitting.seed), list[ReadingFit]()
+    for name in phases.readings:
+        fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))
+        done()
+    plain, width = fits[0].comparison, phases.cycles.width
+    tracks, halves = plain.coupled.model.tracks, plain.coupled.halves(rng) / width
+    summary, samples = _combine(fits, rng)
+    is_narrow = (summary["K_high"] - summary["K_low"]) * width < _BARELY_NARROWED * np.ptp(K_RANGE)
+    is_pulled = summary["log_bayes_factor"] > EVIDENCE
+    summary |= {
+        "K_determined": bool(is_pulled or (is_narrow and plain.coupled.cells_move)),
         "cells": tracks.seen.shape[1],
         "independent_cells": float(phases.copies.weights.sum()),
-        "cycles": int(tracks.seen.any(axis=1).sum()),
+        "cycles": len(tracks.filled_windows),
         "period": options.rhythm.period or phases.period_of(tracks.mean_step),
         "period_estimated": options.rhythm.period is None,
         "population_period": phases.period_of(tracks.mean_field_step),
         "K_first_half": float(halves[0, 1]),
         "K_second_half": float(halves[1, 1]),
     }
-    curves = _evidence_to_show(phases, posterior, uncoupled, rng) | {"halves": halves.ravel()}
+    curves = curves_to_show(phases, plain, rng) | {"halves": halves.ravel()}
     done()
-    concerns, cautions = cell_checks.review(summary, curves, np.divide(K_range, width))
-    concerns = phases.concerns + concerns
+    K_range = np.divide(plain.coupled.model.prior.K_range or K_RANGE, width)
+    concerns, cautions = cell_checks.review(summary, curves, tracks, K_range)
+    concerns = phases.prepared.concerns + concerns
     summary = verdict(summary, concerns) | summary
     summary["warnings"] = [*concerns, *cautions, *table.notes, *phases.notes]
-    return Analysis(summary, samples, curves, phases.table(tracks.distance))
+    return Analysis(summary, samples, curves, phases.table(tracks.lead))
+
+
+def _fit_reading(
+    phases: CellPhases,
+    name: str,
+    options: Options,
+    like: ReadingFit | None,
+    rng: np.random.Generator,
+) -> ReadingFit:
+    is_read, drive = phases.readings[name].is_read, options.fitting.drive
+    cycles = phases.readings[name].of_cells(is_read)
+    slip = 2 * math.pi * cycles.width * (1 / drive - 1 / phases.period) if drive else None
+    tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise, slip)
+    K_range, log_share = _prior_on_K(options.fitting.prior_K, cycles.width)
+    model = Model(tracks, phases.copies.weights[is_read], Prior.of(tracks, K_range))
+    comparison = compare(model, rng, like.comparison if like else None)
+    draws, best = (
+        {key: rates / cycles.width for key, rates in reported_rates(each, bool(drive)).items()}
+        for each in (
+            comparison.coupled.draws(_DRAWS // len(phases.readings), rng),
+            comparison.coupled.best,
+        )
+    )
+    return ReadingFit(name, comparison, draws, best, _bayes_factors(comparison, log_share))
+
+
+def _combine(
+    fits: list[ReadingFit], rng: np.random.Generator
+) -> tuple[dict[str, Any], dict[str, Array]]:
+    """The draws of all readings together. An interval spans those of all readings, and the evidence
+    for coupling is that of the reading which shows least."""
+    order, samples = rng.permutation(sum(len(fit.draws["K"]) for fit in fits)), {}
+    summary: dict[str, Any] = {"model": "cells"}
+    for name in fits[0].draws:
+        samples[name] = np.concatenate([fit.draws[name] for fit in fits])[order]
+        each = [Marginal.of(fit.draws[name]) for fit in fits]
+        span = {"low": min(one.low for one in each), "high": max(one.high for one in each)}
+        best = float(np.median([fit.best[name] for fit in fits]))
+        summary |= Marginal.of(samples[name])._replace(**span).entries(name, best)
+    summary |= min((fit.evidence for fit in fits), key=lambda found: found["log_bayes_factor"])
+    summary |= {
+        "readings": [fit.entry() for fit in fits],
+        "probability_above_threshold": float(np.mean(samples["K"] > 2 * samples["gamma"])),
+        "ess": len(fits) ** 2 / sum(1 / fit.comparison.coupled.weighted.ess for fit in fits),
+    }
+    return summary, samples
 
 
 def _prior_on_K(
@@ -99,50 +150,18 @@ def _prior_on_K(
     return (low, high), math.log((high - low) / (given[1] - given[0]) / width)
 
 
-def _weigh_rivals(
-    full: Posterior, volume: float, rng: np.random.Generator
-) -> tuple[Posterior, dict[str, float]]:
-    """The best uncoupled model, and the Bayes factors."""
-    evidence = full.log_evidence + volume
-    uncoupled, found = full.rival(rng, K_range=None), {}
-    if full.model.prior.driven:
-        undriven = full.rival(rng, driven=False).log_evidence + volume
-        neither = full.rival(rng, K_range=None, driven=False)
-        found["log_bayes_factor_drive"] = evidence - max(undriven, neither.log_evidence)
+def _bayes_factors(comparison: Comparison, log_share: float) -> dict[str, float]:
+    """`log_share` is that of the prior on K which the coupled models cover."""
+    coupled, uncoupled, undriven, neither = comparison
+    evidence, found = coupled.log_evidence + log_share, {}
+    if undriven and neither:
+        without_drive = max(undriven.log_evidence + log_share, neither.log_evidence)
+        found["log_bayes_factor_drive"] = evidence - without_drive
         found["log_bayes_factor_either"] = evidence - neither.log_evidence
-        uncoupled = max(uncoupled, neither, key=lambda rival: rival.log_evidence)
     factor = evidence - uncoupled.log_evidence
-    errors = (fit.weighted.evidence_error for fit in (full, uncoupled))
-    return uncoupled, found | {
+    errors = (fit.weighted.evidence_error for fit in (coupled, uncoupled))
+    return found | {
         "log_bayes_factor": factor,
         "log_bayes_factor_error": math.hypot(*errors),
-        "log_bayes_factor_wide_prior": factor + full.widened(WIDENING),
+        "log_bayes_factor_wide_prior": factor + coupled.gain_of_wider_prior(WIDENING),
     }
-
-
-def _evidence_to_show(
-    phases: CellPhases, coupled: Posterior, uncoupled: Posterior, rng: np.random.Generator
-) -> dict[str, Array]:
-    """The real statistics, and for each fit their low, middle and high values in one row."""
-    tracks, width = coupled.model.tracks, phases.cycles.width
-    edges = bin_edges(tracks)
-    shown = np.unique(np.linspace(0, tracks.seen.shape[1] - 1, _SHOWN_CELLS).astype(int))
-    curves = {
-        "cycle_t": phases.cycles.t,
-        "distances": tracks.distance[:, shown].T.ravel(),
-        "bins": (edges[1:] + edges[:-1]) / 2,
-        "likeness": np.quantile(phases.copies.likeness, np.linspace(0, 1, 201)),
-        "likeness_limit": np.array([phases.copies.limit]),
-    }
-    for name, values in measure(tracks.phase[None], edges)._asdict().items():
-        curves[f"real_{name}"] = values[0] / (width if name == "pull" else 1)
-    for label, fit in {"fitted": coupled, "uncoupled": uncoupled}.items():
-        found = measure(replicate(tracks, fit.laws(_REPLICAS, rng), rng), edges)
-        if fit is coupled:
-            curves["zigzag"] = np.array([zigzag(curves["real_R"], found.R)])
-        for name, values in found._asdict().items():
-            band = np.full((3, values.shape[1]), np.nan)
-            filled = np.isfinite(values).mean(axis=0) > 0.5
-            band[:, filled] = np.nanquantile(values[:, filled], [TAILS[0], 0.5, TAILS[1]], axis=0)
-            curves[f"{label}_{name}"] = band.ravel() / (width if name == "pull" else 1)
-    return curves

@@ -6,9 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.recordings.drive import INSEPARABLE
 from kuramoto_bayes.recordings.outcome import FEW_CYCLES
+from kuramoto_bayes.recordings.verdict import CANNOT_TELL
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
+from kuramoto_bayes.rhythms.readings import WAYS
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
 from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Marginal
@@ -22,6 +25,8 @@ _GROSS_R, _SUDDEN_R, _LEAP = 0.3, 0.2, 0.15
 _ZIGZAG = 8  # times the variance that chance gives
 _OCCAM = 3  # about what the prior on K costs the log Bayes factor
 _FEW_DRAWS, _TOO_FEW_DRAWS = 100, 20
+_FEWEST_CYCLES = 5
+_LEAST_SLIP = np.pi  # against a drive, below which the population counts as locked to it
 _MANY_COPIES = 0.02  # the share of the cells that near copies must cost, to be mentioned
 
 
@@ -31,28 +36,50 @@ class Remark(NamedTuple):
 
 
 def review(
-    summary: Mapping[str, Any], curves: Mapping[str, Array], K_range: Array
+    summary: Mapping[str, Any], curves: Mapping[str, Array], tracks: Tracks, K_range: Array
 ) -> tuple[list[str], list[str]]:
     """(reasons not to rely on the fit, lesser cautions)."""
-    remarks = [*_posterior(summary, K_range), *_replicas(summary, curves), *_cells(summary, curves)]
+    remarks = [*_design(summary, tracks), *_posterior(summary, K_range)]
+    remarks += [*_simulated(summary, curves), *_cells(summary, curves)]
     return [r.text for r in remarks if r.grave], [r.text for r in remarks if not r.grave]
 
 
-def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
-    if _is_inseparable(summary):
+def _design(summary: Mapping[str, Any], tracks: Tracks) -> Iterator[Remark]:
+    """Whether such a recording can answer the question at all."""
+    is_locked = tracks.drive is not None and tracks.slip_against_drive < _LEAST_SLIP
+    if is_locked or _is_inseparable(summary):
         yield Remark(INSEPARABLE, grave=True)
-    elif not summary["K_determined"]:
+    elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
+        yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
+    followed_for = np.sort(tracks.seen.sum(axis=0))[-FEWEST_CELLS]
+    too_short = f"{CANNOT_TELL} the recording is too short"
+    if followed_for < _FEWEST_CYCLES or len(summary["readings"]) < len(WAYS):
+        yield Remark(
+            f"{too_short}. Its cells are followed for {followed_for} cycles, in which a pull looks "
+            "like more equal periods. Record seven cycles or more, without long gaps.",
+            grave=True,
+        )
+    elif summary["K_low"] > 0 and summary["K_mean"] * summary["period"] * summary["cycles"] < 1:
+        # Such a pull only bends the cells' courses a little, as any flaw of the model can.
+        yield Remark(
+            f"{too_short} for so weak a pull. It would take {1 / summary['K_mean'] / summary['period']:.0f} "
+            "cycles to undo a lead, and periods that slowly grow alike look the same. Record for "
+            "longer than that.",
+            grave=True,
+        )
+    elif summary["cycles"] <= FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:
+        yield Remark(
+            f"Over only {summary['cycles']} cycles, weak coupling looks like a smaller spread of "
+            "periods, and is seldom found. A longer recording tells them apart."
+        )
+
+
+def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
+    if not summary["K_determined"]:
         yield Remark(
             "K is not determined: the cells are too few, or hardly move against each other. Very "
             "strong coupling and identical uncoupled clocks both keep every cell in its place.",
             grave=True,
-        )
-    elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
-        yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
-    if summary["cycles"] <= FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:
-        yield Remark(
-            f"Over only {summary['cycles']} cycles, weak coupling looks like a smaller spread of "
-            "periods, so K may lie above this interval. A longer recording tells them apart."
         )
     K = Marginal(*(summary[f"K_{key}"] for key in Marginal._fields))
     for pressed, bound in zip(pressed_edges(K, *K_range), K_range, strict=True):
@@ -63,7 +90,7 @@ def _posterior(summary: Mapping[str, Any], K_range: Array) -> Iterator[Remark]:
         yield Remark(text, grave=ess < _TOO_FEW_DRAWS)
 
 
-def _replicas(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
+def _simulated(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
     lead = "Populations simulated from the fit"
     gap = curves["real_R"] - curves["fitted_R"].reshape(3, -1)[1]
     is_sudden = np.any(np.abs(np.diff(gap[np.isfinite(gap)])) > _LEAP)

@@ -4,27 +4,24 @@ from collections.abc import Mapping
 from typing import Any
 
 from kuramoto_bayes.reading.headings import SECONDS, standard_unit
-from kuramoto_bayes.recordings.verdict import verdict
+from kuramoto_bayes.recordings.verdict import CANNOT_TELL, with_concern
 
 INSEPARABLE = (
-    "The drive and coupling cannot be told apart: either would keep these cells in step. They "
-    "separate only in single cells, when synchrony changes or the rhythm slips against the drive."
+    f"{CANNOT_TELL} the drive and coupling cannot be told apart. Either would keep these cells in "
+    "step. Record single cells without the drive, or under one whose period they do not follow."
 )
 _DAY = {unit: SECONDS["d"] / seconds for unit, seconds in SECONDS.items()}
 _EXACTLY = 0.1 / 24
 
 
-def mind_the_drive(
+def add_drive_warnings(
     summary: Mapping[str, Any], drive: float | None, unit: str | None
 ) -> dict[str, Any]:
     """The summary, with what a declared drive means for it, or a warning of an undeclared one."""
     if drive is None:
         return {**summary, "warnings": summary["warnings"] + _daily(summary, unit)}
     found = {**summary, "drive_period": drive}
-    if summary["model"] == "cells":
-        return found
-    found |= verdict(summary, [INSEPARABLE, *summary["concerns"]])
-    return found | {"warnings": [INSEPARABLE, *summary["warnings"]]}
+    return found if summary["model"] == "cells" else with_concern(found, INSEPARABLE)
 
 
 def _daily(summary: Mapping[str, Any], unit: str | None) -> list[str]:

@@ -26,6 +26,12 @@ class FitOptions(Declared):
     drive: float | None = option(
         parsers.positive, "PERIOD", "period of a common drive, such as a cycle of light"
     )
+    shared_medium: bool = option(
+        parsers.switch,
+        "",
+        "the traces share one medium, although they seem to come from separate wells or dishes",
+        False,
+    )
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )

@@ -9,9 +9,12 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.analysis import analyse
-from kuramoto_bayes.recordings.drive import mind_the_drive
+from kuramoto_bayes.recordings.drive import add_drive_warnings
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
+from kuramoto_bayes.recordings.verdict import CANNOT_TELL, with_concern
+from kuramoto_bayes.recordings.vessels import add_vessel_warnings
+from kuramoto_bayes.rhythms.accidents import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
@@ -19,19 +22,33 @@ from kuramoto_bayes.rhythms.phases import order_from_traces
 
 _MOST_POINTS = 2000  # a longer series of R is averaged in blocks
 _SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
+_TOO_LITTLE = (
+    f"{CANNOT_TELL} too few cells are followed for long enough. Record a hundred cells or more, "
+    "for seven cycles or more."
+)
 
 
-def fit_population(table: Table, options: Options, period: float | None = None) -> Analysis:
-    """`period` is an estimate from a longer recording, of which the table is a part."""
-    period = options.rhythm.period or period
-    fit = _fit_cells if options.model == "cells" else _fit_order
-    analysis = fit(table, options, period)
-    summary = mind_the_drive(analysis.summary, options.fitting.drive, table.unit)
-    preview = _preview(table) if options.reading.kind != "order" else {}
+def fit_population(
+    table: Table, options: Options, period: float | None = None, with_lag: bool = True
+) -> Analysis:
+    """`period` is an estimate from a longer recording, of which the table is a part. A fit of cells
+    takes the phase lag from a fit of their R(t), which `with_lag=False` saves."""
+    period, kind, preview = options.rhythm.period or period, options.reading.kind, {}
+    if kind != "order":
+        preview = _preview(table)
+        values, notes = set_accidents_aside(table.time, table.values, table.names)
+        table = replace(table, values=values, notes=table.notes + notes)
+    if options.model == "cells":
+        analysis = _fit_cells(table, options, period, with_lag)
+    else:
+        analysis = _fit_order(table, options, period)
+    summary = add_drive_warnings(analysis.summary, options.fitting.drive, table.unit)
+    if kind == "traces" and not options.fitting.shared_medium:
+        summary = add_vessel_warnings(summary, table)
     return replace(analysis, summary=summary, curves=analysis.curves | preview)
 
 
-def _fit_cells(table: Table, options: Options, period: float | None) -> Analysis:
+def _fit_cells(table: Table, options: Options, period: float | None, with_lag: bool) -> Analysis:
     """The fit of R(t) adds what only it has."""
     # These import scipy, which a fit of R(t) does without.
     from kuramoto_bayes.recordings.cell_analysis import analyse_cells
@@ -41,7 +58,10 @@ def _fit_cells(table: Table, options: Options, period: float | None) -> Analysis
         cells = analyse_cells(table, options, period)
     except TooLittle as shortfall:
         note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
-        return _fit_order(replace(table, notes=[note, *table.notes]), options, period)
+        order = _fit_order(replace(table, notes=[note, *table.notes]), options, period)
+        return replace(order, summary=with_concern(order.summary, _TOO_LITTLE))
+    if not with_lag:
+        return cells
     try:
         order = _fit_order(table, options, period)
     except InputError:  # tracks that show a pull can be too scattered in time to give R(t)

@@ -10,6 +10,7 @@ from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.rhythms.accidents import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.periods import estimate_period
 from kuramoto_bayes.sampling.result import Marginal
@@ -44,10 +45,11 @@ def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]
 
 def _period(table: Table) -> float:
     """From the whole recording, since a short stretch could mistake a harmonic for the rhythm."""
-    usable = [reason is None for reason in why_unusable(table.time, table.values)]
+    traces = set_accidents_aside(table.time, table.values, table.names).traces
+    usable = [reason is None for reason in why_unusable(table.time, traces)]
     if not any(usable):
         raise InputError("none of its traces has a rhythm that lasts long enough. Check --kind.")
-    return estimate_period(table.time, remove_jumps(table.time, table.values[:, usable])[0])
+    return estimate_period(table.time, remove_jumps(table.time, traces[:, usable])[0])
 
 
 def _between(table: Table, start: float, end: float) -> Table:

@@ -12,6 +12,8 @@ from kuramoto_bayes.estimators.order.cautions import (
 )
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 
+CANNOT_TELL = "Cannot tell whether there is coupling:"  # opens a concern that is the verdict too
+
 
 def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
     """Reasons, seen in the fit itself, not to take its K at face value."""
@@ -32,7 +34,12 @@ def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
     """`coupled` is true only for a reliable fit with a Bayes factor above 10 and K above 0."""
     evidence = summary["log_bayes_factor"]
     coupled = evidence > EVIDENCE and summary["K_low"] > 0 and not concerns
-    if evidence <= -EVIDENCE:
+    in_favour = max((each["log_bayes_factor"] for each in summary.get("readings", ())), default=0)
+    if undecidable := [text for text in concerns if text.startswith(CANNOT_TELL)]:
+        words = undecidable[0].partition(". ")[0] + "."
+    elif evidence <= EVIDENCE < in_favour:
+        words = "No clear evidence for coupling: only some ways of reading the phases show it."
+    elif evidence <= -EVIDENCE:
         words = "No evidence for coupling: an uncoupled population explains the data better."
     elif evidence <= EVIDENCE:
         words = "No clear evidence for or against coupling."
@@ -46,6 +53,12 @@ def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
     else:
         words = f"{'Strong e' if evidence > STRONG_EVIDENCE else 'E'}vidence for coupling."
     return {"reliable": not concerns, "concerns": concerns, "coupled": coupled, "verdict": words}
+
+
+def with_concern(summary: Mapping[str, Any], concern: str) -> dict[str, Any]:
+    """The summary with one more reason not to rely on it, and the verdict that follows."""
+    judged = verdict(summary, [concern, *summary["concerns"]])
+    return {**summary, **judged, "warnings": [concern, *summary["warnings"]]}
 
 
 def lag_verdict(lag: Lag, reliable: bool) -> dict[str, Any]:

@@ -1,29 +1,41 @@
 """Prepare raw traces: drop those with no rhythm, remove jumps, and average dense samples."""
 
-import warnings
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.rhythms.periods import is_white_noise
+from kuramoto_bayes.rhythms.periods import rhythm_strength
 
-_FEWEST_POINTS = 10
+FEWEST_POINTS = 10
 _JUMP_NEIGHBOURS = 10
-_NAMED = 10
+_IN_A_HALF = 1.5  # the strength that a rhythm needs there, since that is a second chance
+_NAMED, _NAMED_TIMES = 10, 5
 
 
 def why_unusable(t: Array, traces: Array) -> list[str | None]:
     """For each trace, or None if it can be used."""
-    long = np.isfinite(traces).sum(axis=0) >= _FEWEST_POINTS
+    long = np.isfinite(traces).sum(axis=0) >= FEWEST_POINTS
     alive = long.copy()
     for j in np.flatnonzero(long):
         values = traces[np.isfinite(traces[:, j]), j]
         alive[j] = np.ptp(np.diff(values)) > 1e-9 * np.abs(values).max()
     if alive.any():
-        alive[alive.copy()] = ~is_white_noise(t, traces[:, alive])
+        alive[alive.copy()] = _has_rhythm(t, traces[:, alive])
     reasons = np.where(long, "flat or without a rhythm", "too short")
     return [None if usable else str(why) for usable, why in zip(alive, reasons, strict=True)]
+
+
+def _has_rhythm(t: Array, traces: Array) -> Array:
+    """If most traces fail, one large bump may be hiding their rhythm, so each half is tried."""
+    passed = rhythm_strength(t, traces) > 1
+    if passed.mean() < 0.5:
+        for half in np.array_split(np.arange(len(t)), 2):
+            tried = ~passed & (np.isfinite(traces[half]).sum(axis=0) >= 2 * FEWEST_POINTS)
+            if tried.any():
+                passed[tried] = rhythm_strength(t[half], traces[half][:, tried]) > _IN_A_HALF
+    return passed
 
 
 def left_out(names: list[str], reasons: list[str | None]) -> list[str]:
@@ -40,6 +52,19 @@ def listed(names: list[str]) -> str:
     return ", ".join(map(repr, names[:_NAMED])) + more
 
 
+def listed_times(times: Sequence[float] | Array) -> str:
+    more = f" and {len(times) - _NAMED_TIMES} more" if len(times) > _NAMED_TIMES else ""
+    return ", ".join(f"{time:g}" for time in times[:_NAMED_TIMES]) + more
+
+
+def column_quantile(values: Array, share: float) -> Array:
+    """Of the finite values in each column, or NaN if there are none. numpy's `nanquantile` warns
+    of such columns, and takes each column in turn."""
+    ranked, last = np.sort(values, axis=0), np.maximum(np.isfinite(values).sum(axis=0) - 1, 0)
+    around = np.array([np.floor(share * last), np.ceil(share * last)], int)
+    return np.take_along_axis(ranked, around, 0).mean(axis=0)
+
+
 def remove_jumps(t: Array, traces: Array) -> tuple[Array, list[float]]:
     """The traces without the jumps that most of them share, and the times of those jumps.
 
@@ -48,18 +73,17 @@ def remove_jumps(t: Array, traces: Array) -> tuple[Array, list[float]]:
     """
     traces, times = traces.copy(), []
     steps = np.diff(t)[:, None]
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RuntimeWarning)  # of rows that are all NaN
-        slope = np.diff(traces, axis=0) / steps
-        jumps = np.zeros(slope.shape)
-        jumps[1:-1] = (slope[1:-1] - (slope[:-2] + slope[2:]) / 2) * steps[1:-1]
-        jumps[steps[:, 0] > 1.5 * np.median(steps)] = 0  # anything may happen in a gap
-        size = np.maximum(np.nanmedian(np.abs(slope * steps), axis=0), 1e-300)
-        shared = np.abs(np.nan_to_num(np.nanmedian(jumps / size, axis=1)))
+    slope = np.diff(traces, axis=0) / steps
+    jumps = np.zeros(slope.shape)
+    jumps[1:-1] = (slope[1:-1] - (slope[:-2] + slope[2:]) / 2) * steps[1:-1]
+    jumps[steps[:, 0] > 1.5 * np.median(steps)] = 0  # anything may happen in a gap
+    sizes = np.abs(slope * steps)
+    size = column_quantile(np.where(sizes > 0, sizes, np.nan), 0.5)  # counts often stay the same
+    shared = np.abs(np.nan_to_num(column_quantile((jumps / size).T, 0.5)))
     around = sliding_window_view(
         np.pad(shared, _JUMP_NEIGHBOURS, "reflect"), 2 * _JUMP_NEIGHBOURS + 1
     )
-    stands_out = (shared > 5 * np.quantile(around, 0.7, axis=1)) & (shared > 1.5)
+    stands_out = (shared > 5 * np.quantile(around, 0.8, axis=1)) & (shared > 1.5)
     for i in np.flatnonzero(stands_out):
         if shared[i] >= shared[max(i - 1, 0) : i + 2].max():
             traces[i + 1 :] -= np.nan_to_num(jumps[i])

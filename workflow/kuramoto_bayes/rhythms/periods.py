@@ -6,11 +6,14 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.rhythms.background import red_background
 from kuramoto_bayes.rhythms.peaks import find_peaks
 
 FEWEST_CYCLES, FEWEST_PER_CYCLE = 2.75, 4
 _SLACK = 0.9  # so that a rhythm of 23 h can be sampled every 6 h
 _OVERSAMPLING = 8
+_TREND_DEGREE, _SLOWEST_CYCLES = 2, 1.5
+_FALSE_RHYTHMS = 0.03  # about the share of traces of pure noise that pass for rhythmic
 _BAND = (0.6, 1.6)  # in which a cell's frequency is sought, relative to the population's
 _CHUNK = 2**17  # values of the spectra at a time, so that they stay in the CPU's cache
 _LONGEST_GRID = 4  # times the number of rows, however long the gaps are
@@ -38,20 +41,34 @@ def periodograms(t: Array, traces: Array, degree: int) -> Iterator[tuple[Array, 
         yield 2 * np.pi * np.fft.rfftfreq(length, step), power
 
 
-def is_white_noise(t: Array, traces: Array) -> Array:
-    """Whether no frequency stands out of a straight line plus noise, as in Fisher's test."""
+def rhythm_strength(t: Array, traces: Array) -> Array:
+    """How far each trace's highest peak stands out of its red background, as in Fisher's test.
+    Noise seldom reaches 1. A trace of few points cannot stand out far, and gets the benefit of
+    the doubt."""
+    peaks = []
+    for omega, power in periodograms(t, traces, _TREND_DEGREE):
+        fitted = _resolved(t, omega)[:: _OVERSAMPLING // 2]
+        background = red_background(np.pi * omega[fitted] / omega[-1], power[:, fitted])
+        peaks.append(np.max(power[:, fitted] / background, axis=1))
     points = np.isfinite(traces).sum(axis=0)
-    highest = np.concatenate([power.max(axis=1) for _, power in periodograms(t, traces, 1)])
-    return highest < np.minimum(np.log(100 * points), points / 8)
+    return np.concatenate(peaks) / np.minimum(np.log(points / _FALSE_RHYTHMS), points / 8)
 
 
 def estimate_period(t: Array, traces: Array) -> float:
-    """The most prominent peak of the mean spectrum, per octave so that a trend does not win."""
+    """The peak of the mean spectrum that stands out most from its red background.
+
+    By power alone slow noise would win, and by the ratio to the background a harmonic, since the
+    background falls. So peaks are compared by the geometric mean of the two.
+    """
     omega = total = np.zeros(1)
     for grid, power in periodograms(t, traces, 4):
         omega, total = grid, total + power.sum(axis=0)
+    fitted = _resolved(t, omega)
+    angle = np.pi * omega[fitted] / omega[-1]
+    background = red_background(angle, total[None, fitted], traces.shape[1])[0]
+    peaks, prominences = find_peaks(total[fitted] / np.sqrt(background))
+    peaks = fitted[peaks]
     cycles = omega * np.ptp(t) / (2 * np.pi)
-    peaks, prominences = find_peaks(total * np.sqrt(omega))
     usable = (cycles[peaks] >= 0.9 * FEWEST_CYCLES) & (
         omega[peaks] <= omega[-1] * 2 / (_SLACK * FEWEST_PER_CYCLE)
     )
@@ -59,6 +76,11 @@ def estimate_period(t: Array, traces: Array) -> float:
         raise InputError("no rhythm stands out. Give its period with --period, or check --kind.")
     best = peaks[usable][[prominences[usable].argmax()]]
     return float(2 * np.pi / _summits(omega, total[None], best)[0])
+
+
+def _resolved(t: Array, omega: Array) -> Array:
+    """The indices of the frequencies that the removal of a trend leaves alone."""
+    return np.flatnonzero(omega * np.ptp(t) / (2 * np.pi) >= _SLOWEST_CYCLES)
 
 
 def own_frequencies(t: Array, traces: Array, period: float) -> Array:

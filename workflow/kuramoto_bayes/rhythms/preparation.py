@@ -5,15 +5,22 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.rhythms.cleaning import block_means, remove_jumps
+from kuramoto_bayes.rhythms.accidents import frames_note, is_spoilt_frame, shared_course
+from kuramoto_bayes.rhythms.cleaning import block_means, listed_times, remove_jumps
 from kuramoto_bayes.rhythms.demodulation import demodulate
-from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequencies
+from kuramoto_bayes.rhythms.disturbances import disturbances, unexpected
+from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequencies, rhythm_strength
 
 _SAMPLES_PER_PERIOD = 24  # denser samples are averaged down to between this and twice this
 _MARGIN = 1 / 3  # periods of a track that must lie on each side of a time, for a phase there
 _LEAST_FILLED = 0.55  # of the frames in the period around that time
 _FEWEST_READINGS = 8
 _WEAKEST_RHYTHM = 0.2  # the share of the variance about the baseline that the wave must hold
+# Traces that barely pass the test for a rhythm were picked for a steady phase, as a pull gives.
+_FAINT = 1.5  # the least median of `rhythm_strength`
+_POPULATION = 10  # traces, from which on what they share says something of the experiment
+_SPARSE = 16  # frames in a cycle
+_SAMPLE = 300  # traces, which suffice for a median
 
 
 class Prepared(NamedTuple):
@@ -26,24 +33,39 @@ class Prepared(NamedTuple):
 
 
 def prepare(t: Array, traces: Array, period: float | None) -> Prepared:
-    traces, jumps = remove_jumps(t, traces)
-    notes, concerns = [], []
-    if jumps:
-        listed = ", ".join(f"{time:g}" for time in jumps[:5]) + (", ..." if jumps[5:] else "")
-        notes.append(
-            f"The baseline jumps at t = {listed}. The step was removed, but whatever caused it "
-            "may have reset the clocks: consider --start or --end."
-        )
+    recorded, notes, concerns = traces, [], []
+    traces, jumps = remove_jumps(t, recorded)
     period = period or estimate_period(t, traces)
     check_period(t, period)
-    t, traces = block_means(t, traces, int(period / np.median(np.diff(t)) / _SAMPLES_PER_PERIOD))
+    is_population = traces.shape[1] >= _POPULATION
+    # With few frames in a cycle, a spoilt one stands out only against the other cycles.
+    frames_per_cycle = period / np.median(np.diff(t))
+    if is_population and frames_per_cycle < _SPARSE:
+        spoilt = is_spoilt_frame(t, unexpected(t, shared_course(recorded), period))
+        if spoilt.any():
+            recorded = np.where(spoilt[:, None], np.nan, recorded)
+            traces, jumps = remove_jumps(t, recorded)
+            notes.append(frames_note(t[spoilt]))
+    if jumps:
+        notes.append(
+            f"The baseline jumps at t = {listed_times(jumps)}. The step was removed, but whatever "
+            "caused it may have reset the clocks: consider --start or --end."
+        )
+    sample = traces[:, :: 1 + traces.shape[1] // _SAMPLE]
+    is_faint = is_population and np.median(rhythm_strength(t, sample)) < _FAINT
+    size = int(frames_per_cycle / _SAMPLES_PER_PERIOD)
+    recorded = block_means(t, recorded, size)[1]
+    t, traces = block_means(t, traces, size)
     centres = np.linspace(t[0], t[-1], int(2 * np.ptp(t) / period) + 1)
     rough = demodulate(t, traces, np.full(traces.shape[1], 2 * np.pi / period), period, centres)
     detrended = traces - _at(t, centres, rough.baseline)
     omega = own_frequencies(t, detrended, period)
     power = np.mean(_at(t, centres, np.abs(rough.wave) ** 2 / 2), 0, where=np.isfinite(traces))
     strength = power / np.nanmean(detrended**2, axis=0)
-    if np.median(strength) < _WEAKEST_RHYTHM:
+    if is_population:
+        amplitude = _at(t, centres, np.abs(rough.wave))
+        concerns += disturbances(t, recorded, np.where(np.isfinite(traces), amplitude, np.nan), period)
+    if not concerns and (is_faint or np.median(strength) < _WEAKEST_RHYTHM):
         concerns.append(
             f"The rhythm of period {period:.4g} is too weak beside the noise for its phase or its "
             "amplitude to be trusted. Check --period."

@@ -1,8 +1,9 @@
 """Draws and evidence by adaptive multiple importance sampling (Cornuet et al. 2012).
 
-The prior is standard normal. Each round draws from a Student distribution that is fitted to all
-earlier draws, and every draw is weighed against the mixture of all rounds. Proposals that are
-fitted to their own draws shrink, so some rounds lean toward either tail of the first coordinate.
+The prior is standard normal. Each round draws from a proposal that is fitted to all earlier draws,
+and every draw is weighed against the mixture of all rounds. The first coordinate is the one of
+interest. Its tails often lie along a curved ridge, which an elliptical proposal would miss, so the
+other coordinates follow a parabola in it.
 """
 
 import math
@@ -12,17 +13,23 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.sampling.scoring import Mode, highest
+from kuramoto_bayes.sampling.modes import Mode, highest
 
-_FREEDOM = 6
-_ROUND, _ROUNDS = 400, (3, 25, 60)  # the fewest, the most, and the most while far from enough
-_LEANS = (2.2, 0, 0, -1.8)  # in SDs of the first coordinate, round by round
-_ANCHOR = 25  # the weight of the previous proposal in the next, in draws
-_LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
-_NEGLIGIBLE = 12.0  # how much lower than the highest a mode may be, and still be drawn from
+_FIRST_FREEDOM, _OTHERS_FREEDOM = 4, 12  # of the Student distributions
+_ROUND = 200  # draws
+_FEWEST_ADAPTED_ROUNDS = 1
+_PATIENCE = 30  # draws for each effective one that is wanted, after which a quarter will do
+_MOST_DRAWS = 20_000
+# The weight of the previous proposal in the next, in draws for each coordinate. A covariance has
+# many entries, and one that was fitted to few draws alone would be mostly chance.
+_ANCHOR = 3
+_LEAST_FITTED = 25  # effective draws: weights are flattened until a proposal rests on as many
+_FLATTENING = 0.8
+_BEND_PRIOR = 4.0  # draws' worth of belief that the ridge is straight
+_NEGLIGIBLE = 7.0  # how much lower than the highest a mode may be, and still be drawn from
 
 
-class Weighted(NamedTuple):
+class WeightedDraws(NamedTuple):
     x: Array
     weights: Array  # they sum to 1
     log_evidence: float
@@ -38,53 +45,76 @@ class Weighted(NamedTuple):
     def resample(self, count: int, rng: np.random.Generator) -> Array:
         """Draws of equal weight, in random order."""
         marks = (rng.permutation(count) + rng.random()) / count
-        return self.x[np.searchsorted(np.cumsum(self.weights)[:-1], marks)]
+        ranked = np.argsort(self.x[:, 0])  # which keeps the quantiles of the first coordinate
+        return self.x[ranked[np.searchsorted(np.cumsum(self.weights[ranked])[:-1], marks)]]
 
 
-class _Student(NamedTuple):
-    centre: Array
-    root: Array  # the Cholesky factor of its scale
+class _Proposal(NamedTuple):
+    """The first coordinate is centre + scale·z, and the others scatter about a parabola in z."""
+
+    centre: float
+    scale: float
+    ridge: Array  # the coefficients of (1, z, z² − 1) × the other coordinates
+    root: Array  # the Cholesky factor of their scatter
+
+    @classmethod
+    def about(cls, mode: Mode) -> "_Proposal":
+        scale = math.sqrt(mode.covariance[0, 0])
+        slope = mode.covariance[0, 1:] / scale
+        scatter = mode.covariance[1:, 1:] - np.outer(slope, slope)
+        ridge = np.array([mode.x[1:], slope, np.zeros_like(slope)])
+        return cls(mode.x[0], scale, ridge, np.linalg.cholesky(scatter))
+
+    def refitted(self, x: Array, log_weights: Array) -> "_Proposal":
+        while _ess(weights := _normalised(log_weights)) < _LEAST_FITTED:
+            log_weights = log_weights * _FLATTENING
+        ess, centre = _ess(weights), weights @ x[:, 0]
+        variance = weights @ (x[:, 0] - centre) ** 2
+        scale = math.sqrt((ess * variance + _ANCHOR * self.scale**2) / (ess + _ANCHOR))
+        design = _powers((x[:, 0] - centre) / scale)
+        normal = (design.T * weights) @ design + np.diag([0, 1, _BEND_PRIOR]) / ess
+        ridge = np.linalg.solve(normal, (design.T * weights) @ x[:, 1:])
+        rest, trust = x[:, 1:] - design @ ridge, ess / (ess + _ANCHOR * x.shape[1])
+        scatter = trust * (rest.T * weights) @ rest + (1 - trust) * self.root @ self.root.T
+        return _Proposal(centre, scale, ridge, np.linalg.cholesky(scatter))
 
     def draw(self, rng: np.random.Generator) -> Array:
-        z = rng.normal(size=(_ROUND, len(self.centre)))
-        return self.centre + z @ self.root.T / np.sqrt(
-            rng.chisquare(_FREEDOM, (_ROUND, 1)) / _FREEDOM
-        )
+        z = rng.standard_t(_FIRST_FREEDOM, _ROUND)
+        stretch = np.sqrt(_OTHERS_FREEDOM / rng.chisquare(_OTHERS_FREEDOM, (_ROUND, 1)))
+        scatter = stretch * rng.normal(size=(_ROUND, len(self.root))) @ self.root.T
+        return np.column_stack([self.centre + self.scale * z, _powers(z) @ self.ridge + scatter])
 
     def log_density(self, x: Array) -> Array:
-        size, z = len(self.centre), (x - self.centre) @ np.linalg.inv(self.root).T
-        scale = math.lgamma((_FREEDOM + size) / 2) - math.lgamma(_FREEDOM / 2)
-        scale -= size / 2 * math.log(_FREEDOM * math.pi) + np.log(np.diag(self.root)).sum()
-        return scale - (_FREEDOM + size) / 2 * np.log1p((z**2).sum(axis=1) / _FREEDOM)
+        z = (x[:, :1] - self.centre) / self.scale
+        others = (x[:, 1:] - _powers(z[:, 0]) @ self.ridge) @ np.linalg.inv(self.root).T
+        log_volume = math.log(self.scale) + np.log(np.diag(self.root)).sum()
+        return _log_student(z, _FIRST_FREEDOM) + _log_student(others, _OTHERS_FREEDOM) - log_volume
 
 
-def weigh(
+def importance_sample(
     log_posterior: Callable[[Array], Array],
     modes: Sequence[Mode],
     ess: float,
     rng: np.random.Generator,
-) -> Weighted:
+) -> WeightedDraws:
     """Draw until the effective sample size is `ess`. `log_posterior` lacks the prior's constant."""
-    size, covariance = len(modes[0].x), highest(modes).covariance
-    waiting = [_Student(mode.x, np.linalg.cholesky(mode.covariance)) for mode in _distinct(modes)]
-    used: list[_Student] = []
+    size, waiting = len(modes[0].x), [_Proposal.about(mode) for mode in _distinct(modes)]
+    fewest_rounds = len(waiting) + _FEWEST_ADAPTED_ROUNDS
+    used: list[_Proposal] = []
     x, target, mixture = np.empty((0, size)), np.empty(0), np.empty(0)
     while waiting:
-        used.append(waiting.pop())
+        used.append(waiting.pop())  # the highest mode comes last, and is the first to be refitted
         new = used[-1].draw(rng)
         at_new = np.logaddexp.reduce([proposal.log_density(new) for proposal in used])
         mixture = np.r_[np.logaddexp(mixture, used[-1].log_density(x)), at_new]
         x, target = np.vstack([x, new]), np.r_[target, log_posterior(new)]
         logs = target - size / 2 * math.log(2 * math.pi) - mixture + math.log(len(used))
         weights = _normalised(logs)
-        wanted = ess if len(used) < _ROUNDS[1] else ess / 4
-        enough = len(used) >= _ROUNDS[0] and _ess(weights) >= wanted
-        if not waiting and not enough and len(used) < _ROUNDS[2]:
-            lean = _LEANS[len(used) % len(_LEANS)]
-            centre, scale = _moments(x, logs + lean * _standardised(x[:, 0], weights), covariance)
-            covariance = covariance if lean else scale
-            waiting.append(_Student(centre, np.linalg.cholesky(scale)))
-    return Weighted(x, weights, float(np.logaddexp.reduce(logs) - math.log(len(x))))
+        wanted = ess if len(x) < _PATIENCE * ess else ess / 4
+        enough = len(used) >= fewest_rounds and _ess(weights) >= wanted
+        if not waiting and not enough and len(x) < _MOST_DRAWS:
+            waiting.append(used[-1].refitted(x, logs))
+    return WeightedDraws(x, weights, float(np.logaddexp.reduce(logs) - math.log(len(x))))
 
 
 def _distinct(modes: Sequence[Mode]) -> list[Mode]:
@@ -92,22 +122,22 @@ def _distinct(modes: Sequence[Mode]) -> list[Mode]:
     found: list[Mode] = []
     for mode in sorted(modes, key=lambda mode: -mode.log_density):
         apart = ((o.x - mode.x) @ np.linalg.solve(o.covariance, o.x - mode.x) for o in found)
-        matters = mode.log_density > highest(modes).log_density - _NEGLIGIBLE
+        matters = mode.log_density >= highest(modes).log_density - _NEGLIGIBLE
         if matters and all(square > len(mode.x) for square in apart):
             found.append(mode)
     return found
 
 
-def _moments(x: Array, logs: Array, previous: Array) -> tuple[Array, Array]:
-    while _ess(weights := _normalised(logs)) < _LEAST_FITTED:
-        logs = logs * 0.8
-    centre, trust = weights @ x, _ess(weights) / (_ess(weights) + _ANCHOR)
-    return centre, trust * ((x - centre).T * weights) @ (x - centre) + (1 - trust) * previous
+def _powers(z: Array) -> Array:
+    return np.column_stack([np.ones_like(z), z, z**2 - 1])
 
 
-def _standardised(values: Array, weights: Array) -> Array:
-    distance = values - weights @ values
-    return np.clip(distance / np.sqrt(weights @ distance**2 + 1e-12), -3, 3)
+def _log_student(z: Array, freedom: int) -> Array:
+    """The density of each row, under the standard multivariate Student distribution."""
+    size = z.shape[1]
+    constant = math.lgamma((freedom + size) / 2) - math.lgamma(freedom / 2)
+    constant -= size / 2 * math.log(freedom * math.pi)
+    return constant - (freedom + size) / 2 * np.log1p((z**2).sum(axis=1) / freedom)
 
 
 def _normalised(logs: Array) -> Array:

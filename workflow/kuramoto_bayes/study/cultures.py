@@ -11,14 +11,21 @@ def _sd(value: float) -> dict[str, float]:
 
 _FREE, _STEADY = _sd(0.015) | {"K": 0.0}, {"days_before": 10.0}
 _LORENTZIAN = {"frequencies": "lorentzian", "spread": 0.015}
+_COUPLED = _sd(0.015)
+_MEMORY = {"noise": 0.3, "noise_memory": 6.0}
+_PRECISE = _sd(0.001) | {"K": 0.0, "D": 0.00005}
+_SLICE = _sd(0.004) | _STEADY | {"D": 0.0005}
+_BURSTS = {"noise": 0.4, "noise_memory": 3.0, "bursts": 0.2}
+_FAINT = {"noise": 0.8, "noise_memory": 6.0}
+_LIGHT = {"masking": 1.0, "period": 24.5}
 
-# Settings of `Culture`. A culture with a drive is fitted with that drive declared.
+# Settings of `Culture`. One with a drive or with masking is fitted with that cycle declared.
 CULTURES: dict[str, dict[str, Any]] = {
     "uncoupled": _FREE,
     "uncoupled, Lorentzian": _FREE | _LORENTZIAN,
     "uncoupled, noise 60%": _FREE | {"noise": 0.6},
     "uncoupled, precise": _FREE | {"D": 0.0001, "noise": 0.05},
-    "coupled": _sd(0.015),
+    "coupled": _COUPLED,
     "coupled, Lorentzian": _LORENTZIAN,
     "scattered at first": _sd(0.008) | {"K": 0.015, "D": 0.001, "R0": 0.5},
     "steady, strong": _sd(0.015) | _STEADY | {"K": 0.05},
@@ -37,4 +44,22 @@ CULTURES: dict[str, dict[str, Any]] = {
     "uncoupled, declared drive": _FREE | {"drive": 0.03, "period": 24.5},
     "20 cells, 3 cycles": _sd(0.015) | {"cells": 20, "days": 3.0},
     "20 cells, 3 cycles, uncoupled": _FREE | {"cells": 20, "days": 3.0},
+    "100 cells, 5 cycles": _COUPLED | {"cells": 100, "days": 5.0},
+    "uncoupled, memory 1 h": _FREE | _MEMORY | {"noise_memory": 1.0},
+    "uncoupled, memory 6 h": _FREE | _MEMORY,
+    "uncoupled, memory 12 h": _FREE | _MEMORY | {"noise_memory": 12.0},
+    "coupled, memory 6 h": _COUPLED | _MEMORY,
+    "steady, memory 6 h": _SLICE | _MEMORY,
+    "uncoupled, bursts": _FREE | _BURSTS,
+    "coupled, bursts": _COUPLED | _BURSTS,
+    "precise clocks, memory 6 h": _PRECISE | _MEMORY,
+    "precise clocks, smoothed": _PRECISE | {"noise": 0.5, "smoothing": 5.0},
+    "uncoupled, faint": _FREE | _FAINT,
+    "light on the reporter": _FREE | _LIGHT,
+    "light on the reporter, and a drive": _FREE | _LIGHT | {"drive": 0.03},
+    "uncoupled, a dark frame": _FREE | {"accident": "dark frame"},
+    "coupled, a bright frame": _COUPLED | {"accident": "bright frame"},
+    "coupled, spikes": _COUPLED | {"accident": "spikes"},
+    "uncoupled, zeros in lost tracks": _FREE | {"accident": "zeros"},
+    "uncoupled, a change of medium": _FREE | {"accident": "bump"},
 }

@@ -9,7 +9,6 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.reading.result import Table
-from kuramoto_bayes.recordings.cell_analysis import analyse_cells
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.population import fit_population
@@ -31,10 +30,10 @@ def fit_simulated(condition: Condition, estimator: str, seed: int) -> Analysis:
     names = [str(number) for number in np.flatnonzero(tracks)]
     table = Table(t[frames], values[frames][:, tracks], names, "h", [])
     given = {"kind": condition.data, "seed": condition.sampler_seed(seed)}
-    if settings["drive"]:
+    if settings["drive"] or settings["masking"]:
         given["drive"] = settings["drive_period"]
     if estimator == "cells":
-        return analyse_cells(table, Options.of(**given))
+        return fit_population(table, Options.of(**given), with_lag=False)
     return fit_population(table, Options.of(**given, model="order", noise=estimator))
 
 

@@ -1,5 +1,7 @@
-"""The posterior of the cell-level model, and the evidence of its rivals."""
+"""The posterior of the cell-level model for one way of reading, and the evidence of its rivals."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -7,23 +9,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.phase_filter import Laws, log_likelihoods
-from kuramoto_bayes.estimators.cells.priors import FALSE_PULL, TAILED, Prior
-from kuramoto_bayes.estimators.cells.replicas import own_frequencies
+from kuramoto_bayes.estimators.cells.parameters import Parameters, Prior, filter_parameters
+from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.tracks import Tracks
-from kuramoto_bayes.sampling.importance import Weighted, weigh
-from kuramoto_bayes.sampling.scoring import Mode, climb, highest, log_posterior
+from kuramoto_bayes.sampling.evidence import EVIDENCE
+from kuramoto_bayes.sampling.importance import WeightedDraws, importance_sample
+from kuramoto_bayes.sampling.modes import Mode, find_mode, highest, log_posterior
 
-_STRONG = 2.5  # a K to start from, since a strong pull on noisy phases can resemble none
-_ESS, _RIVAL_ESS = 400, 100
-_DRAWS, _STAND_INS = 2000, 301
-_BY_ERROR = 0.8  # about 1.75 times the median of χ²
-# The method's error, as a share of K. It is larger in a steady population, where K rests on the
-# cells' fluctuations alone, and trades against the spread of their frequencies.
-_SCALE_ERROR, _MORE_IF_STEADY = 0.05, 0.08
-# Cells that slip by over a radian in a window are read less well, and mimic a pull. This is the
-# error of K for each further radian that the fastest-slipping tenth of the cells exceed.
-_TAIL_ERROR = 0.035
+# A stronger pull on more unequal cells fits almost as well, and an optimiser stalls on that ridge.
+# So it is first followed through these values of K.
+_RIDGE = (0.4, 1.2, 3.0)
+_HOPELESS = 25.0  # the fall of the log density along it, after which it is left
+_ESS, _RIVAL_ESS = 100, 30
+_DECISIVE = 6.0  # a log Bayes factor so far from the threshold that a rough one will do
+_MOVED = 0.8  # about 1.75 times the median of χ²
+_Z95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -34,15 +34,25 @@ class Model:
     weights: Array
     prior: Prior
 
-    def units(self, x: Array) -> Array:
-        return log_likelihoods(self.tracks, self.prior.laws(x))
+    def cell_log_likelihoods(self, x: Array) -> Array:
+        return cell_log_likelihoods(self.tracks, filter_parameters(self.prior.parameters(x)))
 
-    def fit(self, rng: np.random.Generator, ess: float = _ESS, near: Array = TAILED) -> "Posterior":
-        starts = [self.prior.start(0), self.prior.start(0, near)]
-        starts += [self.prior.start(_STRONG)] if self.prior.K_range else []
-        modes = [climb(self.units, self.weights, x) for x in starts]
-        weighted = weigh(partial(log_posterior, self.units, self.weights), modes, ess, rng)
-        return Posterior(self, highest(modes), weighted)
+    def with_prior(self, **changes: Any) -> "Model":
+        return replace(self, prior=self.prior._replace(**changes))
+
+    def mode_near(self, x: Array, K: float | None = None) -> Mode:
+        """Uphill from `x`, which may belong to a model with or without a drive. A given K stays."""
+        start = np.r_[x, np.zeros(self.prior.dimensions)][: self.prior.dimensions]
+        if self.prior.K_range is None:
+            start[0] = 0.0
+        elif K is not None:
+            start[0] = self.prior.coordinate_of(K)
+        hold_K = self.prior.K_range is None or K is not None
+        return find_mode(self.cell_log_likelihoods, self.weights, start, hold_K)
+
+    def sample(self, modes: Sequence[Mode], ess: float, rng: np.random.Generator) -> "Posterior":
+        density = partial(log_posterior, self.cell_log_likelihoods, self.weights)
+        return Posterior(self, highest(modes), importance_sample(density, modes, ess, rng))
 
 
 class Posterior(NamedTuple):
@@ -50,61 +60,81 @@ class Posterior(NamedTuple):
 
     model: Model
     mode: Mode
-    weighted: Weighted
+    weighted: WeightedDraws
 
     @property
     def log_evidence(self) -> float:
         return self.weighted.log_evidence
 
-    def widened(self, times: float) -> float:
+    @property
+    def best(self) -> Parameters:
+        return self.model.prior.parameters(self.mode.x[None])
+
+    def draws(self, count: int, rng: np.random.Generator) -> Parameters:
+        return self.model.prior.parameters(self.weighted.resample(count, rng))
+
+    def gain_of_wider_prior(self, times: float) -> float:
         """What the log evidence gains if the prior on K is that many times as wide."""
         prior = self.model.prior
-        K = prior.laws(self.weighted.x).K
+        K = prior.K_at(self.weighted.x[:, 0])
         ratio = np.exp(prior.log_shape(K / times) - prior.log_shape(K)) / times
         return float(np.log(self.weighted.weights @ ratio))
-
-    def rival(self, rng: np.random.Generator, **changes: Any) -> "Posterior":
-        """The fit under another prior. It starts from this one too, so as to lose fairly."""
-        model = replace(self.model, prior=self.model.prior._replace(**changes))
-        return model.fit(rng, _RIVAL_ESS, self.mode.x)
-
-    def laws(self, count: int, rng: np.random.Generator) -> Laws:
-        return self.model.prior.laws(self.weighted.resample(count, rng))
-
-    def rates(self, rng: np.random.Generator) -> tuple[dict[str, Array], dict[str, float]]:
-        """Draws and modes of what is reported. K allows for the errors of the method itself."""
-        laws = self.model.prior.laws(np.vstack([self.mode.x, self.weighted.resample(_DRAWS, rng)]))
-        cells = rng.choice(self.model.tracks.seen.shape[1], (len(laws.K), _STAND_INS))
-        omega = own_frequencies(self.model.tracks, laws, cells, rng)[0]
-        slip = np.abs(omega - np.median(omega, axis=1)[:, None])
-        spread, tail = np.quantile(slip, [0.5, 0.9], axis=1)
-        share = np.exp(laws.log_share)
-        D = laws.D * (share * laws.roughness).sum(axis=1) / share.sum(axis=1)
-        scale = _SCALE_ERROR + _MORE_IF_STEADY * self.model.tracks.steadiness
-        false_pull = np.hypot(FALSE_PULL, _TAIL_ERROR * np.maximum(tail - 1, 0))
-        error = np.hypot(false_pull, scale * laws.K) * np.r_[0, rng.normal(size=_DRAWS)]
-        rates = {"K": laws.K + error, "gamma": D + spread, "D": D, "spread": spread}
-        if self.model.prior.driven:
-            rates["drive"] = np.hypot(laws.drive_x, laws.drive_y)
-        return {k: v[1:] for k, v in rates.items()}, {k: float(v[0]) for k, v in rates.items()}
 
     @property
     def cells_move(self) -> bool:
         """Whether cells end further from where they began than the errors of two readings explain.
         If not, they keep their places whatever K is."""
-        tracks, laws = self.model.tracks, self.model.prior.laws(self.mode.x[None])
-        first, last = tracks.at_ends(tracks.distance)
-        error = laws.noise * laws.at_ends * tracks.at_ends(tracks.weight)
-        moved = np.median(np.angle(np.exp(1j * (last - first))) ** 2 / error.sum(axis=0))
-        return bool(moved > _BY_ERROR)
+        tracks = self.model.tracks
+        first, last = np.take_along_axis(tracks.lead, tracks.ends, 0)
+        moved = np.median(np.angle(np.exp(1j * (last - first))) ** 2)
+        return bool(moved > _MOVED * 2 * self.best.error_sd[0] ** 2)
 
     def halves(self, rng: np.random.Generator) -> Array:
         """K in two random halves of the cells: half × (low, mode, high), by Laplace's method."""
-        model = self.model
-        side = rng.permutation(len(model.weights)) % 2
-        found = []
+        side, found = rng.permutation(len(self.model.weights)) % 2, []
         for half in (0, 1):
-            mode = climb(model.units, model.weights * (side == half), self.mode.x)
-            reach = mode.covariance[0] / np.sqrt(mode.covariance[0, 0])
-            found.append(model.prior.laws(mode.x + np.outer([-1.96, 0, 1.96], reach)).K)
+            model = replace(self.model, weights=self.model.weights * (side == half))
+            mode = model.mode_near(self.mode.x)
+            reach = _Z95 * math.sqrt(mode.covariance[0, 0])
+            found.append(model.prior.K_at(mode.x[0] + np.array([-reach, 0, reach])))
         return np.array(found)
+
+
+class Comparison(NamedTuple):
+    """The coupled model, and its rivals. Each has every freedom of it but the one it lacks."""
+
+    coupled: Posterior
+    uncoupled: Posterior  # the better of those without coupling, with a drive or without
+    undriven: Posterior | None = None  # only where a drive is declared
+    neither: Posterior | None = None
+
+
+def compare(model: Model, rng: np.random.Generator, like: Comparison | None = None) -> Comparison:
+    """`like` is the result for another reading of the same recording, whose modes lie near."""
+    free, origin = model.with_prior(K_range=None), np.zeros(1)
+    without_pull = free.mode_near(like.uncoupled.mode.x if like else origin)
+    modes = [model.mode_near(without_pull.x, K=0.0)]
+    if like:
+        modes.append(model.mode_near(like.coupled.mode.x))
+    for K in _RIDGE[1:2] if like else _RIDGE:
+        if modes[-1].log_density > highest(modes).log_density - _HOPELESS:
+            modes.append(model.mode_near(modes[-1].x, K))
+    modes.append(model.mode_near(highest(modes).x))
+    coupled = model.sample(modes, _ESS, rng)
+
+    def rival(other: Model, known: list[Mode]) -> Posterior:
+        """It starts from the coupled fit too, so as to lose fairly."""
+        found = [*known, other.mode_near(coupled.mode.x)]
+        rough = other.sample(found, 1, rng)
+        is_decided = abs(coupled.log_evidence - rough.log_evidence - EVIDENCE) > _DECISIVE
+        enough = is_decided or rough.weighted.ess > _RIVAL_ESS
+        return rough if enough else other.sample(found, _RIVAL_ESS, rng)
+
+    uncoupled = rival(free, [without_pull])
+    if not model.prior.driven:
+        return Comparison(coupled, uncoupled)
+    unforced = free.with_prior(driven=False)
+    undriven = rival(model.with_prior(driven=False), [])
+    neither = rival(unforced, [unforced.mode_near(origin)])
+    better = max(uncoupled, neither, key=lambda each: each.log_evidence)
+    return Comparison(coupled, better, undriven, neither)

@@ -1,11 +1,11 @@
 """The likelihood of each cell's readings, by a Kalman filter with a cell in each lane.
 
     dφ = (ω + K R sin(Ψ − φ) + F sin(Ωt − φ)) dt + √(2D) dW
+    reading = the mean of φ over the window + error
 
-The state is φ, ω and the mean m of φ over the current window, which is what a reading measures.
-The sine is linearised over the uncertainty of φ, not at a point: a tangent would overstate the pull
-and so understate K. A cell belongs to one of several classes, which gives heavy tails and keeps
-the likelihood a proper one. The first reading of a track is taken as given.
+docs/cells.md derives it. In this file p is φ, w is ω less the mean of the cell's class, m is the
+mean of φ over the current window, and u is the unit noise that the last reading's error shares
+with the next. Two letters name a covariance.
 """
 
 import math
@@ -16,137 +16,147 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, sqrt, store, where
-from kuramoto_bayes.compiled.maths import EXPONENT_LIMIT, exp, log, maximum, minimum, sin
+from kuramoto_bayes.compiled.maths import exp, log, maximum, minimum, sin
 from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed, Tracks
 
 _TURN = 2 * math.pi
 _ROUNDER = 1.5 * 2**23  # adding it rounds a single-precision number to a whole one
+_DIVERGED = 1e3  # radians. A miss so large would lose its digits when it is wrapped
 _H = 1 / SUBSTEPS
-_EARLY, _LATE, _SLOPE, _SCORE, _INFORMATION, _FAR, _REMOTE = range(0, 7 * WIDTH, WIDTH)
+_PHASE, _SEEN, _COVARIATES = 0, WIDTH, 2 * WIDTH  # where each starts in a row of readings
+_LARGEST_LOG_VARIANCE = 8.0  # of a reading, relative to a typical one
 
 
-class Laws(NamedTuple):
-    """The filter's parameters, with an entry or a row for each draw."""
+class FilterParameters(NamedTuple):
+    """Each has an entry or a row for each draw. Rates are per window."""
 
     K: Array
-    drive_x: Array
+    drive_x: Array  # F, in its two phases
     drive_y: Array
-    early_lead: Array  # how much faster a cell is that leads by one SD in the first window
-    late_lead: Array  # the same for tracks that begin later
-    centre: Array  # of the frequencies
-    memory: Array  # the correlation of a cell's frequency from one window to the next
-    D: Array
-    noise: Array  # the variance of a typical reading
-    at_ends: Array  # multiplies it for the first and the last of a track
-    log_lost: Array  # the share of cells whose readings mean nothing
-    # draw × class:
+    frequency_memory: Array  # the correlation of a cell's frequency from one window to the next
+    error_new: Array  # the SD of the part of a typical reading's error that is its own
+    error_carried: Array  # the same, with a sign, for the part that the reading before it shares
+    even_error_share: Array  # of the error's variance, which no covariate affects
+    error_coefficients: Array  # draw × the fields of `ErrorCovariates`
+    log_lost_share: Array  # of the cells, whose readings mean nothing
+    # draw × class of cell:
     log_share: Array
-    outlying: Array  # how much likelier the class is for a cell that begins outside the crowd
-    leaning: Array  # the same for one that begins ahead
-    far_lead: Array  # adds to the early lead
-    shift: Array  # of the frequency
-    variance: Array  # of the frequency
-    roughness: Array  # multiplies D and the noise
+    D: Array
+    error_scale: Array  # multiplies the SD of the error
+    mean_frequency: Array  # relative to the frame
+    mean_phase: Array  # at the start of the first window
+    frequency_variance: Array
+    phase_variance: Array
+    covariance: Array  # of that phase and the frequency
 
 
-def log_likelihoods(tracks: Tracks, laws: Laws) -> Array:
+def cell_log_likelihoods(tracks: Tracks, parameters: FilterParameters) -> Array:
     """draw × cell, relative to readings that are scattered evenly."""
-    out = np.empty((len(laws.K), len(tracks.packed.windows) * WIDTH), np.float32)
-    _fill(Laws(*(np.ascontiguousarray(law, np.float32) for law in laws)), tracks.packed, out)
+    single = FilterParameters(*(np.ascontiguousarray(each, np.float32) for each in parameters))
+    out = np.empty((len(parameters.K), len(tracks.packed.readings) * WIDTH), np.float32)
+    _sum_over_classes(single, tracks.packed, np.empty((len(tracks.seen), WIDTH), np.float32), out)
     return out[:, : tracks.seen.shape[1]]
 
 
 @kernel
-def _fill(laws: Any, packed: Packed, out: Array) -> None:
-    for block in range(len(packed.windows)):
+def _sum_over_classes(given: Any, packed: Packed, error_weights: Array, out: Array) -> None:
+    for block in range(len(packed.readings)):
         for draw in range(len(out)):
-            top, rest = full(out, laws.log_lost[draw]), full(out, 1.0)
-            first, shares = packed.first[block], exp(top)
-            for kind in range(laws.shift.shape[1]):
-                share = load(first, _REMOTE) * laws.outlying[draw, kind]
-                share += load(first, _EARLY) * laws.leaning[draw, kind] + laws.log_share[draw, kind]
-                share = minimum(share, EXPONENT_LIMIT)  # or the shares would not sum to 1
-                value = _filter(laws, draw, kind, packed, block) + share
-                small = exp(minimum(value - top, top - value))
-                rest = where(value > top, rest * small + 1.0, rest + small)
-                top, shares = maximum(value, top), shares + exp(share)
-            store(out[draw], block * WIDTH, top + log(rest / shares))
+            _weigh_errors(given, draw, packed.readings[block], error_weights)
+            # The sum is exp(largest)·relative, which cannot overflow.
+            largest, relative = full(out, given.log_lost_share[draw]), full(out, 1.0)
+            for kind in range(given.D.shape[1]):
+                term = _filter(given, draw, kind, packed, block, error_weights)
+                term += given.log_share[draw, kind]
+                ratio = exp(minimum(term - largest, largest - term))
+                relative = where(term > largest, relative * ratio + 1.0, relative + ratio)
+                largest = maximum(term, largest)
+            store(out[draw], block * WIDTH, largest + log(relative))
 
 
 @inline
-def _filter(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> Lanes:
+def _weigh_errors(given: Any, draw: int, readings: Array, weights: Array) -> None:
+    """The SD of each reading's error, relative to a typical one."""
+    coefficients, even = given.error_coefficients[draw], given.even_error_share[draw]
+    for k in range(len(readings)):
+        log_variance = full(weights, 0.0)
+        for n in range(len(coefficients)):
+            log_variance += load(readings[k], _COVARIATES + n * WIDTH) * coefficients[n]
+        uneven = exp(minimum(log_variance, _LARGEST_LOG_VARIANCE))
+        store(weights[k], 0, sqrt(uneven * (1 - even) + even))
+
+
+@inline
+def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weights: Array) -> Lanes:
     readings, fields = packed.readings[block], packed.fields[block]
-    rough, centre, memory = laws.roughness[draw, kind], laws.centre[draw], laws.memory[draw]
-    D, noise, lead = laws.D[draw] * rough, laws.noise[draw] * rough, laws.early_lead[draw]
-    p, w, pp, pw, ww, v = _start(laws, draw, kind, packed, block)
-    renewal = (1 - memory**2) * (laws.variance[draw, kind] + laws.shift[draw, kind] ** 2 + lead**2)
-    total = full(p, 0.0)
-    for k in range(1, packed.windows[block]):
-        m = mp = mw = mm = full(p, 0.0)
-        for j in range(SUBSTEPS):
-            ahead = v * (_H / 2)
-            pull, g = _pull(laws, draw, fields[(k - 1) * SUBSTEPS + j + 1], p + ahead, pp + D * _H)
-            v, x = w + centre + pull - g * ahead, g * _H
-            # The linear equation is integrated exactly, by the Padé approximant of exp(x).
+    D, memory = given.D[draw, kind], given.frequency_memory[draw]
+    mean_frequency, scale = given.mean_frequency[draw, kind], given.error_scale[draw, kind]
+    renewal = (1 - memory * memory) * given.frequency_variance[draw, kind]
+    total = w = u = pu = wu = speed = full(weights, 0.0)
+    p = full(weights, given.mean_phase[draw, kind])
+    pp, pw = full(p, given.phase_variance[draw, kind]), full(p, given.covariance[draw, kind])
+    ww, uu = full(p, given.frequency_variance[draw, kind]), full(p, 1.0)
+    for k in range(len(readings)):
+        m = mp = mw = mm = mu = full(p, 0.0)
+        for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
+            ahead = speed * (_H / 2)
+            blur = pp + _H * (pw + D)  # the variance of φ in the middle of the substep
+            pull, slope = _pull(given, draw, fields[j], packed.drive[j], p + ahead, blur)
+            speed, x = w + mean_frequency + pull - slope * ahead, slope * _H
+            # The linear equation is integrated exactly, by the Padé approximant of exp(x):
+            # p becomes a·p + b·w, and m gains b·p + c·w.
             b = _H / (1.0 + x * (x * (1 / 12) - 0.5))
-            a, e = 1.0 + g * b, b * (_H / 2 - x * (_H / 12))
-            m, p, v = m + p * _H + v * e, p + v * b, v * a
-            up, uw = mp + b * pp + e * pw, mw + b * pw + e * ww
-            mm += b * (mp + up) + e * (mw + uw) + b * e * (4 / 3 * D)
-            mp, mw = a * up + b * uw + b * b * D, uw
-            pp, pw = a * (a * pp + b * pw), a * pw + b * ww
+            a, c = 1.0 + slope * b, b * (_H / 2 - x * (_H / 12))
+            m, p, speed = m + p * _H + speed * c, p + speed * b, speed * a
+            new_mp, new_mw = mp + b * pp + c * pw, mw + b * pw + c * ww
+            mm += b * (mp + new_mp) + c * (mw + new_mw) + b * c * (4 / 3 * D)
+            mp, mw, mu = a * new_mp + b * new_mw + b * b * D, new_mw, mu + b * pu + c * wu
+            pp, pw, pu = a * (a * pp + b * pw), a * pw + b * ww, a * pu + b * wu
             pp += b * (pw + (1.0 + a) * D)
-        weight = load(readings[k], WIDTH)
-        weight *= 1.0 + load(readings[k], 2 * WIDTH) * (laws.at_ends[draw] - 1)
-        # Far out in the prior, rounding can make a variance negative.
-        error, S = _wrap(load(readings[k], 0) - m), maximum(mm, 0.0) + weight * noise
-        gain = where(weight > 0.0, 1.0 / S, 0.0)
-        total -= where(weight > 0.0, 0.5 * (log(S * (1 / _TURN)) + error * error * gain), 0.0)
-        p, w = p + mp * gain * error, (w + mw * gain * error) * memory
-        pp, pw = pp - mp * mp * gain, (pw - mp * mw * gain) * memory
-        ww = (ww - mw * mw * gain) * (memory * memory) + renewal
+
+        weight, seen = load(weights[k], 0) * scale, load(readings[k], _SEEN)
+        new, carried = weight * given.error_new[draw], weight * given.error_carried[draw]
+        # Far out in the prior, rounding can make a variance negative and the filter diverge.
+        S = maximum(mm + carried * (2.0 * mu + carried * uu), 0.0) + new * new
+        precision, miss = seen / S, load(readings[k], _PHASE) - m - carried * u
+        miss = where(miss * miss < _DIVERGED**2, _wrap(miss), math.pi)
+        # A reading is known only up to whole turns. The two nearest are merged by their odds.
+        odds = exp((maximum(miss, 0.0 - miss) - math.pi) * precision * _TURN) * seen
+        evenness = seen * log(S * (1 / _TURN) / ((1.0 + odds) * (1.0 + odds)))
+        total -= 0.5 * (evenness + miss * miss * precision)
+        chance = odds / (1.0 + odds)
+        turned = where(miss > 0.0, chance, 0.0 - chance) * _TURN
+        miss, doubt = miss - turned, chance * (1.0 - chance) * (_TURN * _TURN)
+
+        with_p, with_w = mp + carried * pu, mw + carried * wu  # covariances with the reading
+        gain_p, gain_w, gain_u = with_p * precision, with_w * precision, new * precision
+        p, w, u = p + gain_p * miss + turned, (w + gain_w * miss) * memory, gain_u * miss
+        doubt_p, doubt_w = (gain_p - 1.0) * doubt, gain_w * doubt
+        pp += (gain_p - 1.0) * doubt_p - gain_p * with_p
+        pw = (pw + gain_w * (doubt_p - with_p)) * memory
+        ww = (ww + gain_w * (doubt_w - with_w)) * (memory * memory) + renewal
+        pu, wu = gain_u * (doubt_p - with_p), gain_u * (doubt_w - with_w) * memory
+        uu = 1.0 + gain_u * (gain_u * doubt - new)
     return total
 
 
 @inline
-def _start(laws: Any, draw: int, kind: int, packed: Packed, block: int) -> tuple[Lanes, ...]:
-    """The state at the end of the first window, its covariances, and the velocity."""
-    first, reading = packed.first[block], packed.readings[block, 0]
-    rough, noise = laws.roughness[draw, kind], laws.noise[draw] * laws.at_ends[draw]
-    D, r, phase = laws.D[draw] * rough, load(reading, WIDTH) * (noise * rough), load(reading, 0)
-    early, late = load(first, _EARLY), load(first, _LATE)
-    w = early * laws.early_lead[draw] + late * laws.late_lead[draw] + laws.shift[draw, kind]
-    w += load(first, _FAR) * laws.far_lead[draw, kind]
-    lead = where(late * late > 0.0, full(r, laws.late_lead[draw]), laws.early_lead[draw])
-    pull, g = _pull(laws, draw, packed.fields[block, 0], phase, r)
-    v, half = w + laws.centre[draw] + pull, 0.5 + g * (1 / 12 - g * g * (1 / 960))
-    # A cell that is seen far from the crowd is partly there by error (Tweedie's formula).
-    information, a, fade = load(first, _INFORMATION), 1.0 + g * half, exp(g * 0.25)
-    share = 1.0 / (maximum(1.0 - information * noise, 0.05) + information * r)
-    shared = a * r - fade * fade * (D / 3)
-    p = phase + half * v - shared * share * load(first, _SCORE)
-    own = a * a * r + fade * (2 / 3 * D)
-    own = maximum(own - shared * shared * share * information, 0.05 * own)
-    ww = full(r, laws.variance[draw, kind])
-    limit = 0.9 * sqrt(own * ww)
-    both = maximum(minimum(shared * lead * load(first, _SLOPE), limit), 0.0 - limit)
-    return p, w, own + half * (2.0 * both + half * ww), both + half * ww, ww, v * a
-
-
-@inline
-def _pull(laws: Any, draw: int, field: Array, phase: Lanes, variance: Lanes) -> tuple[Lanes, Lanes]:
-    """The mean pull on a phase of that variance, and its slope."""
-    K, Fx, Fy = laws.K[draw], laws.drive_x[draw], laws.drive_y[draw]
-    X, Y, common = load(field, 0) * K, load(field, WIDTH) * K, full(phase, 0.0)
-    if Fx != 0 or Fy != 0:
-        x, y = load(field, 2 * WIDTH), load(field, 3 * WIDTH)
-        X, Y = X + x * Fx - y * Fy, Y + y * Fx + x * Fy
-        common = load(field, 5 * WIDTH) * Fx + load(field, 4 * WIDTH) * Fy  # the frame has it
+def _pull(
+    given: Any, draw: int, field: Array, drive: Array, phase: Lanes, variance: Lanes
+) -> tuple[Lanes, Lanes]:
+    """The mean pull on a phase of that variance, and its mean slope. The tangent at the mean
+    phase would overstate the pull, and so understate K."""
+    K, Fx, Fy = given.K[draw], given.drive_x[draw], given.drive_y[draw]
+    if K == 0 and Fx == 0 and Fy == 0:
+        return full(phase, 0.0), full(phase, 0.0)
+    X = load(field, 0) * K + (drive[0] * Fx - drive[1] * Fy)
+    Y = load(field, WIDTH) * K + (drive[1] * Fx + drive[0] * Fy)
+    on_the_frame = drive[3] * Fx + drive[2] * Fy  # the drive's mean pull, which turns the frame
     half = _wrap(phase) * 0.5
     s, c = sin(half), sin(math.pi / 2 - maximum(half, 0.0 - half))
-    blur = 1.0 / (1.0 + variance * (0.5 + variance * 0.125))  # exp(−variance/2)
-    sine, cosine = 2.0 * s * c * blur, (c * c - s * s) * blur
-    return Y * cosine - X * sine - common, 0.0 - (X * cosine + Y * sine)
+    damping = 1.0 / (1.0 + variance * (0.5 + variance * 0.125))  # exp(−variance/2)
+    sine, cosine = 2.0 * s * c * damping, (c * c - s * s) * damping
+    return Y * cosine - X * sine - on_the_frame, 0.0 - (X * cosine + Y * sine)
 
 
 @inline

@@ -1,0 +1,158 @@
+"""Populations simulated from a fit, and the statistics by which the real one is set beside them.
+
+A simulated cell is read whenever a real one was, and with the same expected error. All else, the
+mean field included, is the simulated population's own.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.cells.phase_filter import FilterParameters
+from kuramoto_bayes.estimators.cells.tracks import Tracks
+
+_MOST_CELLS = 600  # in a population: with more, any small flaw of the model would stand out
+_STEPS = 6  # in a window
+_BINS, _FEWEST_IN_BIN = 9, 3
+_LONGEST_LAG = 6  # windows, for which a fresh lead is followed
+_LARGEST_STEP = 4.0  # times the median one: beyond it a few cells would decide a mean
+
+
+class Statistics(NamedTuple):
+    """Each has a row for each population."""
+
+    R: Array  # in each window
+    spread: Array  # in each window, the median distance from the mean phase
+    pull: Array  # in each bin of a cell's lead, the mean change of phase over the next window
+    persistence: Array  # the share of a fresh lead that is left after 0, 1, 2... windows
+
+
+def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Generator) -> Array:
+    """Of a population for each draw: draw × window × cell, with NaN where none was taken."""
+    windows, count = tracks.seen.shape
+    cells = rng.permutation(count)[:_MOST_CELLS]
+    shape, h = (len(given.K), len(cells)), 1 / _STEPS
+    limits = np.cumsum(np.exp(given.log_share), axis=1)
+    kind = np.sum(rng.random(shape)[..., None] > limits[:, None], axis=2)
+    is_lost, kind = kind == limits.shape[1], np.minimum(kind, limits.shape[1] - 1)
+
+    def own(per_class: Array) -> Array:
+        return np.take_along_axis(per_class, kind, 1)
+
+    def noise() -> Array:
+        return rng.standard_normal(shape, np.float32)
+
+    frequency_sd, memory = np.sqrt(own(given.frequency_variance)), given.frequency_memory[:, None]
+    unit_frequency, tied = noise(), own(given.covariance) / frequency_sd
+    chance = np.sqrt(np.maximum(own(given.phase_variance) - tied**2, 0))
+    phase = own(given.mean_phase) + tied * unit_frequency + chance * noise()
+    kick, force = np.sqrt(2 * own(given.D) * h), (given.drive_x + 1j * given.drive_y)[:, None]
+    drive = tracks.drive_at((np.arange(windows * _STEPS) + 0.5) * h - 0.5).reshape(windows, -1)
+    even, carried = given.even_error_share[:, None], noise()
+
+    readings = np.empty((len(given.K), windows, len(cells)))
+    for k in range(windows):
+        frequency, mean = own(given.mean_frequency) + frequency_sd * unit_frequency, 0.0
+        for j in range(_STEPS):
+            back = _turn(-phase)
+            Z = np.mean(back.conj() * ~is_lost, axis=1, keepdims=True)
+            speed = frequency + ((given.K[:, None] * Z + force * drive[k, j]) * back).imag
+            speed -= (force * drive[k, j] * Z.conj()).imag  # the frame turns with this
+            step = speed * h + kick * noise()
+            mean, phase = mean + h * (phase + step / 2), phase + step
+        uneven = np.exp(given.error_coefficients @ tracks.covariates[:, k, cells])
+        error = given.error_carried[:, None] * carried
+        error += given.error_new[:, None] * (carried := noise())
+        error *= own(given.error_scale) * np.sqrt(even + (1 - even) * uneven)
+        readings[:, k] = np.where(is_lost, rng.uniform(-np.pi, np.pi, shape), mean + error)
+        unit_frequency = memory * unit_frequency + np.sqrt(1 - memory**2) * noise()
+    return np.where(tracks.seen[:, cells], readings, np.nan)
+
+
+def bin_edges(tracks: Tracks) -> Array:
+    reach = np.nanquantile(np.abs(tracks.lead), 0.98) + 1e-6
+    return np.linspace(-reach, reach, _BINS + 1)
+
+
+def measure(readings: Array, edges: Array) -> Statistics:
+    """`readings` is population × window × cell. What has too few readings is NaN."""
+    seen = np.isfinite(readings)
+    turn = _turn(np.nan_to_num(readings))
+    Z = _mean(turn, seen)
+    leads = np.where(seen, np.angle(turn * Z.conj()), np.nan)
+    ranked = np.sort(np.abs(leads), axis=2)
+    spread = np.take_along_axis(ranked, seen.sum(axis=2, keepdims=True) // 2, 2)[..., 0]
+    lead, change = _pulls(readings)
+    bins, pull = np.digitize(lead, edges), np.full((len(readings), len(edges) - 1), np.nan)
+    for index, column in enumerate(pull.T, 1):
+        count = np.sum(bins == index, axis=(1, 2))
+        total = change.sum(axis=(1, 2), where=bins == index)
+        np.divide(total, count, column, where=count >= _FEWEST_IN_BIN)
+    R = np.where(seen.any(axis=2), np.abs(Z[..., 0]), np.nan)
+    return Statistics(R, spread, pull, _persistence(leads))
+
+
+def excess_variance_of_R(real: Array, simulated: Array) -> float:
+    """The variance of R's jumps from window to window, over that in simulated ones."""
+    bend, bends = np.diff(real, 2), np.diff(simulated, 2)
+    z = (bend - bends.mean(axis=0)) / (bends.std(axis=0) + 1e-9)
+    return float(np.mean(z[np.isfinite(z)] ** 2)) if np.isfinite(z).any() else 1.0
+
+
+def _pulls(readings: Array) -> tuple[Array, Array]:
+    """A cell's lead over the mean phase, and the next change of its phase less its own frequency.
+
+    That frequency would hide the pull, because the cells that lead are the fast ones. It comes from
+    a regression within the cells of each population, which owes nothing to the fit.
+    """
+    seen = np.isfinite(readings)
+    turn = _turn(np.nan_to_num(readings))
+    paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
+    paired &= paired.sum(axis=1, keepdims=True) > 1
+    lead, change = (
+        np.angle(turn * _mean(turn, seen).conj())[:, :-1],
+        step * _mean(step, paired).conj(),
+    )
+    change = np.angle(change * _mean(change, paired, axis=1).conj())
+    usual = _mean(np.sin(lead), paired, axis=1)
+    varying = (np.sin(lead) - usual) * paired
+    slope = np.sum(varying * change, axis=(1, 2)) / (np.sum(varying**2, axis=(1, 2)) + 1e-12)
+    return np.where(paired, lead, np.nan), change + slope[:, None, None] * usual
+
+
+def _persistence(leads: Array) -> Array:
+    """How much of a step ahead of the others is left in each later window.
+
+    A step counts as far as the cell's lead before it does not predict it. An error of reading is
+    gone by the next window. What is left then stays or grows in uncoupled cells, and fades under
+    a pull.
+    """
+    steps = np.angle(_turn(np.diff(leads, axis=1)))
+    paired, before = np.isfinite(steps), np.nan_to_num(np.sin(leads[:, :-1]))
+    if not paired.any():
+        return np.full((len(leads), 1), np.nan)
+    largest = _LARGEST_STEP * np.nanmedian(np.abs(steps))
+    steps = np.clip(steps, -largest, largest)
+    before = before - _mean(before, paired)
+    centred = np.nan_to_num(steps - _mean(np.nan_to_num(steps), paired))
+    slope = _mean(centred * before, paired) / (_mean(before**2, paired) + 1e-12)
+    fresh, gained = (centred - slope * before) * paired, steps
+    left = np.full((len(leads), min(steps.shape[1], _LONGEST_LAG + 1)), np.nan)
+    for lag, column in enumerate(left.T):
+        count = steps.shape[1] - lag
+        gained = gained[:, :count] + steps[:, lag:] if lag else steps
+        weights = fresh[:, :count] * np.isfinite(gained)
+        at_first = np.nansum(weights * steps[:, :count], axis=(1, 2))
+        np.divide(np.nansum(weights * gained, axis=(1, 2)), at_first, column, where=at_first > 0)
+    return left
+
+
+def _turn(angle: Array) -> Array:
+    """exp(i·angle), in single precision, where the sine is several times as fast."""
+    angle = angle.astype(np.float32)
+    return np.cos(angle) + np.complex64(1j) * np.sin(angle)
+
+
+def _mean(values: Array, seen: Array, axis: int = -1) -> Array:
+    return (values * seen).sum(axis, keepdims=True) / np.maximum(seen.sum(axis, keepdims=True), 1)
