@@ -65,8 +65,11 @@ def _analyse(
     plain, width = fits[0].comparison, phases.cycles.width
     tracks, halves = plain.coupled.model.tracks, plain.coupled.halves(rng) / width
     summary, samples = _combine(fits, rng)
+    is_pulled, given = summary["log_bayes_factor"] > EVIDENCE, options.fitting.prior_K
+    if not is_pulled and not (given and given[0] > 0):
+        # The draws assume coupling. Until uncoupled cells are ruled out, 0 is a possible value too.
+        summary["K_low"] = min(summary["K_low"], 0.0)
     is_narrow = (summary["K_high"] - summary["K_low"]) * width < _BARELY_NARROWED * np.ptp(K_RANGE)
-    is_pulled = summary["log_bayes_factor"] > EVIDENCE
     summary |= {
         "K_determined": bool(is_pulled or (is_narrow and plain.coupled.cells_move)),
         "cells": tracks.seen.shape[1],

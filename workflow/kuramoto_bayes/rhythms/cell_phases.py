@@ -11,7 +11,7 @@ from kuramoto_bayes.rhythms.cleaning import left_out, why_unusable
 from kuramoto_bayes.rhythms.copies import Copies, find_copies
 from kuramoto_bayes.rhythms.cycles import Cycles
 from kuramoto_bayes.rhythms.preparation import Prepared, prepare
-from kuramoto_bayes.rhythms.readings import WAYS, read
+from kuramoto_bayes.rhythms.readings import WAYS, noise_carried_over, read
 
 FEWEST_CELLS, FEWEST_READINGS = 10, 3
 
@@ -85,8 +85,9 @@ def phases_from_traces(
         reasons[j] = "too short"
     prepared = prepared._replace(traces=prepared.traces[:, used], omega=prepared.omega[used])
     readings = {WAYS[0].name: plain.of_cells(used)}
+    carried_over = noise_carried_over(prepared, readings[WAYS[0].name])
     for way in WAYS[1:]:
-        if _followed(cycles := read(prepared, way)) >= FEWEST_CELLS:
+        if _followed(cycles := read(prepared, way, carried_over)) >= FEWEST_CELLS:
             readings[way.name] = cycles
     copies = find_copies(plain.residual[:, used], plain.freedom[:, used].sum(axis=0))
     notes = prepared.notes + left_out(names, reasons)

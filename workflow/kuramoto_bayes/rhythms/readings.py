@@ -12,7 +12,9 @@ from kuramoto_bayes.rhythms.cleaning import column_quantile
 from kuramoto_bayes.rhythms.cycles import Cycles, read_cycles
 from kuramoto_bayes.rhythms.preparation import Prepared
 
-_NOISE_MEMORY = 0.25  # periods: that of the noise which whitening undoes
+_LONGEST_MEMORY = 0.25  # periods, of the noise that whitening undoes
+_RESIDUAL_BAND = 3.5  # times the rhythm's frequency: the residuals hold what is faster
+_MEDIAN_OF_CHI2 = 0.455
 _LONGEST_GAP = 0.2  # periods, across which a slope is still taken
 _NOT_YET_GROWN = 0.4  # of a track's usual amplitude
 
@@ -35,9 +37,11 @@ WAYS = (
 )
 
 
-def read(prepared: Prepared, way: Way) -> Cycles:
-    t, period = prepared.t, prepared.period
-    traces = _whiten(t, prepared.traces, period) if way.whitened else prepared.traces
+def read(prepared: Prepared, way: Way, carried_over: float = 0.0) -> Cycles:
+    """`carried_over` is the share of one frame's noise that whitening takes from the next."""
+    t, period, traces = prepared.t, prepared.period, prepared.traces
+    if way.whitened:
+        traces = _whiten(t, traces, period, carried_over)
     half_step = np.median(np.diff(t)) / 2
     kept = t > t[0] + way.skipped_first * period - half_step
     kept &= t < t[-1] - way.skipped_last * period + half_step
@@ -46,7 +50,28 @@ def read(prepared: Prepared, way: Way) -> Cycles:
     return _from_onset(read_cycles(t[kept], traces[kept], prepared.omega, period))
 
 
-def _whiten(t: Array, traces: Array, period: float) -> Array:
+def noise_carried_over(prepared: Prepared, plain: Cycles) -> float:
+    """The coefficient of the AR(1) noise that is as red as this recording's.
+
+    Noise at the rhythm's own frequency makes the amplitude jitter from cycle to cycle, and faster
+    noise is in the residuals. To whiten noise that is white already would only add errors.
+    """
+    step = 2 * np.pi * float(np.median(np.diff(prepared.t))) / prepared.period  # in radians
+    coefficients = np.linspace(0, np.exp(-step / (2 * np.pi * _LONGEST_MEMORY)), 50)
+    relative = plain.amplitude / column_quantile(plain.amplitude, 0.5)
+    bends = np.diff(relative, 2, axis=0)
+    bends -= column_quantile(bends.T, 0.5)[:, None]
+    if_white = 6 * 2 * plain.noise * step / (2 * np.pi)  # the variance of those second differences
+    ratios = bends**2 / np.where(if_white > 0, if_white, np.nan) / _MEDIAN_OF_CHI2
+    if not np.isfinite(ratios).any():
+        return float(coefficients[-1])
+    angles = np.r_[step, np.linspace(min(_RESIDUAL_BAND * step, np.pi), np.pi, 20)][:, None]
+    spectra = 1 / np.abs(1 - coefficients * np.exp(1j * angles)) ** 2
+    redness = spectra[0] / spectra[1:].mean(axis=0)
+    return float(np.interp(np.nanmedian(ratios), np.maximum.accumulate(redness), coefficients))
+
+
+def _whiten(t: Array, traces: Array, period: float, a: float) -> Array:
     """y(t) − a·y(t − Δt), with Δt the usual step. Where the frame before is missing, that value is
     interpolated: another Δt would change the gain, and so the level."""
     step, rows = float(np.median(np.diff(t))), np.arange(len(t))[:, None]
@@ -55,7 +80,7 @@ def _whiten(t: Array, traces: Array, period: float) -> Array:
     gap = t[:, None] - t[before]
     gap[(gap == 0) | (gap > max(_LONGEST_GAP * period, 1.5 * step))] = np.nan
     earlier = traces - (traces - np.take_along_axis(traces, before, 0)) * step / gap
-    return traces - np.exp(-step / (_NOISE_MEMORY * period)) * earlier
+    return traces - a * earlier
 
 
 def _from_onset(cycles: Cycles) -> Cycles:

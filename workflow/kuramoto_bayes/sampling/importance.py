@@ -26,6 +26,7 @@ _ANCHOR = 3
 _LEAST_FITTED = 25  # effective draws: weights are flattened until a proposal rests on as many
 _FLATTENING = 0.8
 _BEND_PRIOR = 4.0  # draws' worth of belief that the ridge is straight
+_REACH = 3.0  # SDs of a higher mode, within which another needs no proposal of its own
 _NEGLIGIBLE = 7.0  # how much lower than the highest a mode may be, and still be drawn from
 
 
@@ -123,7 +124,7 @@ def _distinct(modes: Sequence[Mode]) -> list[Mode]:
     for mode in sorted(modes, key=lambda mode: -mode.log_density):
         apart = ((o.x - mode.x) @ np.linalg.solve(o.covariance, o.x - mode.x) for o in found)
         matters = mode.log_density >= highest(modes).log_density - _NEGLIGIBLE
-        if matters and all(square > len(mode.x) for square in apart):
+        if matters and all(square > _REACH**2 for square in apart):
             found.append(mode)
     return found
 

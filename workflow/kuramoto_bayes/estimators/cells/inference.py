@@ -20,6 +20,7 @@ from kuramoto_bayes.sampling.modes import Mode, find_mode, highest, log_posterio
 # So it is first followed through these values of K.
 _RIDGE = (0.4, 1.2, 3.0)
 _HOPELESS = 25.0  # the fall of the log density along it, after which it is left
+_BETTER = 0.5  # in log density, by which a mode counts as another
 _ESS, _RIVAL_ESS = 100, 30
 _DECISIVE = 6.0  # a log Bayes factor so far from the threshold that a rough one will do
 _MOVED = 0.8  # about 1.75 times the median of χ²
@@ -120,21 +121,24 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
         if modes[-1].log_density > highest(modes).log_density - _HOPELESS:
             modes.append(model.mode_near(modes[-1].x, K))
     modes.append(model.mode_near(highest(modes).x))
+    # Each model also starts from the best of the other, so that neither loses by a local mode.
+    second_try = free.mode_near(highest(modes).x)
+    if second_try.log_density > without_pull.log_density + _BETTER:
+        modes.append(model.mode_near(second_try.x, K=0.0))
     coupled = model.sample(modes, _ESS, rng)
 
-    def rival(other: Model, known: list[Mode]) -> Posterior:
-        """It starts from the coupled fit too, so as to lose fairly."""
-        found = [*known, other.mode_near(coupled.mode.x)]
+    def rival(other: Model, found: list[Mode]) -> Posterior:
         rough = other.sample(found, 1, rng)
         is_decided = abs(coupled.log_evidence - rough.log_evidence - EVIDENCE) > _DECISIVE
         enough = is_decided or rough.weighted.ess > _RIVAL_ESS
         return rough if enough else other.sample(found, _RIVAL_ESS, rng)
 
-    uncoupled = rival(free, [without_pull])
+    uncoupled = rival(free, [without_pull, second_try])
     if not model.prior.driven:
         return Comparison(coupled, uncoupled)
-    unforced = free.with_prior(driven=False)
-    undriven = rival(model.with_prior(driven=False), [])
-    neither = rival(unforced, [unforced.mode_near(origin)])
+    undriven, neither = (
+        rival(other, [other.mode_near(x) for x in (origin, coupled.mode.x)])
+        for other in (model.with_prior(driven=False), free.with_prior(driven=False))
+    )
     better = max(uncoupled, neither, key=lambda each: each.log_evidence)
     return Comparison(coupled, better, undriven, neither)

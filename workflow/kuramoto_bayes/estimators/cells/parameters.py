@@ -20,7 +20,7 @@ K_RANGE = (-2.0, 5.0)  # what one reading in a window can resolve
 _ATTRACTION, _REPULSION = 1.5, 0.15
 # Scales of priors that are flat down to 0. Identical clocks stay in step without any coupling, and
 # a prior that ruled them out would call them coupled.
-_FREQUENCY_SD, _STEP_SD, _ERROR_SD = 0.2, 0.2, 0.1
+_FREQUENCY_SD, _STEP_SD, _ERROR_SD = 0.5, 0.2, 0.1
 _LARGEST_SD = 2 * np.pi  # of any of them: a whole turn, which leaves nothing of a phase
 _LEAST_ERROR_SD = 1e-4  # keeps the filter finite on data without noise
 _LEAST_CROWD = 0.01  # radians
@@ -39,10 +39,10 @@ class Normal(NamedTuple):
 
 
 # Normal priors, each on the scale that its comment names.
-_LEAD_CORRELATION = Normal(0.9, 0.7)  # artanh; 10% below 0, since fast cells usually lead
+_LEAD_CORRELATION = Normal(0.7, 0.7)  # artanh; 16% below 0, since fast cells usually lead
 _FREQUENCY_RENEWAL = Normal(-4.5, 1.3)  # logit of 1 − memory: about 1% a cycle
 _PEAK_SEPARATION, _FAST_PEAK_SHARE = Normal(-1.0, 2.0), Normal(0.0, 0.8)  # logit
-_WIDE_SHARE, _ROUGH_SHARE = Normal(-2.2, 1.2), Normal(-2.0, 1.2)  # logit
+_WIDE_SHARE, _ROUGH_SHARE = Normal(-4.5, 2.2), Normal(-4.0, 2.2)  # logit; many cultures have none
 _LOST_SHARE, _EVEN_ERROR_SHARE = Normal(-5.0, 1.0), Normal(-1.5, 1.0)  # logit
 _MEAN_FREQUENCY = 0.3  # its SD, as a share of how far cells part in a window
 _ERROR_CORRELATION = 0.13  # the scale of a law with heavy tails, which ends at ±1/2
