@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
 from kuramoto_bayes.estimators.order.likelihood import NOISES
-from kuramoto_bayes.estimators.order.model_choice import choose, solve
-from kuramoto_bayes.estimators.order.problem import pose
+from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.estimators.paper.paper_sampler import sample
 from kuramoto_bayes.estimators.paper.quadrature import integrate
 from kuramoto_bayes.estimators.paper.table_one import TableOne
@@ -63,10 +63,10 @@ def fit(
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
         known = {} if R0 is None else {"R0": (float(R0), float(R0))}
-        problem = pose(t, R, [int(seed)], priors, known)
-        result = solve(problem, noise, compare)
+        problem = build_problem(t, R, [int(seed)], priors, known)
+        result = fit_problem(problem, noise, compare)
         if track:
-            result = with_lag(result, estimate_lag(*choose(problem, noise), *track))
+            result = with_lag(result, estimate_lag(*choose_noise_model(problem, noise), *track))
     else:
         if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
             raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')

@@ -7,9 +7,9 @@ from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag
 from kuramoto_bayes.estimators.order.cautions import is_smooth
-from kuramoto_bayes.estimators.order.model_choice import choose, solve
+from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
 from kuramoto_bayes.estimators.order.predictive import predictive_band
-from kuramoto_bayes.estimators.order.problem import Problem, pose
+from kuramoto_bayes.estimators.order.problem import Problem, build_problem
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.recordings import misfit
 from kuramoto_bayes.recordings.options import FitOptions
@@ -26,12 +26,14 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     priors = {"K": options.prior_K, "gamma": options.prior_gamma}
     known = series.known | ({"R0": (options.R0, options.R0)} if options.R0 else {})
     origin = series.origin if "R0" in known else None
-    problem = pose(t, R, [options.seed], {k: v for k, v in priors.items() if v}, known, origin)
+    problem = build_problem(
+        t, R, [options.seed], {k: v for k, v in priors.items() if v}, known, origin
+    )
     # Extracted series are too short to choose a noise model, and certainly hold finite-size noise.
     noise = "finite-size" if options.noise == "auto" and series.period else options.noise
-    fit = solve(problem, noise)
+    fit = fit_problem(problem, noise)
     summary = fit.summary()
-    used, chosen = choose(problem, noise)
+    used, chosen = choose_noise_model(problem, noise)
     fixed = {name: known[name][0] for name in ("R0",) if name in known}
     best = used.mode(chosen)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
-from kuramoto_bayes.estimators.order.model_choice import choose, solve
-from kuramoto_bayes.estimators.order.problem import pose
+from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.order_series import OrderSeries
@@ -24,10 +24,12 @@ def order_trial(
         analysis = analyse(OrderSeries(t, R, phase=phase), options)
         summary, samples = analysis.summary, analysis.samples
     else:
-        problem = pose(t, R, condition.entropy(seed))
-        fit = solve(problem, point.estimator, compare=False)
+        problem = build_problem(t, R, condition.entropy(seed))
+        fit = fit_problem(problem, point.estimator, compare=False)
         if phase is not None:
-            fit = with_lag(fit, estimate_lag(*choose(problem, point.estimator), t, R, phase))
+            fit = with_lag(
+                fit, estimate_lag(*choose_noise_model(problem, point.estimator), t, R, phase)
+            )
         summary, samples = fit.summary(), fit.samples
     return summary | {
         f"{name}_rank": np.mean(samples[name] < condition.settings[name]) for name in ("K", "gamma")

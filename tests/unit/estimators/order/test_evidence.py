@@ -5,7 +5,7 @@ from scipy.special import gammaln, logsumexp
 
 import twins
 from kuramoto_bayes import fit, oa_solution, simulate_kuramoto
-from kuramoto_bayes.estimators.order.problem import pose
+from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.sampling.energy import energies
 from kuramoto_bayes.sampling.tempering import sample_posterior
 from twins import GAMMA, K, T
@@ -41,7 +41,7 @@ def test_white_noise_against_quadrature_with_sigma_integrated_out():
 
 @pytest.mark.parametrize("noise", ["ou", "finite-size"])
 def test_the_evidence_agrees_with_nested_sampling(noise):
-    posterior = pose(T, POPULATION, [0]).posterior("coupled", noise)
+    posterior = build_problem(T, POPULATION, [0]).posterior("coupled", noise)
     model, (low, high) = posterior.model, posterior.model.box.T
     sampler = dynesty.NestedSampler(
         lambda theta: -energies(model.likelihood, theta[:, None])[0],
@@ -57,7 +57,7 @@ def test_the_evidence_agrees_with_nested_sampling(noise):
 
 
 def test_two_ladders_give_the_same_evidence():
-    model = pose(T, POPULATION, [0]).model("coupled", "finite-size")
+    model = build_problem(T, POPULATION, [0]).model("coupled", "finite-size")
     short, long = (sample_posterior(model, np.random.default_rng(n), n).evidence for n in (12, 26))
     assert short.free_energy == pytest.approx(
         long.free_energy, abs=4 * np.hypot(short.error, long.error)
@@ -67,14 +67,14 @@ def test_two_ladders_give_the_same_evidence():
 def test_the_gaussian_rival_finds_its_best_mode_from_every_seed():
     R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
     F, errors = np.transpose(
-        [pose(T, R, [seed]).rival("gaussian", "finite-size").evidence for seed in range(8)]
+        [build_problem(T, R, [seed]).rival("gaussian", "finite-size").evidence for seed in range(8)]
     )
     assert np.abs(F - F.mean()).max() < 5 * errors.max()
-    assert F.max() < pose(T, R, [0]).rival("gaussian", "ou").evidence.free_energy
+    assert F.max() < build_problem(T, R, [0]).rival("gaussian", "ou").evidence.free_energy
 
 
 def test_a_rival_is_given_up_only_when_it_is_beaten():
-    problem = pose(T, POPULATION, [0])
+    problem = build_problem(T, POPULATION, [0])
     full = problem.rival("gaussian", "finite-size")
     close, beaten = (
         problem.rival("gaussian", "finite-size", to_beat=full.evidence.free_energy - gap)

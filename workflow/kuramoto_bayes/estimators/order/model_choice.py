@@ -22,7 +22,7 @@ FEWEST_AFTER_THINNING = 12
 _FINITE_SIZE_ODDS = 100
 
 
-def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
+def choose_noise_model(problem: Problem, noise: str) -> tuple[Problem, str]:
     """The problem to fit, and the most probable of the noise models asked for.
 
     Finite-size noise is rough down to the period of the fastest oscillator. Points that are closer
@@ -39,12 +39,12 @@ def choose(problem: Problem, noise: str) -> tuple[Problem, str]:
         and can_thin
         and cautions.is_smooth(problem.innovations(chosen))
     ):
-        return choose(problem.thinned, noise)
+        return choose_noise_model(problem.thinned, noise)
     return problem, chosen
 
 
-def solve(problem: Problem, noise: str, compare: bool = True) -> Fit:
-    problem, chosen = choose(problem, noise)
+def fit_problem(problem: Problem, noise: str, compare: bool = True) -> Fit:
+    problem, chosen = choose_noise_model(problem, noise)
     posterior = problem.posterior("coupled", chosen)
     samples, best = problem.values(chosen), problem.mode(chosen)
     if "N" in samples and np.median(samples["N"]) < cautions.FEW_OSCILLATORS:

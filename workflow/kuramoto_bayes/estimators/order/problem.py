@@ -132,7 +132,7 @@ class Problem:
         return self.t[-1] - self.origin if name in RATES else 1.0
 
 
-def pose(
+def build_problem(
     t: Array,
     y: Array,
     seed: Sequence[int],
