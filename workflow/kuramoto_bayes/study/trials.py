@@ -22,14 +22,16 @@ class Point(NamedTuple):
 
 
 def rows(point: Point, seeds: Iterable[int], trial: Callable[[int], Summary]) -> Iterator[Summary]:
-    """A summary key that is also a setting, such as `cells`, gets the suffix `_fitted`."""
+    """A fit that the data defeat raises InputError, and becomes a row with an `error`. Any other
+    exception is a fault of the program, and stops the job.
+
+    A summary key that is also a setting, such as `cells`, gets the suffix `_fitted`.
+    """
     labels = point.labels()
     for seed in seeds:
         try:
             summary = {"error": None} | trial(seed)
         except InputError as problem:
             summary = {"error": str(problem)}
-        except (ArithmeticError, LookupError, RuntimeError, ValueError) as problem:
-            summary = {"error": f"{type(problem).__name__}: {problem}"}
         renamed = {f"{k}_fitted" if k in labels else k: value for k, value in summary.items()}
         yield labels | {"seed": seed} | renamed
