@@ -82,6 +82,26 @@ def test_other_cpus_share_the_folder_and_not_the_machine_code(start):
     assert finish(start()) == (native, False)
 
 
+@pytest.mark.parametrize(
+    ("first", "variables"),
+    [
+        ("", {"NUMBA_OPT": "1"}),
+        ("", {"NUMBA_BOUNDSCHECK": "1"}),
+        ("import llvmlite; llvmlite.__version__ += '.post1'", {}),
+    ],
+)
+def test_another_compiler_or_setting_gets_its_own_machine_code(start, first, variables):
+    before, _ = finish(start())
+    assert finish(start(first, **variables)) == (pytest.approx(before), True)
+    assert finish(start(NUMBA_NUM_THREADS="3")) == (before, False)
+
+
+def test_with_the_compiler_switched_off_one_line_says_so(start, capfd):
+    assert start(NUMBA_DISABLE_JIT="1").wait() == 1
+    (line,) = capfd.readouterr().err.splitlines()
+    assert "Unset NUMBA_DISABLE_JIT" in line
+
+
 def test_without_a_writable_cache_it_still_runs(start, tmp_path):
     (tmp_path / "file").touch()
     assert finish(start(XDG_CACHE_HOME=str(tmp_path / "file")))[0] > 0

@@ -1,32 +1,26 @@
-"""The decorators that make kernels and their parts."""
+"""The decorators that make kernels, and the helpers that are inlined into them."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 import numba
 from numba.extending import overload
 
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.compiled.kernel_cache import compile_or_load
-from kuramoto_bayes.compiled.parts import PartCompiler
 from kuramoto_bayes.compiled.stopwatch import KERNELS
 
 # Kernels allocate nothing, so they need no reference counting.
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_PART = {
-    "forceinline": True,
-    "no_cpython_wrapper": True,
-    "pipeline_class": PartCompiler,
-    **_OPTIONS,
-}
+_INLINE_OPTIONS = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
 _IMPLEMENTED_IN: dict[type, set[Path]] = defaultdict(set)
 
 
 def inline(function: Callable[..., Any]) -> Any:
     """A helper that is compiled into the kernels that call it."""
-    return numba.njit(**_PART)(function)
+    return numba.njit(**_INLINE_OPTIONS)(function)
 
 
 def implements(generic: Callable[..., Any], kind: type) -> Callable[[Any], Any]:
@@ -38,7 +32,7 @@ def implements(generic: Callable[..., Any], kind: type) -> Callable[[Any], Any]:
     def register(function: Any) -> Any:
         _IMPLEMENTED_IN[kind].add(Path(function.__code__.co_filename))
 
-        @overload(generic, jit_options=_PART, strict=False)
+        @overload(generic, jit_options=_INLINE_OPTIONS, strict=False)
         def choose(*arguments: Any) -> Any:
             return function if getattr(arguments[0], "instance_class", None) is kind else None
 
@@ -53,6 +47,8 @@ def kernel(function: Callable[..., Any]) -> Any:
     Its code is what its own module imports, and what `implements` anything for its arguments. So
     the sampler is cached once for each model, and an edit to one model recompiles no other.
     """
+    if numba.config.DISABLE_JIT:
+        return _refuse_to_interpret
     dispatcher = numba.njit(**_OPTIONS)(function)
     compile_anew = dispatcher.compile
 
@@ -62,6 +58,11 @@ def kernel(function: Callable[..., Any]) -> Any:
 
     dispatcher.compile = KERNELS.timed(cached, sign=-1)
     return KERNELS.timed(dispatcher)
+
+
+def _refuse_to_interpret(*arguments: Any) -> NoReturn:
+    """`Lanes` exist only in compiled code. This is no InputError, which would blame the data."""
+    raise SystemExit("Error: The kernels run only when compiled. Unset NUMBA_DISABLE_JIT.")
 
 
 def _implementations(kinds: Iterable[Any]) -> Iterator[Path]:

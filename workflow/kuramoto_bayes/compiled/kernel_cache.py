@@ -2,7 +2,8 @@
 
 numba's own cache overlooks edits to the modules that a kernel calls, fails on a full disk, and is
 not safe for concurrent writers. So each compiled kernel gets a file named for its source, its
-argument types and the CPU, outside the installation, and is compiled under a file lock.
+argument types, the CPU, and the compiler with its settings. The file lies outside the installation,
+and is written under a lock.
 """
 
 import fcntl
@@ -16,11 +17,22 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
+import numpy
 from llvmlite import binding
 from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
+
+# Every other setting of numba enters the key, so one that a later numba adds does too.
+_SETTINGS_WITHOUT_EFFECT = {
+    "CACHE_DIR",
+    "NUMBA_NUM_THREADS",
+    "NUMBA_DEFAULT_NUM_THREADS",
+    "THREADING_LAYER",
+    "THREADING_LAYER_PRIORITY",
+}
 
 
 def compile_or_load(
@@ -89,7 +101,14 @@ def _machine() -> str:
     if features is None:
         features = binding.get_host_cpu_features().flatten()
     name = numba.config.CPU_NAME or binding.get_host_cpu_name()
-    return f"{name}-{_digest(f'{features} {numba.__version__} {sys.version}')}"
+    target = binding.get_process_triple(), features
+    versions = sys.version, numpy.__version__, numba.__version__, llvmlite.__version__
+    settings = sorted(
+        (key, repr(value))
+        for key, value in vars(numba.config).items()
+        if key.isupper() and key not in _SETTINGS_WITHOUT_EFFECT
+    )
+    return f"{name}-{_digest(f'{target} {versions} {binding.llvm_version_info} {settings}')}"
 
 
 def _digest(text: str) -> str:
