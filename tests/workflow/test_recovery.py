@@ -18,7 +18,7 @@ def wait_for_a_fit(process):
     while process.poll() is None and time.monotonic() < deadline:
         for child in psutil.Process(process.pid).children(recursive=True):
             with contextlib.suppress(psutil.Error, IndexError):
-                if child.cmdline()[1].endswith("paper_fits.py"):
+                if child.cmdline()[1].endswith("emc_fits.py"):
                     return child
         time.sleep(0.02)
     raise AssertionError("no fit started")

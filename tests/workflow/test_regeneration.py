@@ -34,7 +34,7 @@ def test_an_edit_to_the_sampler_reruns_fits_and_no_simulation(again):
     again.edit("kuramoto_bayes/sampling/exchange.py")
     tables = [str(path.relative_to(again.folder)) for path in again.results.glob("tables/*")]
     jobs = again.jobs(*tables)
-    assert (jobs["fits"], jobs["example_fit"], jobs["repeated_fits"]) == (4, 2, 2)
+    assert (jobs["emc_fits"], jobs["example_fit"], jobs["repeated_fits"]) == (4, 2, 2)
     assert not SIMULATIONS & set(jobs)
     assert not again.jobs(*tables, "--dry-run")
 
@@ -42,17 +42,25 @@ def test_an_edit_to_the_sampler_reruns_fits_and_no_simulation(again):
 @pytest.mark.parametrize(
     ("change", "stale", "fresh_still"),
     [
-        ({"sampler": {"steps": 5000}}, {"fits"}, SIMULATIONS),
+        ({"sampler": {"steps": 5000}}, {"emc_fits"}, SIMULATIONS),
         (
             {"model": {"K": 0.04}},
-            {"oa_datasets", "kuramoto_datasets", "fits", "ridge_curves"},
+            {"oa_datasets", "kuramoto_datasets", "emc_fits", "ridge_curves"},
             set(),
         ),
-        ({"repeats": 3}, {"repeated_fits", "plot_fig6"}, {"fits", "plot_fig1", *SIMULATIONS}),
-        ({"acf": {"largest_lag": 60}}, {"acf_analysis", "check_claims"}, {"fits", *SIMULATIONS}),
-        ({"long_run": {"duration": 700}}, {"long_run", "plot_fig5"}, {"fits", "kuramoto_datasets"}),
-        ({"seeds": 2}, {"sweep_summary", "representative_seed"}, {"fits"}),
-        ({"oa": {"shown_seeds": [9]}}, {"example_fit", "plot_fig1"}, {"fits", "plot_fig3"}),
+        ({"repeats": 3}, {"repeated_fits", "plot_fig6"}, {"emc_fits", "plot_fig1", *SIMULATIONS}),
+        (
+            {"acf": {"largest_lag": 60}},
+            {"acf_analysis", "check_claims"},
+            {"emc_fits", *SIMULATIONS},
+        ),
+        (
+            {"long_run": {"duration": 700}},
+            {"long_run", "plot_fig5"},
+            {"emc_fits", "kuramoto_datasets"},
+        ),
+        ({"seeds": 2}, {"sweep_summary", "representative_seed"}, {"emc_fits"}),
+        ({"oa": {"shown_seeds": [9]}}, {"example_fit", "plot_fig1"}, {"emc_fits", "plot_fig3"}),
     ],
 )
 def test_a_setting_reruns_what_depends_on_it(again, change, stale, fresh_still):
@@ -79,7 +87,7 @@ def test_an_edit_to_a_script_or_deep_in_its_imports_is_seen(again, file, rule):
 def test_more_seeds_or_another_noise_level_computes_only_the_new_batches(again):
     again.configure(seeds=6, oa={"sigma": [0.01, 0.1]})
     jobs = again.jobs("tables")
-    assert (jobs["oa_datasets"], jobs["kuramoto_datasets"], jobs["fits"]) == (4, 1, 5)
+    assert (jobs["oa_datasets"], jobs["kuramoto_datasets"], jobs["emc_fits"]) == (4, 1, 5)
     assert len(again.table("oa")) == 12
 
 
@@ -87,7 +95,7 @@ def test_one_figure_builds_only_what_it_needs(fresh):
     assert fresh.jobs("fig8", "--dry-run") == {"ridge_curves": 1, "plot_fig8": 1}
     assert set(fresh.jobs("fig2", "--dry-run")) == {
         "oa_datasets",
-        "fits",
+        "emc_fits",
         "sweep_summary",
         "plot_fig2",
     }
@@ -96,7 +104,7 @@ def test_one_figure_builds_only_what_it_needs(fresh):
 def test_pinned_seeds_need_no_sweep(fresh):
     fresh.configure(oa={"shown_seeds": [3]}, kuramoto={"shown_seeds": [7]})
     jobs = fresh.jobs("fig1", "fig3", "fig5", "fig6", "fig7", "--dry-run")
-    assert (jobs["fits"], jobs["oa_datasets"], jobs["example_fit"], jobs["long_run"]) == (
+    assert (jobs["emc_fits"], jobs["oa_datasets"], jobs["example_fit"], jobs["long_run"]) == (
         0,
         1,
         2,

@@ -35,7 +35,7 @@ def test_resources_follow_the_config_and_grow_on_retry(fresh):
         output = fresh.run(
             "results/tiny/work/fits/oa/0.01/1-2.parquet", *arguments, succeeds=succeeds
         )
-        lines = re.findall(r"rule fits:.*?resources: ([^\n]*)", output, re.S)
+        lines = re.findall(r"rule emc_fits:.*?resources: ([^\n]*)", output, re.S)
         return [
             [int(re.search(rf"\b{key}=(\d+)", line)[1]) for key in ("runtime", "mem_mb")]
             for line in lines
@@ -44,5 +44,5 @@ def test_resources_follow_the_config_and_grow_on_retry(fresh):
     (small,), (large,) = resources("-n"), resources("-n", "--config", "sampler={steps: 50000000}")
     assert large[0] > small[0]
     assert large[1] > small[1]
-    (fresh.folder / "workflow/scripts/paper_fits.py").write_text("raise SystemExit(1)\n")
+    (fresh.folder / "workflow/scripts/emc_fits.py").write_text("raise SystemExit(1)\n")
     assert resources("--retries=1", succeeds=False) == [small, [2 * small[0], 2 * small[1]]]

@@ -48,9 +48,9 @@ def test_every_result_records_what_made_it_and_every_job_has_a_log(finished):
         assert {"kuramoto-bayes", "numba", "numpy"} <= set(record["versions"])
         assert record["cpu"]["machine"] == platform.machine()
     assert record["settings"]["sampler"]["steps"] == 4000
-    assert {"paper_fits", "kuramoto_datasets"} <= set(record["code"])
+    assert {"emc_fits", "kuramoto_datasets"} <= set(record["code"])
     assert all("Done in" in log.read_text() for log in finished.results.rglob("*.log"))
-    assert "2/2 fits" in (finished.results / "logs/fits/oa/0.01/1-2.log").read_text()
+    assert "2/2 fits" in (finished.results / "logs/emc_fits/oa/0.01/1-2.log").read_text()
 
 
 @pytest.mark.parametrize("batch_size", [1, 3])
@@ -85,8 +85,8 @@ def test_calibration_reuses_the_datasets_and_is_not_in_the_default_target(finish
     assert not (finished.results / "tables/calibration.parquet").exists()
     again.configure(calibration={"seeds": 2, "sweeps": []})
     assert again.jobs("calibration") == {
-        "fits": 4,
-        "sweep_summary": 1,
+        "calibration_fits": 4,
+        "calibration_summary": 1,
         "plot_calibration": 1,
     }
     table = again.table("calibration")

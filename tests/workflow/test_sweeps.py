@@ -24,7 +24,11 @@ def test_the_error_falls_as_the_root_of_the_points_and_a_new_value_runs_alone(fr
     assert all(name in page for name in ("mine.png", "mine.html"))
     wider = EXAMPLE | {"points": [51, 201, 801]}
     fresh.configure(sweeps={"mine": wider}, seeds=30, batch_size=30)
-    assert fresh.jobs("sweeps", "-n") == {"fits": 1, "sweep_summary": 1, "plot_grid": 1}
+    assert fresh.jobs("sweeps", "-n") == {
+        "sweep_quadrature_fits": 1,
+        "grid_summary": 1,
+        "plot_grid": 1,
+    }
 
 
 def test_a_small_plan_fits_traces_and_a_dish(fresh):

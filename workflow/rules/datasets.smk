@@ -1,4 +1,8 @@
+# The simulated data of the paper: R(t) for each seed, at each noise level σ or population size N.
+
+
 rule oa_datasets:
+    """Add white noise to the Ott–Antonsen solution, for a batch of seeds at one σ."""
     output:
         data=f"{WORK}/datasets/oa/{{value}}/{{first}}-{{last}}.parquet",
     log:
@@ -6,14 +10,10 @@ rule oa_datasets:
     conda:
         ENVIRONMENT
     resources:
-        **budget(
-            lambda wildcards: costs.table(
-                len(seed_range(wildcards)) * config["model"]["points"] / 10
-            )
-        ),
+        **budget(lambda wildcards: costs.curves(len(seed_range(wildcards)), config["model"])),
     params:
         model=config["model"],
-        condition=condition_of("oa"),
+        condition=lambda wildcards: PLANS["oa"].points[wildcards.value].condition,
         batch=seed_range,
         code=library_hash("oa_datasets"),
     script:
@@ -21,6 +21,7 @@ rule oa_datasets:
 
 
 rule kuramoto_datasets:
+    """Integrate the Kuramoto model, for a batch of seeds at one N."""
     output:
         data=f"{WORK}/datasets/kuramoto/{{value}}/{{first}}-{{last}}.parquet",
     log:
@@ -28,33 +29,18 @@ rule kuramoto_datasets:
     conda:
         ENVIRONMENT
     resources:
-        **budget(datasets_cost),
+        **budget(
+            lambda wildcards: costs.populations(
+                len(seed_range(wildcards)),
+                PLANS["kuramoto"].points[wildcards.value].condition.settings,
+                INTEGRATION,
+            )
+        ),
     params:
         model=config["model"],
         kuramoto=INTEGRATION,
-        condition=condition_of("kuramoto"),
+        condition=lambda wildcards: PLANS["kuramoto"].points[wildcards.value].condition,
         batch=seed_range,
         code=library_hash("kuramoto_datasets"),
     script:
         "../scripts/kuramoto_datasets.py"
-
-
-rule long_run:
-    output:
-        data=LONG_RUN,
-    log:
-        f"{LOGS}/long_run/{{value}}/{{seed}}.log",
-    priority: 1  # the longest of the last jobs, for which the other cores would wait
-    conda:
-        ENVIRONMENT
-    resources:
-        **budget(long_run_cost),
-    params:
-        model=config["model"],
-        kuramoto=INTEGRATION,
-        long_run=config["long_run"],
-        condition=condition_of("kuramoto"),
-        batch=seed_range,
-        code=library_hash("long_run"),
-    script:
-        "../scripts/long_run.py"

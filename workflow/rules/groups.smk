@@ -2,10 +2,11 @@
 
 
 rule pool_groups:
+    """Pool the replicates of each group, and contrast each group with the first."""
     input:
-        summaries=of_each_replicate("summary.json"),
-        samples=of_each_replicate("samples.parquet"),
-        curves=of_each_replicate("curves.parquet"),
+        summaries=for_recordings(rules.fit_recording.output.summary, grouped=True),
+        samples=for_recordings(rules.fit_recording.output.samples, grouped=True),
+        curves=for_recordings(rules.fit_recording.output.curves, grouped=True),
     output:
         replicates=f"{TABLES}/replicates.parquet",
         replicates_sheet=f"{TABLES}/replicates.csv",
@@ -21,13 +22,14 @@ rule pool_groups:
     resources:
         **budget(),
     params:
-        groups=lambda wildcards: list(grouped().values()),
+        groups=lambda wildcards: list(sample_sheet().groups.values()),
         code=library_hash("pool_groups"),
     script:
         "../scripts/pool_groups.py"
 
 
 rule plot_groups:
+    """Draw the replicates, the groups and their differences."""
     input:
         replicates=rules.pool_groups.output.replicates,
         groups=rules.pool_groups.output.groups,

@@ -1,4 +1,11 @@
+# Fit each row of the sample sheet. Names and paths from the sheet reach jobs as params, never as
+# Snakemake paths or shell words.
+
+RECORDING = f"{RESULTS}/recordings/{{recording}}"
+
+
 rule fit_recording:
+    """Read and fit one recording. A fault in it is stored, so that the others go ahead."""
     output:
         summary=f"{RECORDING}/summary.json",
         samples=f"{RECORDING}/samples.parquet",
@@ -9,15 +16,16 @@ rule fit_recording:
     conda:
         ENVIRONMENT
     resources:
-        **budget(recording_cost),
+        **budget(lambda wildcards: sample_sheet().cost(wildcards.recording)),
     params:
-        task=lambda wildcards: recording_task(wildcards.recording),
+        task=lambda wildcards: sample_sheet().task(wildcards.recording),
         code=library_hash("fit_recording"),
     script:
         "../scripts/fit_recording.py"
 
 
 rule plot_recording:
+    """Draw the data, the fit and the posterior of one recording."""
     input:
         summary=f"{RECORDING}/summary.json",
         samples=f"{RECORDING}/samples.parquet",
@@ -30,7 +38,7 @@ rule plot_recording:
     conda:
         ENVIRONMENT
     resources:
-        **budget(recording_cost),
+        **budget(lambda wildcards: sample_sheet().cost(wildcards.recording)),
     params:
         plot=config["plot"],
         code=library_hash("plot_recording"),
@@ -39,8 +47,9 @@ rule plot_recording:
 
 
 rule compare_recordings:
+    """Set the summaries of all recordings side by side in one table."""
     input:
-        summaries=lambda wildcards: of_each_recording("summary.json"),
+        summaries=for_recordings(rules.fit_recording.output.summary),
     output:
         table=f"{TABLES}/recordings.parquet",
         sheet=f"{TABLES}/recordings.csv",
@@ -52,13 +61,16 @@ rule compare_recordings:
     resources:
         **budget(),
     params:
-        tasks=lambda wildcards: {name: recording_task(name) for name in sheet_entries()},
+        tasks=lambda wildcards: {
+            name: sample_sheet().task(name) for name in sample_sheet().recordings
+        },
         code=library_hash("compare_recordings"),
     script:
         "../scripts/compare_recordings.py"
 
 
 rule plot_comparison:
+    """Draw the intervals and Bayes factors of all recordings side by side."""
     input:
         table=f"{TABLES}/recordings.parquet",
     output:
@@ -83,14 +95,14 @@ rule plot_comparison:
         "../scripts/plot_comparison.py"
 
 
-# Fails if any recording did, but only once all else is written.
 rule check_recordings:
+    """Fail if any recording or group did, but only once all else is written."""
     input:
         table=f"{TABLES}/recordings.parquet",
         comparison=rules.plot_comparison.output,
-        groups=lambda wildcards: rules.pool_groups.output.groups if grouped() else [],
-        pooled=group_results,
-        figures=lambda wildcards: of_each_recording("figure.pdf", "figure.png"),
+        groups=lambda wildcards: rules.pool_groups.output.groups if sample_sheet().groups else [],
+        group_figure=lambda wildcards: rules.plot_groups.output if sample_sheet().groups else [],
+        figures=for_recordings(rules.plot_recording.output),
     output:
         done=f"{WORK}/recordings.json",
     log:

@@ -1,47 +1,36 @@
-# Settle the config before any job starts.
+# Settle the config before any job starts, and name what follows from it.
 
-from contextlib import contextmanager
+from kuramoto_bayes.pipeline import batches, costs, failures, upstream
+from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.study import sweeps
 
-from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
-from kuramoto_bayes.study.conditions import PAPER_AXES as FAMILIES
-
-
-@contextmanager
-def refusing_bad_input():
-    try:
-        yield
-    except InputError as problem:
-        raise WorkflowError(str(problem)) from None
-
-
-def settled_config():
-    """The defaults, then the working directory's config, then what Snakemake was given."""
-    files = [Path(workflow.source_path("../../config/config.yaml"))]
-    local = Path("config", "config.yaml")
-    if local.is_file() and not workflow.modifier.skip_configfile:  # a module's host owns that file
-        files.append(local)
-    layers = [*map(read_yaml, files), config]
-    given = [Path(file) for file in workflow.configfiles if not workflow.modifier.skip_configfile]
-    schema = Path(workflow.source_path("../schemas/config.schema.yaml"))
-    return resolve(schema, layers, files[1:] + given)
-
-
-with refusing_bad_input():
-    config = settled_config()
+config = validated_config()
 
 RESULTS = f"results/{config['name']}"
 TABLES = f"{RESULTS}/tables"
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
-FORMATS = ["pdf", "png"]
+ENVIRONMENT = "../../envs/environment.yaml"
+
+# The paper has two families of data, each a sweep: "oa" over σ, and "kuramoto" over N.
+FAMILIES = ["oa", "kuramoto"]
+# The points of every sweep, and the batches of seeds at each. A batch is one job.
+PLANS = {name: batches.plan(name, config) for name in batches.entries(config)}
+INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step")}
 
 
 wildcard_constraints:
     family="oa|kuramoto",
-    sweep=r"oa|kuramoto|calibration|(?:sweeps|calibration)/[^/]+(?<!_statistics)",
+    value=r"[0-9.e+-]+",  # of σ or N
+    sweep=r"(?:sweeps|calibration)/[^/]+(?<!_statistics)",
     point=r"[^/]+",
-    value=r"[0-9.e+-]+",
-    first=r"\d+",
+    first=r"\d+",  # the seeds of a batch
     last=r"\d+",
     seed=r"\d+",
+    recording=r"\w[\w.-]*",
+
+
+os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
+upstream.quote_interpreter()
+upstream.find_scripts_in_git()
+upstream.poll_before_slurm_forgets()

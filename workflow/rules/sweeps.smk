@@ -1,13 +1,39 @@
-# One mechanism for the paper's sweeps, the calibrations and the user's own.
+# Sweeps beyond the paper: the user's own, and the calibrations. See docs/sweeps.md.
+# Each job simulates its own data. The estimator at a point decides which rule fits it.
+
+SWEEP_FITS = f"{WORK}/fits/{{sweep}}/{{point}}/{{first}}-{{last}}.parquet"
 
 
-rule fits:
+use rule emc_fits as sweep_emc_fits with:
     input:
-        data=stored_dataset,
+        [],
     output:
-        fits=FITS,
+        fits=SWEEP_FITS,
     log:
-        f"{LOGS}/fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+        f"{LOGS}/emc_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=r"emc-\w+",
+
+
+use rule quadrature_fits as sweep_quadrature_fits with:
+    input:
+        [],
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/quadrature_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=r"quadrature-\w+",
+
+
+rule order_fits:
+    """Fit a batch of simulated R(t) with white, Ornstein–Uhlenbeck or finite-size noise."""
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/order_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=batches.folder_pattern(PLANS.values(), "order"),
     conda:
         ENVIRONMENT
     resources:
@@ -15,37 +41,77 @@ rule fits:
     params:
         point=point_of,
         batch=seed_range,
-        method=method_of,
-        sampler=lambda wildcards: config["sampler"] if method_of(wildcards) == "paper" else None,
-        code=lambda wildcards: library_hash(f"{method_of(wildcards)}_fits"),
+        code=library_hash("order_fits"),
     script:
-        "../scripts/{params.method}_fits.py"
+        "../scripts/order_fits.py"
 
 
-rule sweep_summary:
+rule recording_fits:
+    """Simulate and fit a batch of recordings: traces of cells, or the signal of a dish."""
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/recording_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=batches.folder_pattern(PLANS.values(), "recording"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(fits_cost),
+    params:
+        point=point_of,
+        batch=seed_range,
+        code=library_hash("recording_fits"),
+    script:
+        "../scripts/recording_fits.py"
+
+
+rule group_fits:
+    """Simulate and analyse a batch of experiments, each with two groups of replicates."""
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/group_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=batches.folder_pattern(PLANS.values(), "group"),
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(fits_cost),
+    params:
+        point=point_of,
+        batch=seed_range,
+        code=library_hash("group_fits"),
+    script:
+        "../scripts/group_fits.py"
+
+
+rule grid_summary:
+    """Gather the fits of a sweep, and their statistics at each point of its grid."""
     input:
-        fits=lambda wildcards: announced_fits(wildcards.sweep),
+        fits=lambda wildcards: fit_files(wildcards.sweep),
     output:
         table=f"{TABLES}/{{sweep}}.parquet",
         statistics=f"{TABLES}/{{sweep}}_statistics.parquet",
     log:
-        f"{LOGS}/sweep_summary/{{sweep}}.log",
+        f"{LOGS}/grid_summary/{{sweep}}.log",
     conda:
         ENVIRONMENT
     resources:
-        **budget(summary_cost),
+        **budget(lambda wildcards: costs.table(PLANS[wildcards.sweep].sweep.fits)),
     params:
         model=config["model"],
         engine=config["engine"],
-        seeds=lambda wildcards: plan_of(wildcards.sweep).sweep.seeds,
-        sweeps=lambda wildcards: {wildcards.sweep: plan_of(wildcards.sweep).sweep.entry},
-        columns=lambda wildcards: plan_of(wildcards.sweep).sweep.columns,
-        code=library_hash("sweep_summary"),
+        seeds=lambda wildcards: PLANS[wildcards.sweep].sweep.seeds,
+        sweeps=lambda wildcards: {wildcards.sweep: PLANS[wildcards.sweep].sweep.entry},
+        columns=lambda wildcards: PLANS[wildcards.sweep].sweep.columns,
+        code=library_hash("grid_summary"),
     script:
-        "../scripts/sweep_summary.py"
+        "../scripts/grid_summary.py"
 
 
 rule plot_grid:
+    """Draw the statistics of a sweep, and write them as a page of the report."""
     input:
         statistics=f"{TABLES}/{{sweep}}_statistics.parquet",
     output:
@@ -64,40 +130,14 @@ rule plot_grid:
         ),
     log:
         f"{LOGS}/plot_grid/{{sweep}}.log",
-    wildcard_constraints:
-        sweep=r"(?:sweeps|calibration)/[^/]+",
     conda:
         ENVIRONMENT
     resources:
         **budget(),
     params:
         plot=config["plot"],
-        axes=lambda wildcards: sweeps.axes(plan_of(wildcards.sweep).sweep),
-        show=lambda wildcards: plan_of(wildcards.sweep).sweep.entry.get("show"),
+        axes=lambda wildcards: sweeps.axes(PLANS[wildcards.sweep].sweep),
+        show=lambda wildcards: PLANS[wildcards.sweep].sweep.entry.get("show"),
         code=library_hash("plot_grid"),
     script:
         "../scripts/plot_grid.py"
-
-
-rule plot_calibration:
-    input:
-        statistics=f"{TABLES}/calibration_statistics.parquet",
-    output:
-        pdf=f"{RESULTS}/figures/calibration.pdf",
-        png=report(
-            f"{RESULTS}/figures/calibration.png",
-            caption="../report/calibration.rst",
-            category="Figures",
-            labels={"figure": "calibration"},
-        ),
-    log:
-        f"{LOGS}/plot_calibration.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **budget(),
-    params:
-        plot=config["plot"],
-        code=library_hash("plot_calibration"),
-    script:
-        "../scripts/plot_calibration.py"

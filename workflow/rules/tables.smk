@@ -1,18 +1,35 @@
-CLAIMED = [
-    "oa_statistics",
-    "kuramoto_statistics",
-    "oa_examples",
-    "kuramoto_examples",
-    "acf",
-    "convergence",
-    "ridge",
-]
+# The numbers behind each figure, and the check of the paper's claims against them.
+
+
+rule sweep_summary:
+    """Gather the fits of one family, and their statistics over the seeds, for figures 2 and 4."""
+    input:
+        fits=lambda wildcards: fit_files(wildcards.family),
+    output:
+        table=f"{TABLES}/{{family}}.parquet",
+        statistics=f"{TABLES}/{{family}}_statistics.parquet",
+    log:
+        f"{LOGS}/sweep_summary/{{family}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(lambda wildcards: costs.table(PLANS[wildcards.family].sweep.fits)),
+    params:
+        model=config["model"],
+        engine=config["engine"],
+        seeds=config["seeds"],
+        sweeps=lambda wildcards: {wildcards.family: PLANS[wildcards.family].sweep.entry},
+        columns=lambda wildcards: PLANS[wildcards.family].sweep.columns,
+        code=library_hash("sweep_summary"),
+    script:
+        "../scripts/sweep_summary.py"
 
 
 rule examples_table:
+    """Join the example fits of one family, for figures 1 and 3."""
     input:
-        choices=lambda wildcards: choices(wildcards.family),
-        parts=lambda wildcards: shown(EXAMPLE, wildcards.family),
+        choices=lambda wildcards: SEED_CHOICES[wildcards.family],
+        parts=lambda wildcards: for_shown_datasets(rules.example_fit.output.table, wildcards.family),
     output:
         table=f"{TABLES}/{{family}}_examples.parquet",
     log:
@@ -29,9 +46,12 @@ rule examples_table:
 
 
 rule family_convergence:
+    """Join the repeated fits of one family, for figures 6 and 7."""
     input:
-        choices=lambda wildcards: choices(wildcards.family),
-        parts=lambda wildcards: shown(REPEATS, wildcards.family),
+        choices=lambda wildcards: SEED_CHOICES[wildcards.family],
+        parts=lambda wildcards: for_shown_datasets(
+            rules.repeated_fits.output.table, wildcards.family
+        ),
     output:
         table=f"{WORK}/convergence/{{family}}.parquet",
     log:
@@ -48,6 +68,7 @@ rule family_convergence:
 
 
 rule convergence_table:
+    """Join the repeated fits of both families."""
     input:
         parts=expand(f"{WORK}/convergence/{{family}}.parquet", family=FAMILIES),
     output:
@@ -65,28 +86,8 @@ rule convergence_table:
         "../scripts/join_tables.py"
 
 
-rule acf_analysis:
-    input:
-        choices=choices("kuramoto"),
-        runs=lambda wildcards: shown(LONG_RUN, "kuramoto"),
-    output:
-        acf=f"{TABLES}/acf.parquet",
-        last_stretch=f"{TABLES}/long_runs.parquet",
-    log:
-        f"{LOGS}/acf_analysis.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        **budget(costs.table(config["long_run"]["duration"] / config["long_run"]["interval"])),
-    params:
-        model=config["model"],
-        acf=config["acf"],
-        code=library_hash("acf_analysis"),
-    script:
-        "../scripts/acf_analysis.py"
-
-
 rule ridge_curves:
+    """Compute curves along the direction that R(t) hardly constrains, for figure 8."""
     output:
         table=f"{TABLES}/ridge.parquet",
     log:
@@ -105,8 +106,15 @@ rule ridge_curves:
 
 
 rule check_claims:
+    """Set each checkable claim of the paper beside the numbers of this run."""
     input:
-        **{name: f"{TABLES}/{name}.parquet" for name in CLAIMED},
+        oa_statistics=f"{TABLES}/oa_statistics.parquet",
+        kuramoto_statistics=f"{TABLES}/kuramoto_statistics.parquet",
+        oa_examples=f"{TABLES}/oa_examples.parquet",
+        kuramoto_examples=f"{TABLES}/kuramoto_examples.parquet",
+        acf=f"{TABLES}/acf.parquet",
+        convergence=f"{TABLES}/convergence.parquet",
+        ridge=f"{TABLES}/ridge.parquet",
     output:
         markdown=f"{RESULTS}/claims.md",
         html=report(

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.storage import write_json
 from kuramoto_bayes.reading.wording import printable
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.fitted_recording import fit_recording
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.recording_files import write_outcome
 from kuramoto_bayes.recordings.outcome import failure
 

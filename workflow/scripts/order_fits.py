@@ -4,9 +4,9 @@ from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.trials import Summary, rows
 
 with running(snakemake) as job:
-    point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input.data
+    point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input
     series = series_of(
-        point.condition, seeds, job.table(stored) if stored else None, point.options["phase"]
+        point.condition, job.table(stored) if stored else None, point.options["phase"]
     )
 
     def trial(seed: int) -> Summary:

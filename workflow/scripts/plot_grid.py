@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.figure_files import save
+from kuramoto_bayes.pipeline.job import running
 from kuramoto_bayes.pipeline.storage import write_text
 from kuramoto_bayes.plots.grids import draw_grid
 from kuramoto_bayes.plots.pages import statistics_page

@@ -10,8 +10,9 @@ with running(snakemake) as job:
     for group, summary, samples, curves in zip(
         snakemake.params.groups, given.summaries, given.samples, given.curves, strict=True
     ):
-        (document,) = job.documents(summary)
-        replicates += replicates_of(group, document, job.frame(samples), job.frame(curves))
+        replicates += replicates_of(
+            group, job.summary(summary), job.frame(samples), job.frame(curves)
+        )
     for name, rows in compare(replicates)._asdict().items():
         job.write(snakemake.output[name], rows)
         write_sheet(Path(snakemake.output[f"{name}_sheet"]), rows, job.record)

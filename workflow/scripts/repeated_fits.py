@@ -1,18 +1,20 @@
 import numpy as np
 
-from kuramoto_bayes.pipeline.job import progress, running
-from kuramoto_bayes.estimators.paper.paper_sampler import kept_steps, sample
+from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo, kept_steps
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.study.conditions import datasets
+from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.study.conditions import stored_dataset
 from kuramoto_bayes.study.examples import convergence
 
 with running(snakemake) as job:
     params = snakemake.params
-    condition = params.condition
-    ((seed, t, R),) = datasets(job.table(snakemake.input.data), params.batch)
+    condition, seed = params.condition, int(snakemake.wildcards.seed)
+    t, R = stored_dataset(job.table(snakemake.input.data), seed)
     settings, repeats = TableOne(**params.sampler), params.repeats
     traces = (
-        sample(t, R, settings, condition.sampler_stream(seed, repeat), trace=True).errors
+        exchange_monte_carlo(
+            t, R, settings, condition.sampler_stream(seed, repeat), trace=True
+        ).errors
         for repeat in progress(range(repeats), repeats, "runs")
     )
     step = kept_steps(settings)

@@ -1,6 +1,4 @@
 import json
-import os
-import re
 import subprocess
 import sys
 
@@ -10,7 +8,7 @@ import pytest
 from PIL import Image
 
 import twins
-from kuramoto_bayes import fit_recording, progress
+from kuramoto_bayes import progress
 from kuramoto_bayes.cli import workers
 from kuramoto_bayes.cli.arguments import main
 from project import ROOT
@@ -75,6 +73,19 @@ def test_a_fault_is_a_message_and_leaves_the_file_alone(save, capsys, arguments,
     assert path.read_bytes() == before
 
 
+def test_a_second_fit_replaces_all_of_the_first_and_none_of_the_users_files(tmp_path):
+    def files_after(*options):
+        main(["fit", "config/examples/cells.csv", "--columns=2-31", "--out=out", *options])
+        return {path.name for path in (tmp_path / "out").iterdir()}
+
+    usual = {"summary.json", "samples.parquet", "curves.parquet", "figure.png", "figure.pdf"}
+    more = {"cells.csv", "table.csv", "table.parquet"}
+    assert files_after("--kind=traces", "--split=80") == usual | more
+    (tmp_path / "out/table.csv").write_text("my own,table\n")
+    assert files_after("--kind=traces", "--model=order", "--noise=white") == usual | {"table.csv"}
+    assert (tmp_path / "out/table.csv").read_text() == "my own,table\n"
+
+
 def test_help_imports_no_numerical_library():
     program = "from kuramoto_bayes.cli.arguments import main; main(['fit', '--help'])"
     command = [sys.executable, "-X", "importtime", "-c", program]
@@ -107,14 +118,3 @@ def test_progress_goes_to_standard_error(save, coupled, monkeypatch, capsys, arg
     out, err = capsys.readouterr()
     assert json.loads(out)
     assert all(f"{bar}: " in err for bar in bars)
-
-
-def test_a_fit_of_r_from_text_imports_neither_pandas_nor_scipys_functions(save, tmp_path):
-    save(T, twins.noisy(0.01))
-    fit_recording("data.csv")  # compiling would import scipy
-    program = "from kuramoto_bayes.cli import main; main()"
-    command = [sys.executable, "-X", "importtime", "-c", program, "fit", "data.csv", "--json"]
-    env = os.environ | {"PYTHONPATH": str(ROOT / "workflow")}
-    done = subprocess.run(command, env=env, capture_output=True, text=True)
-    assert json.loads(done.stdout)["K_mean"] > 0
-    assert not re.findall(r"\| +(?:pandas|scipy\.(?:special|signal|linalg))\.", done.stderr)

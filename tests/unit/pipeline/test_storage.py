@@ -16,19 +16,6 @@ def test_tables_and_documents_come_back_with_what_made_them(tmp_path):
     assert storage.read_json(tmp_path / "a.json") == (ROWS[1], RECORD)
 
 
-def test_a_write_that_fails_leaves_the_old_file_and_nothing_else(tmp_path):
-    def fail_halfway():
-        with storage.whole(path) as partial:
-            partial.write_text("ne")
-            raise OSError("disk full")
-
-    path = tmp_path / "result"
-    storage.write_text(path, "old")
-    with pytest.raises(OSError, match="disk full"):
-        fail_halfway()
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
-
-
 def test_a_damaged_file_or_a_later_format_is_refused(tmp_path):
     path = tmp_path / "a.parquet"
     storage.write_table(path, ROWS, RECORD | {"format_version": storage.FORMAT_VERSION + 1})
@@ -37,6 +24,13 @@ def test_a_damaged_file_or_a_later_format_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:-20])
     with pytest.raises(InputError, match=r"a\.parquet is damaged"):
         storage.read_table(path)
+
+
+@pytest.mark.parametrize("content", [b'{"K": 0.', b"[1]", b"{}", b"\xff"])
+def test_a_damaged_document_is_refused(tmp_path, content):
+    (tmp_path / "a.json").write_bytes(content)
+    with pytest.raises(InputError, match=r"a\.json is damaged"):
+        storage.read_json(tmp_path / "a.json")
 
 
 def test_the_snapshot_opens_and_is_a_full_run_of_the_paper():

@@ -87,7 +87,7 @@ def test_the_mean_phase_of_a_large_population_follows_that_of_the_curve():
     found = []
     for data in "data: kuramoto, N: 40000", "data: oa, sigma: 0.0001":
         (condition,) = conditions(f"{{{data}, K: 0.3, alpha: 1, duration: 10, estimator: ou}}")
-        found.append(series_of(condition, range(2), None, phase=True)(1)[2])
+        found.append(series_of(condition, None, phase=True)(1)[2])
     assert found[1][-1] < -1
     np.testing.assert_allclose(*found, atol=10 / np.sqrt(40_000))
 
@@ -106,7 +106,7 @@ def normal_fits(text, seeds):
 
     def trial(seed):
         if seed % 10 == 0:
-            raise InputError("too few") if seed % 20 else ZeroDivisionError("by zero")
+            raise InputError("too few")
         mean = point.condition.settings["K"] + rng.normal(0.5, 1)
         return {"K_mean": mean, "K_low": mean - 1.96, "K_high": mean + 1.96, "coupled": True}
 
@@ -118,13 +118,23 @@ def normal_fits(text, seeds):
 
 def test_statistics_match_their_closed_forms_and_a_failed_fit_is_a_row():
     fits, sweep = normal_fits("{sigma: 0.01, K: [0, 3], estimator: ou}", 2000)
-    assert set(fits["error"].dropna()) == {"too few", "ZeroDivisionError: by zero"}
+    assert set(fits["error"].dropna()) == {"too few"}
     for row in sweep_statistics(fits, sweep.columns).to_dict("records"):
         assert (row["fits"], row["failed"], row["coupled"]) == (2000, 200, 0.9)
         assert row["K_width"] == pytest.approx(3.92)
         assert row["K_bias_se"] == pytest.approx(1800**-0.5, rel=0.1)
         for name, exact in {"K_bias": 0.5, "K_error": 0.8956, "K_coverage": 0.9209}.items():
             assert abs(row[name] - exact) < 4 * row[f"{name}_se"]
+
+
+@pytest.mark.parametrize("fault", [KeyError, ValueError, ZeroDivisionError, RuntimeError])
+def test_a_fault_of_the_program_is_no_row(fault):
+    def trial(seed):
+        raise fault("K_mean")
+
+    (point,) = planned("{sigma: 0.01}").sweep.points
+    with pytest.raises(fault):
+        list(rows(point, range(2), trial))
 
 
 @pytest.mark.parametrize(

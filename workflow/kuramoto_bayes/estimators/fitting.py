@@ -12,7 +12,7 @@ from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
 from kuramoto_bayes.estimators.order.likelihood import NOISES
 from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
 from kuramoto_bayes.estimators.order.problem import build_problem
-from kuramoto_bayes.estimators.paper.paper_sampler import sample
+from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
 from kuramoto_bayes.estimators.paper.quadrature import integrate
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
@@ -75,7 +75,7 @@ def fit(
         if t[0] > 0:
             warnings.append(f"The data start at t = {t[0]:g}, but the preset has R = 1 at t = 0.")
         if engine == "emc":
-            result = sample(t, R, TableOne(), np.random.default_rng(seed)).fit
+            result = exchange_monte_carlo(t, R, TableOne(), np.random.default_rng(seed)).fit
         else:
             result = integrate(t, R, TableOne())
     summary = result.summary()

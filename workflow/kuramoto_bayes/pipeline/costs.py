@@ -35,6 +35,11 @@ def table(rows: float) -> Cost:
     return Cost(10 + 2e-5 * rows, 2e-3 * rows)
 
 
+def curves(count: int, model: Mapping[str, Any]) -> Cost:
+    """Of `count` noisy Ott–Antonsen curves. Ten of their points weigh as much as a row of fits."""
+    return table(count * model["points"] / 10)
+
+
 def populations(
     count: int, settings: Mapping[str, Any], method: Mapping[str, Any] | None = None
 ) -> Cost:
@@ -45,6 +50,14 @@ def populations(
     else:
         nanoseconds = 2 * times + 150 * duration * max(abs(settings["K"]), settings["gamma"])
     return Cost(count * (N * nanoseconds * 1e-9 + 1e-5 * times), 2e-4 * (N + times * count))
+
+
+def long_run(
+    settings: Mapping[str, Any], run: Mapping[str, float], method: Mapping[str, Any]
+) -> Cost:
+    """Of following one population for the `duration` of the config's section `long_run`."""
+    length = {"duration": run["duration"], "points": run["duration"] / run["interval"]}
+    return populations(1, {**settings, **length}, method)
 
 
 def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:

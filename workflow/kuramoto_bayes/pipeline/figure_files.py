@@ -1,15 +1,15 @@
 """Figures as files that record what made them."""
 
-import io
 import json
 from collections.abc import Callable, Iterable, Mapping
-from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import yaml
+
+from kuramoto_bayes.pipeline.atomic import atomic_write
 from kuramoto_bayes.pipeline.bundled import ROOT
-from kuramoto_bayes.pipeline.storage import Provenance, whole
-from kuramoto_bayes.plots.shortcuts import lean_text, settle
+from kuramoto_bayes.pipeline.storage import Provenance
 from kuramoto_bayes.plots.style import Style, styled
 
 # isort: split
@@ -20,19 +20,8 @@ from matplotlib.figure import Figure
 Drawing = Callable[..., Figure | Iterable[Figure]]
 
 
-class Rendered(NamedTuple):
-    png: bytes  # of the first page
-    pdf: bytes
-
-    def write(self, png: Path, pdf: Path) -> None:
-        for path, content in (png, self.png), (pdf, self.pdf):
-            with whole(path) as partial:
-                partial.write_bytes(content)
-
-
 def default_look() -> dict[str, Any]:
-    import yaml
-
+    """The `plot` section of the default config, for figures that are drawn outside the workflow."""
     return yaml.safe_load((ROOT / "config" / "config.yaml").read_bytes())["plot"]
 
 
@@ -45,37 +34,15 @@ def save(
 ) -> None:
     """Write draw(style, **tables) as PDF, and its first page as PNG, with `record` in both."""
     files = {path.suffix: path for path in map(Path, paths)}
-    render(partial(draw, **tables), settings, record).write(files[".png"], files[".pdf"])
-
-
-def render(
-    draw: Drawing,
-    settings: Mapping[str, Any],
-    record: Provenance,
-    covers: Drawing = lambda style: (),
-) -> Rendered:
-    """The pages of covers(style) are drawn after those of draw(style), and stand before them.
-
-    The page that stands first must not be drawn on again.
-    """
-    style, text, png, pdf = Style(**settings), json.dumps(record), io.BytesIO(), io.BytesIO()
-    about = {"Subject": text, "CreationDate": None}
-    with styled(style), lean_text(), PdfPages(pdf, metadata=about) as book:
-        first = _add(book, draw(style), style)
-        count = book.get_pagecount()
-        first = _add(book, covers(style), style) or first
-        pages = book._ensure_file().pageList
-        pages[:] = pages[count:] + pages[:count]
-        assert first
-        first.savefig(png, format="png", dpi=style.dpi, metadata={"Comment": text})
-    return Rendered(png.getvalue(), pdf.getvalue())
-
-
-def _add(book: PdfPages, drawn: Figure | Iterable[Figure], style: Style) -> Figure | None:
-    """Returns the first page."""
-    first = None
-    for page in [drawn] if isinstance(drawn, Figure) else drawn:
-        settle(page, style.dpi)
-        book.savefig(page, dpi=style.dpi)
-        first = first or page
-    return first
+    style, text = Style(**settings), json.dumps(record)
+    with (
+        styled(style),
+        atomic_write(files[".png"]) as png,
+        atomic_write(files[".pdf"]) as pdf,
+        PdfPages(pdf, metadata={"Subject": text, "CreationDate": None}) as book,
+    ):
+        drawn = draw(style, **tables)
+        for number, page in enumerate([drawn] if isinstance(drawn, Figure) else drawn):
+            if number == 0:
+                page.savefig(png, dpi=style.dpi, metadata={"Comment": text})
+            book.savefig(page, dpi=style.dpi)

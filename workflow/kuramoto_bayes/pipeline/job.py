@@ -1,7 +1,4 @@
-"""What every script of the workflow shares: its log, its errors and its provenance.
-
-Scripts import this first, so that their other imports gain from `collect_seldom`.
-"""
+"""What every script of the workflow shares: its log, its errors and its provenance."""
 
 import os
 import sys
@@ -12,12 +9,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
+import pandas as pd
 import pyarrow as pa
 
 from kuramoto_bayes.compiled.stopwatch import KERNELS
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.failures import MARK
-from kuramoto_bayes.pipeline.short_process import collect_seldom, defer_pandas
+from kuramoto_bayes.pipeline.failures import ERROR_PREFIX
+from kuramoto_bayes.pipeline.migrations import current_fits, current_summary
 from kuramoto_bayes.pipeline.storage import (
     Provenance,
     provenance,
@@ -27,10 +25,8 @@ from kuramoto_bayes.pipeline.storage import (
 )
 
 T = TypeVar("T")
-Files = str | Sequence[str]
+Files = str | Path | Sequence[str]
 _SECONDS_BETWEEN_REPORTS = 5
-
-collect_seldom()
 
 
 class Job:
@@ -43,30 +39,45 @@ class Job:
 
     def table(self, files: Files) -> pa.Table:
         """The rows of all the files."""
-        return pa.concat_tables(self._read(read_table, files), promote_options="permissive")
+        return _joined(self._tables(files))
 
-    def frame(self, files: Files) -> Any:
+    def frame(self, files: Files) -> pd.DataFrame:
         return self.table(files).to_pandas(use_threads=False)
 
-    def documents(self, files: Files) -> list[dict[str, Any]]:
-        return self._read(read_json, files)
+    def fits(self, files: Files) -> pd.DataFrame:
+        """The rows of some batches of fits, whichever release stored each."""
+        batches = [current_fits(batch) for batch in self._tables(files)]
+        fits = _joined(batches).to_pandas(use_threads=False)
+        if failed := fits["error"].notna().sum():
+            print(f"{failed} of {len(fits)} fits failed. The column 'error' says why.")
+        return fits
+
+    def summary(self, file: str | Path) -> dict[str, Any]:
+        """The summary of a recording, whichever release stored it."""
+        content, record = read_json(Path(file))
+        self._inherit(record)
+        return current_summary(content)
 
     def write(self, file: str, table: Any) -> None:
         write_table(Path(file), table, self.record)
 
-    def _read(self, reader: Any, files: Files) -> list[Any]:
-        contents = []
-        for file in [files] if isinstance(files, str) else files:
-            content, record = reader(Path(file))
+    def _tables(self, files: Files) -> list[pa.Table]:
+        tables = []
+        for file in [files] if isinstance(files, str | Path) else files:
+            table, record = read_table(Path(file))
             self._inherit(record)
-            contents.append(content)
-        return contents
+            tables.append(table)
+        return tables
 
     def _inherit(self, record: Provenance) -> None:
         self.record["code"] |= record["code"]
         for key, value in record["settings"].items():
             known = self.record["settings"].get(key) or {}
             self.record["settings"][key] = known | value if isinstance(value, dict) else value
+
+
+def _joined(tables: list[pa.Table]) -> pa.Table:
+    return pa.concat_tables(tables, promote_options="permissive")
 
 
 @contextmanager
@@ -82,7 +93,6 @@ def running(snakemake: Any) -> Iterator[Job]:
         with open(snakemake.log[0], "w") as log:
             for stream in (1, 2):
                 os.dup2(log.fileno(), stream)
-        defer_pandas()
         yield Job(settings, snakemake.params.code)
         seconds = time.perf_counter() - start
         print(f"Done in {seconds:.2f} s, of which {KERNELS.seconds:.2f} s in kernels.", flush=True)
@@ -94,8 +104,8 @@ def running(snakemake: Any) -> Iterator[Job]:
     except Exception:
         message = traceback.format_exc()
     with suppress(OSError):
-        print(f"{MARK}{message}", flush=True)
-    os.write(terminal, f"{MARK}{message}\n".encode(errors="replace"))
+        print(f"{ERROR_PREFIX}{message}", flush=True)
+    os.write(terminal, f"{ERROR_PREFIX}{message}\n".encode(errors="replace"))
     sys.exit(1)
 
 

@@ -12,8 +12,7 @@ import pyarrow as pa
 from kuramoto_bayes.pipeline.storage import Provenance, write_json, write_table, write_text
 from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 
-FIT_FILES = {"summary": "summary.json", "samples": "samples.parquet", "curves": "curves.parquet"}
-_LEADING = (
+_FIRST_COLUMNS = (
     "group",
     "reference",
     "recording",
@@ -91,7 +90,7 @@ def write_sheet(path: Path, rows: list[dict[str, Any]], record: Provenance) -> N
 
 def _keys(rows: list[dict[str, Any]]) -> list[str]:
     found = dict.fromkeys(key for row in rows for key in row)
-    return list(dict.fromkeys([*(key for key in _LEADING if key in found), *found]))
+    return list(dict.fromkeys([*(key for key in _FIRST_COLUMNS if key in found), *found]))
 
 
 def _cell(value: Any) -> Any:

@@ -1,11 +1,8 @@
-"""Stored results: written whole or not at all, and marked with what made them."""
+"""Stored results: tables and JSON documents, each with a record of what made it."""
 
 import json
-import os
 import platform
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from glob import escape
+from collections.abc import Mapping
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,9 +11,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.atomic import atomic_write
 
 FORMAT_VERSION = 1
-_KEY = b"kuramoto_bayes"
+_RECORD_KEY = b"kuramoto_bayes"
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "pyarrow", "matplotlib", "snakemake")
 Provenance = dict[str, Any]
 
@@ -47,25 +45,9 @@ def _cpu() -> dict[str, Any]:
     }
 
 
-@contextmanager
-def whole(path: Path) -> Iterator[Path]:
-    """A temporary file that takes the place of `path` once it is complete and on disk."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    for leftover in path.parent.glob(f".{escape(path.name)}.*.partial"):
-        leftover.unlink(missing_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        yield partial
-        with open(partial, "rb+") as file:
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
-
-
 def write_text(path: Path, text: str) -> None:
-    with whole(path) as partial:
-        partial.write_text(text, encoding="utf-8")
+    with atomic_write(path) as temporary:
+        temporary.write_text(text, encoding="utf-8")
 
 
 def write_json(path: Path, content: Mapping[str, Any], record: Provenance) -> None:
@@ -74,9 +56,13 @@ def write_json(path: Path, content: Mapping[str, Any], record: Provenance) -> No
 
 
 def read_json(path: Path) -> tuple[dict[str, Any], Provenance]:
-    content = json.loads(path.read_text(encoding="utf-8"))
-    del content["format_version"]
-    return content, _readable(path, content.pop("provenance"))
+    try:
+        content = json.loads(path.read_text(encoding="utf-8"))
+        del content["format_version"]
+        record = content.pop("provenance")
+    except (ValueError, KeyError, TypeError):
+        raise _damaged(path) from None
+    return content, _readable(path, record)
 
 
 def write_table(path: Path, table: Any, record: Provenance) -> None:
@@ -91,9 +77,9 @@ def write_table(path: Path, table: Any, record: Provenance) -> None:
         text = table["warnings"].cast(pa.list_(pa.string()))
         table = table.set_column(table.column_names.index("warnings"), "warnings", text)
     floats = [field.name for field in table.schema if pa.types.is_floating(field.type)]
-    with whole(path) as partial, open(partial, "wb") as file:
+    with atomic_write(path) as temporary, open(temporary, "wb") as file:
         pq.write_table(
-            table.replace_schema_metadata({_KEY: json.dumps(record)}),
+            table.replace_schema_metadata({_RECORD_KEY: json.dumps(record)}),
             file,
             compression="zstd",
             use_dictionary=False,
@@ -105,10 +91,25 @@ def read_table(path: Path) -> tuple[pa.Table, Provenance]:
     try:
         file = pq.ParquetFile(pa.BufferReader(path.read_bytes()), pre_buffer=False)
         table = file.read(use_threads=False)
-        record = json.loads(table.schema.metadata[_KEY])
+        record = json.loads(table.schema.metadata[_RECORD_KEY])
     except (pa.ArrowException, KeyError, TypeError):
-        raise InputError(f"{path} is damaged or not a result. Delete it and run again.") from None
+        raise _damaged(path) from None
     return table, _readable(path, record)
+
+
+def is_result(path: Path) -> bool:
+    """Whether a CSV or Parquet file is one of ours, and not a user's own of the same name."""
+    try:
+        if path.suffix == ".parquet":
+            return _RECORD_KEY in (pq.read_schema(path).metadata or {})
+        with open(path, "rb") as file:
+            return file.readline().rstrip().endswith(b",format_version")
+    except (OSError, pa.ArrowException):
+        return False
+
+
+def _damaged(path: Path) -> InputError:
+    return InputError(f"{path} is damaged or not a result. Delete it and run again.")
 
 
 def _readable(path: Path, record: Provenance) -> Provenance:

@@ -4,7 +4,6 @@ import asyncio
 import os
 import shlex
 import sys
-import threading
 from typing import Any
 
 _SLURM_PLUGIN = "snakemake_executor_plugin_slurm"
@@ -24,27 +23,6 @@ def find_scripts_in_git() -> None:
     LocalGitFile.join = lambda folder, path: join(
         folder, path.get_path_or_uri(True) if isinstance(path, LocalSourceFile) else path
     )
-
-
-def keep_one_alarm() -> None:
-    """The scheduler sets an alarm whenever it wakes, so every job that ends starts an endless
-    chain of them. After a few hundred jobs it spends a large part of a core on waking."""
-    from snakemake.scheduling.job_scheduler import JobScheduler
-
-    pending: set[tuple[Any, float]] = set()
-
-    def set_alarm(scheduler: Any, delay: float) -> None:
-        def ring() -> None:
-            pending.remove((scheduler, delay))
-            scheduler._open_jobs.release()
-
-        if (scheduler, delay) not in pending:
-            pending.add((scheduler, delay))
-            alarm = threading.Timer(delay, ring)
-            alarm.daemon = True
-            alarm.start()
-
-    JobScheduler._schedule_reevalutation = set_alarm
 
 
 def poll_before_slurm_forgets() -> None:

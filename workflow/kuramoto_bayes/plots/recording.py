@@ -2,9 +2,10 @@
 
 import textwrap
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -15,30 +16,21 @@ from kuramoto_bayes.plots.style import PAGE, Style, title
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-Used = dict[tuple[float, bool, bool], tuple[Figure, Any]]  # a figure and its panels, by shape
-
 
 def draw_recording(
-    style: Style, rows: list[dict[str, Any]], curves: "pd.DataFrame", samples: "pd.DataFrame"
+    style: Style, rows: list[dict[str, Any]], curves: pd.DataFrame, samples: pd.DataFrame
 ) -> Iterator[Figure]:
-    """A page for each population or stretch, after their comparison if there are several. A page
-    lasts until the next is asked for."""
-    used: Used = {}
+    """A page for each population or stretch, after their comparison if there are several."""
     if len(rows) > 1:
         yield from draw_comparison(style, rows)
     for row, (_, lines) in zip(rows, curves.iterrows(), strict=True):
         key = "stretch" if "stretch" in row else "column"
         draws = samples[samples[key] == row[key]] if len(rows) > 1 else samples
-        yield draw_population(style, row, lines, draws, used)
+        yield draw_population(style, row, lines, draws)
 
 
-def draw_population(
-    style: Style, row: dict[str, Any], lines: Columns, draws: Columns, used: Used | None = None
-) -> Figure:
-    """Calls that share `used` draw on each other's figures, so save each before the next."""
+def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Columns) -> Figure:
+    """The page of one population: its summary `row`, its curves and its posterior draws."""
     failed, traces = "error" in row, row.get("kind") in ("traces", "signal")
     doubts = [row["error"]] if failed else row["concerns"]
     remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
@@ -46,9 +38,7 @@ def draw_population(
     cells = row.get("model") == "cells"
     height = header + (0 if failed else 6.8 if cells else 6.2 if traces else 4.5)
     has_phase = lines.get("phase") is not None
-    used = {} if used is None or failed or cells else used
-    shape = (height, traces, has_phase)
-    figure, panels = _wiped(*used[shape]) if shape in used else (Figure(figsize=(PAGE, height)), {})
+    figure = Figure(figsize=(PAGE, height))
     left = {"x": 0.02, "va": "top", **TEXT}
     figure.text(y=1 - 0.1 / height, s=population_name(row), weight="bold", **left)
     figure.text(y=1 - 0.27 / height, s="Not fitted." if failed else row["verdict"], **left)
@@ -67,8 +57,7 @@ def draw_population(
     }
     gaps = {"hspace": 0.4, "wspace": 1.5} if cells else {"hspace": 0.5, "wspace": 0.5}
     layout = LAYOUT if cells else layout
-    panels = panels or figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
-    used[shape] = figure, panels
+    panels = figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
     if traces:
         _traces(panels["traces"], lines, style)
     if cells:
@@ -91,17 +80,6 @@ def draw_population(
     if row["kind"] == "signal":
         panels["fit"].set_ylabel("$R$, given $R_0$")
     return figure
-
-
-def _wiped(figure: Figure, panels: dict[str, Axes]) -> tuple[Figure, Any]:
-    """To make axes and their ticks costs more than to fill them."""
-    figure.texts.clear()
-    for axes in panels.values():
-        for artist in *axes.lines, *axes.collections, *axes.patches:
-            artist.remove()
-        axes.relim()
-        axes.set_autoscale_on(True)
-    return figure, panels
 
 
 def _traces(axes: Axes, lines: Columns, style: Style) -> None:
@@ -127,7 +105,7 @@ def _fit(axes: Axes, lines: Columns, style: Style) -> None:
     axes.plot(t[used], R[used], "k.", markersize=3.5, label="data")
     if not used.all():
         axes.plot(t[~used], R[~used], ".", color="0.6", markersize=2, label="not used")
-    axes.set_ylabel("R", style="italic")  # as $R$, without loading the parser of formulas
+    axes.set_ylabel("$R$")
     axes.legend(ncols=2)
 
 

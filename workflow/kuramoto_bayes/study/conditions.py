@@ -1,7 +1,7 @@
 """A condition: all the settings of simulated data, and the random streams that belong to it."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,7 +54,7 @@ def observation_times(settings: Mapping[str, Any], rng: np.random.Generator) -> 
 
 
 def dataset_table(
-    condition: Condition, seeds: range, series: list[tuple[Array, Array]]
+    condition: Condition, seeds: Sequence[int], series: list[tuple[Array, Array]]
 ) -> dict[str, Array]:
     """A row for each seed and time."""
     t, R = map(np.concatenate, zip(*series, strict=True))
@@ -62,9 +62,7 @@ def dataset_table(
     return label | {"seed": np.repeat(seeds, len(t) // len(seeds)), "t": t, "R": R}
 
 
-def datasets(table: Any, seeds: range) -> Iterator[tuple[int, Array, Array]]:
-    """(seed, t, R) of `seeds`, out of a table that `dataset_table` made."""
-    seed_of_row, t, R = (table[column].to_numpy() for column in ("seed", "t", "R"))
-    for seed in seeds:
-        rows = slice(*np.searchsorted(seed_of_row, [seed, seed + 1]))
-        yield seed, t[rows], R[rows]
+def stored_dataset(table: Any, seed: int) -> tuple[Array, Array]:
+    """(t, R) of one seed, out of a table that `dataset_table` made."""
+    first, end = np.searchsorted(table["seed"].to_numpy(), [seed, seed + 1])
+    return table["t"].to_numpy()[first:end], table["R"].to_numpy()[first:end]

@@ -8,7 +8,7 @@ from kuramoto_bayes.dynamics.fluctuations import autocorrelation, predicted_auto
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 
 
-def analyse(
+def analyse_long_runs(
     runs: pd.DataFrame, truth: Mapping[str, float], settings: Mapping[str, float]
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """(the ACF of each run beside its prediction, the last stretch of each run)."""

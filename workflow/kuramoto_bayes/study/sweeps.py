@@ -13,9 +13,10 @@ Entry = Mapping[str, Any]
 OWN_KEYS = ("seeds", "show", "conditions")  # of a whole sweep, and never axes
 
 _NOISES = ("white", "ou", "finite-size", "auto")
-_OF_SERIES = dict.fromkeys(("emc", "quadrature"), "paper") | dict.fromkeys(_NOISES, "order")
+_OF_SERIES = {"emc": "emc", "quadrature": "quadrature"} | dict.fromkeys(_NOISES, "order")
 _GROUPS = {"groups": "group"}
-# For each kind of data, its estimators and their scripts, scripts/<method>_fits.py.
+# For each kind of data, its estimators and the method of each. A method has a script,
+# scripts/<method>_fits.py, and a rule in rules/sweeps.smk.
 METHODS = {
     "oa": _OF_SERIES,
     "kuramoto": _OF_SERIES | _GROUPS,
@@ -33,6 +34,10 @@ class Sweep(NamedTuple):
     entry: Entry
     points: list[Point]
     seeds: int
+
+    @property
+    def fits(self) -> int:
+        return self.seeds * len(self.points)
 
     @property
     def columns(self) -> list[str]:

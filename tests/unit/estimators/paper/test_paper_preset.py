@@ -6,7 +6,7 @@ from scipy.optimize import least_squares
 
 import twins
 from kuramoto_bayes import fit, simulate_kuramoto
-from kuramoto_bayes.estimators.paper.paper_sampler import kept_steps, sample
+from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo, kept_steps
 from kuramoto_bayes.estimators.paper.quadrature import integrate
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from twins import GAMMA, K, T
@@ -82,7 +82,7 @@ def test_the_sampler_agrees_with_quadrature(case):
 def test_the_sampler_agrees_with_quadrature_however_it_sums_the_error(t, settings):
     y = twins.noisy(0.003, t=t)
     expected = integrate(t, y, settings).summary()
-    found = sample(t, y, settings, np.random.default_rng(0)).fit.summary()
+    found = exchange_monte_carlo(t, y, settings, np.random.default_rng(0)).fit.summary()
     assert found["free_energy"] == pytest.approx(expected["free_energy"], abs=0.15)
     error = expected["K_sd"] / np.sqrt(found["ess"])
     assert found["K_mean"] == pytest.approx(expected["K_mean"], abs=4 * error)
@@ -98,7 +98,9 @@ def test_step_widths_adapt_to_the_target_and_exchanges_happen():
 def test_stale_errors_widen_the_posterior_and_leave_the_map():
     y = twins.noisy(0.01)
     right = exact(y).summary()
-    stale = sample(T, y, TableOne(stale_errors=True), np.random.default_rng(0)).fit.summary()
+    stale = exchange_monte_carlo(
+        T, y, TableOne(stale_errors=True), np.random.default_rng(0)
+    ).fit.summary()
     assert stale["K_sd"] > 2 * right["K_sd"]
     assert stale["free_energy"] > right["free_energy"] + 2
     assert stale["K_map"] == pytest.approx(right["K_map"], abs=0.1 * right["K_sd"])
@@ -107,7 +109,8 @@ def test_stale_errors_widen_the_posterior_and_leave_the_map():
 def test_a_trace_changes_no_number_and_has_a_value_for_each_kept_step():
     settings, y = TableOne(steps=2005, burn_in=995), twins.noisy(0.01)
     plain, traced = (
-        sample(T, y, settings, np.random.default_rng(0), trace) for trace in (False, True)
+        exchange_monte_carlo(T, y, settings, np.random.default_rng(0), trace)
+        for trace in (False, True)
     )
     assert plain.fit.summary() == traced.fit.summary()
     assert len(traced.errors) == len(kept_steps(settings))
@@ -119,7 +122,7 @@ def test_other_priors_and_a_finer_ladder_in_double_precision():
     )
     y = twins.noisy(1e-5)
     expected = integrate(T, y, settings).summary()
-    found = sample(T, y, settings, np.random.default_rng(0)).fit.summary()
+    found = exchange_monte_carlo(T, y, settings, np.random.default_rng(0)).fit.summary()
     assert found["replica"] == expected["replica"]
     assert found["K_sd"] == pytest.approx(expected["K_sd"], rel=0.08)
 
@@ -139,5 +142,7 @@ def test_warnings(engine):
 
 
 def test_a_short_chain_is_warned_about():
-    run = sample(T, twins.noisy(0.01), TableOne(steps=2000, burn_in=1000), np.random.default_rng(0))
+    run = exchange_monte_carlo(
+        T, twins.noisy(0.01), TableOne(steps=2000, burn_in=1000), np.random.default_rng(0)
+    )
     assert any("too short" in text for text in run.fit.summary()["warnings"])

@@ -31,7 +31,7 @@ def kept_steps(settings: TableOne) -> Array:
     return np.append(np.arange(0, burn_in + 1, every), after)
 
 
-def sample(
+def exchange_monte_carlo(
     t: Array, y: Array, settings: TableOne, rng: np.random.Generator, trace: bool = False
 ) -> Run:
     """One run of Algorithm 1. With `trace`, the errors include the start and the burn-in."""

@@ -1,0 +1,50 @@
+"""The jobs that a sample sheet asks for. A recording is known by the name of its folder."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from kuramoto_bayes.pipeline import costs
+from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.pipeline.digests import file_digest
+from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
+
+_SHIPPED_SHEET = Path("config", "recordings.tsv")
+
+
+class SheetJobs:
+    def __init__(self, path: Path) -> None:
+        if path == _SHIPPED_SHEET and not path.exists():
+            path = ROOT / path
+        self._entries = {entry.folder: entry for entry in read_sample_sheet(path)}
+        self._tasks: dict[str, dict[str, Any]] = {}
+        self.recordings = list(self._entries)
+
+    @cached_property
+    def groups(self) -> dict[str, str]:
+        """The group of each recording that has one."""
+        return {folder: entry.group for folder, entry in self._entries.items() if entry.group}
+
+    @property
+    def names_without_group(self) -> list[str]:
+        return [entry.name for entry in self._entries.values() if not entry.group]
+
+    def task(self, recording: str) -> dict[str, Any]:
+        """All that a fit depends on. It holds the file's hash, so a `touch` reruns nothing."""
+        if recording not in self._tasks:
+            entry = self._entries[recording]
+            self._tasks[recording] = {
+                "name": entry.name,
+                "file": str(entry.file),
+                "file_sha256": file_digest(entry.file),
+                "options": entry.options and entry.options.by_name(),
+                "problem": entry.problem,
+            }
+        return self._tasks[recording]
+
+    def cost(self, recording: str) -> costs.Cost:
+        entry = self._entries[recording]
+        if entry.options is None:
+            return costs.Cost()
+        reading = entry.options.reading
+        return costs.recording(entry.file, reading.kind, reading.transpose)

@@ -1,0 +1,15 @@
+from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.study.series import series_of
+from kuramoto_bayes.study.trials import Summary, rows
+
+with running(snakemake) as job:
+    point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input
+    series = series_of(point.condition, job.table(stored) if stored else None)
+
+    def trial(seed: int) -> Summary:
+        t, R = series(seed)
+        return integrate(t, R, TableOne(**snakemake.params.sampler)).summary()
+
+    job.write(snakemake.output.fits, list(rows(point, progress(seeds, len(seeds), "fits"), trial)))
