@@ -14,18 +14,7 @@ import yaml
 from forked import run_module
 
 ROOT = Path(__file__).parents[1]
-TINY = {
-    "name": "tiny",
-    "seeds": 4,
-    "repeats": 2,
-    "batch_size": 2,
-    "oa": {"sigma": [0.01], "shown": [0.01]},
-    "kuramoto": {"N": [200], "shown": [200]},
-    "sampler": {"steps": 4000, "burn_in": 2000},
-    "long_run": {"duration": 600},
-    "acf": {"start": 200, "largest_lag": 50},
-    "plot": {"dpi": 50},
-}
+TINY = yaml.safe_load((ROOT / ".test/config/config.yaml").read_text())
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 OPTIONS = ["--configfile", "tiny.yaml", "--cores=2"]
 ENVIRONMENT = os.environ | {

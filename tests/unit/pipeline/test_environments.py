@@ -7,17 +7,23 @@ from packaging.utils import canonicalize_name
 from project import ROOT
 
 PINS = (ROOT / "envs/requirements.txt").read_text().splitlines()
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 
-def test_the_conda_file_holds_the_same_pins():
+def test_conda_has_what_the_jobs_need_from_conda_forge_and_nothing_else():
     conda = yaml.safe_load((ROOT / "envs/environment.yaml").read_text())
-    assert conda["dependencies"][-1] == {"pip": PINS}
+    assert conda["channels"] == ["conda-forge"]
+    versions = dict(pin.replace("-base=", "=").split("=") for pin in conda["dependencies"])
+    needed = [Requirement(text) for text in PROJECT["dependencies"]]
+    # The config is checked before any job starts.
+    needed = [each for each in needed if not each.name.startswith(("snakemake", "jsonschema"))]
+    assert set(versions) == {"python", *(each.name for each in needed)}
+    assert all(versions[each.name] in each.specifier for each in needed)
 
 
 def test_every_dependency_is_pinned_within_its_range():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     versions = dict(pin.split("==") for pin in PINS)
-    for text in project["dependencies"] + project["optional-dependencies"]["dev"]:
+    for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
         wanted = Requirement(text)
         assert versions[canonicalize_name(wanted.name)] in wanted.specifier
 
