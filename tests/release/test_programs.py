@@ -1,4 +1,4 @@
-"""Programs as users wrote them against the release of format version 1."""
+"""Programs as users wrote them against the releases 92b5d01 and cfe9cc1."""
 
 import json
 
@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from kuramoto_bayes import fit, oa_solution, simulate_kuramoto
+from kuramoto_bayes import fit, fit_recording, oa_solution, simulate_kuramoto
 from project import ROOT, call
 
 STORED = ROOT / "tests/release/stored/results/stored"
@@ -15,7 +15,7 @@ ESTIMATES = {f"{n}_{k}" for n in ("K", "gamma") for k in ("map", "mean", "sd", "
 COMMON = {*ESTIMATES, "free_energy", "noise", "sigma_hat", "ess", "warnings"}
 FLAGS = """--out --json --kind --period --start --end --time-column --columns --sheet --interval
     --time-unit --time-scale --transpose --decimal --encoding --date-order --percent --R0 --noise
-    --prior-K --prior-gamma --seed"""
+    --prior-K --prior-gamma --seed --cell-column --channel --drive --model --split --value"""
 
 
 def test_the_python_interface():
@@ -47,6 +47,29 @@ def test_the_paper_preset(engine):
     result = fit(T, R, preset="paper", engine=engine)
     assert set(result.summary()) >= {*COMMON, "replica"}
     assert set(result.ladder) >= {"b", "free_energy", "probability"}
+
+
+def test_the_phase_lag_of_the_second_release():
+    omega = 0.02 * np.random.default_rng(1).standard_cauchy(5000)
+    R, Psi = simulate_kuramoto(omega, 0.05, 4 * T, alpha=1.0, phase=True)
+    result = fit(4 * T, R, phase=Psi, noise="finite-size", compare=False)
+    summary = result.summary()
+    assert set(summary) >= {"K_cos_alpha_mean", "alpha_determined", "log_bayes_factor_lag"}
+    assert abs(summary["alpha_mean"] - 1) < 4 * summary["alpha_sd"]
+    assert len(result.samples["alpha"]) == len(result.samples["K"])
+
+
+def test_the_notebook_of_the_second_release():
+    stored = ROOT / "tests/release/stored_cfe9cc1/results/stored/recordings/second"
+    table = pd.read_csv(ROOT / "config/examples/cells.csv")
+    result = fit_recording(table, kind="traces", columns="42-81", split=[78])
+    old, new = json.loads((stored / "summary.json").read_text()), result.summary()
+    for before, after in zip(old["stretches"], new["stretches"], strict=True):
+        assert set(before) - {"recording"} <= set(after)
+    assert set(pd.read_parquet(stored / "samples.parquet")) <= set(result.samples)
+    assert set(pd.read_csv(stored / "cells.csv")) - {"format_version"} <= set(result.cells)
+    assert result.figure(page=2).axes
+    assert "change in K" in str(result)
 
 
 def test_every_flag_is_still_offered():

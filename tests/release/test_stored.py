@@ -1,65 +1,148 @@
-"""A config, a sample sheet and their run, as commit 92b5d01 wrote them in format version 1.
+"""A config, a sample sheet and their run, as each release wrote them in format version 1.
 
-The files in `stored/` are never regenerated. The run's figures and logs are left out.
+`stored/` is from commit 92b5d01, and `stored_cfe9cc1/` from that commit. Their files are never
+regenerated. The runs' figures and logs are left out.
 """
 
 import json
+import os
 import shutil
+import time
 
 import pandas as pd
 import pytest
+import yaml
 
 from project import ROOT, Project
 
-STORED = ROOT / "tests/release/stored"
-RUN = STORED / "results/stored"
-TARGETS = ["all", "tables", "calibration", "recordings", "redraw"]
+FIRST, SECOND = (ROOT / "tests/release" / name for name in ("stored", "stored_cfe9cc1"))
+TARGETS = ["all", "tables", "calibration", "recordings", "sweeps"]
 TARGETS += [f"fig{number}" for number in range(1, 9)]
+# What takes long to make. All else follows from these.
+FITTED = ["datasets", "fits", "calibration", "examples", "repeats", "long_runs"]
+FITTED = [*(f"work/{name}" for name in FITTED), "recordings"]
+FITTING_RULES = ("_fits", "_fit", "_datasets", "long_run", "fit_recording")
+each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=["92b5d01", "cfe9cc1"])
 
 
-@pytest.fixture
-def project(tmp_path):
-    project = Project(tmp_path)
-    shutil.copy(STORED / "study.yaml", tmp_path / "tiny.yaml")
-    shutil.copy(STORED / "sheet.csv", tmp_path)
-    project.results = tmp_path / "results/stored"
-    return project
+def run_of(release):
+    return release / "results/stored"
 
 
 def files(folder):
     return {path.relative_to(folder) for path in folder.rglob("*") if path.is_file()}
 
 
-def test_every_figure_is_drawn_from_the_stored_run(project):
-    shutil.copytree(RUN, project.results, copy_function=shutil.copy)
-    drawing = [f"plot_fig{number}" for number in range(1, 9)]
-    drawing += ["plot_calibration", "plot_recording", "plot_comparison"]
-    figures = [f"figures/{name.removeprefix('plot_')}.png" for name in drawing[:9]]
-    figures += [f"recordings/{name}/figure.png" for name in ("order", "cells", "dish")]
-    targets = [f"results/stored/{name}" for name in [*figures, "figures/recordings.png"]]
-    assert set(project.jobs(*targets, "--allowed-rules", *drawing)) == set(drawing)
-    for path in files(RUN):
-        assert (project.results / path).read_bytes() == (RUN / path).read_bytes()
+def promised_files(release):
+    return {path for path in files(run_of(release)) if path.parts[0] != "work"}
 
 
-def test_the_stored_config_and_sheet_give_the_same_paths_columns_and_answers(project):
-    released = ["--config", "calibration={sweeps: []}"]  # not the later calibrations
-    project.run(*TARGETS, "--dry-run", *released)
-    promised = {path for path in files(RUN) if path.parts[0] != "work"}
-    project.run(*(f"results/stored/{path}" for path in promised), *released)
-    assert promised <= files(project.results)
-    for path in promised:
+def project_for(release, folder, **changes):
+    project = Project(folder)
+    config = yaml.safe_load((release / "study.yaml").read_text()) | changes
+    config["calibration"]["sweeps"] = []  # which take hours
+    (folder / "tiny.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
+    shutil.copy(release / "sheet.csv", folder)
+    project.results = folder / "results/stored"
+    return project
+
+
+def copy_fits(release, project):
+    """Gives their files. A checkout does not keep their order in time, so all get one time."""
+    for name in FITTED:
+        if (run_of(release) / name).exists():
+            shutil.copytree(run_of(release) / name, project.results / name)
+    now = time.time()
+    for path in files(project.results):
+        os.utime(project.results / path, (now, now))
+    return files(project.results)
+
+
+def fitting(jobs):
+    return {rule: count for rule, count in jobs.items() if rule.endswith(FITTING_RULES)}
+
+
+def assert_holds(new, old):
+    """The table `new` has every column of `old`, with the same values."""
+    pd.testing.assert_frame_equal(new[list(old)].reset_index(drop=True), old, check_dtype=False)
+
+
+@each_release
+def test_every_table_and_figure_is_rebuilt_from_the_stored_fits(release, tmp_path):
+    project = project_for(release, tmp_path)
+    kept = copy_fits(release, project)
+    jobs = project.jobs(*TARGETS)
+    assert not fitting(jobs)
+    assert {f"plot_fig{number}" for number in range(1, 9)} <= set(jobs)
+    assert {"plot_calibration", "plot_recording", "plot_comparison"} <= set(jobs)
+    assert promised_files(release) <= files(project.results)
+    for path in kept:
+        assert (project.results / path).read_bytes() == (run_of(release) / path).read_bytes()
+    for path in run_of(release).glob("tables/**/*.parquet"):
+        rebuilt = project.results / path.relative_to(run_of(release))
+        assert_holds(pd.read_parquet(rebuilt), pd.read_parquet(path))
+
+
+@each_release
+def test_more_seeds_and_a_new_group_continue_the_stored_run(release, tmp_path):
+    project = project_for(release, tmp_path, seeds=3, calibration={"seeds": 3})
+    copy_fits(release, project)
+    sheet = pd.read_csv(tmp_path / "sheet.csv", dtype=str).assign(group="all")
+    sheet.to_csv(tmp_path / "sheet.csv", index=False)
+    tables = ["kuramoto", "calibration", "groups"]
+    jobs = project.jobs(*(f"results/stored/tables/{name}.parquet" for name in tables))
+    assert fitting(jobs) == {"kuramoto_datasets": 1, "emc_fits": 1, "calibration_fits": 4}
+    for name, rows in ("kuramoto", 3), ("calibration", 12):
+        old, new = pd.read_parquet(run_of(release) / f"tables/{name}.parquet"), project.table(name)
+        assert (len(new), set(new)) == (rows, set(old))
+        assert_holds(new.query("seed < 3"), old)
+    assert len(project.table("replicates")) == len(sheet)
+
+
+def test_the_first_calibration_is_not_taken_for_that_of_another_model(tmp_path):
+    project = project_for(FIRST, tmp_path, model={"K": 0.04, "points": 51})
+    copy_fits(FIRST, project)
+    assert project.jobs("calibration", "--dry-run")["calibration_fits"] == 4
+
+
+def assert_same_paths_and_columns(project, release, paths):
+    for path in paths:
+        old, new = run_of(release) / path, project.results / path
         if path.suffix == ".parquet":
-            assert set(pd.read_parquet(RUN / path)) <= set(pd.read_parquet(project.results / path))
+            assert set(pd.read_parquet(old)) <= set(pd.read_parquet(new)), path
         elif path.suffix == ".json":
-            old, new = (json.loads((run / path).read_text()) for run in (RUN, project.results))
-            assert set(old) <= set(new)
-    # Another CPU gives other last digits, and so another chain.
-    for name in ("oa", "kuramoto", "calibration", "recordings"):
-        old, new = pd.read_parquet(RUN / f"tables/{name}.parquet"), project.table(name)
-        error = ((old["K_sd"] ** 2 / old["ess"]) + (new["K_sd"] ** 2 / new["ess"])) ** 0.5
-        same = (old["K_mean"] - new["K_mean"]).abs() < 5 * error
-        if name == "recordings":  # the stored run read the start of a signal's envelope too low
-            held = new["K_mean"].between(old["K_low"], old["K_high"])
-            same = same.where(old["kind"] != "signal", held)
-        assert same.all(), name
+            assert set(json.loads(old.read_text())) <= set(json.loads(new.read_text())), path
+        else:
+            assert new.exists()
+
+
+def assert_same_answers(old, new):
+    """To within the Monte Carlo error: another CPU gives other last digits, and another chain."""
+    error = ((old["K_sd"] ** 2 / old["ess"]) + (new["K_sd"] ** 2 / new["ess"])) ** 0.5
+    assert len(old)
+    assert ((old["K_mean"] - new["K_mean"]).abs() < 5 * error).all()
+
+
+def test_the_first_config_and_sheet_give_the_same_paths_columns_and_answers(tmp_path):
+    project, promised = project_for(FIRST, tmp_path), promised_files(FIRST)
+    project.run(*(f"results/stored/{path}" for path in promised))
+    assert_same_paths_and_columns(project, FIRST, promised)
+    for name in ("oa", "kuramoto", "calibration"):
+        old = pd.read_parquet(run_of(FIRST) / f"tables/{name}.parquet")
+        assert_same_answers(old, project.table(name))
+    first, second = (
+        pd.read_parquet(run_of(release) / "tables/recordings.parquet").set_index("recording")
+        for release in (FIRST, SECOND)
+    )
+    # The first release read the start of a dish's envelope too low, which the second corrected.
+    old = pd.concat([first.drop("dish"), second.loc[["dish"]]])
+    assert_same_answers(old, project.table("recordings").set_index("recording"))
+
+
+def test_the_second_sheet_and_sweeps_give_the_same_paths_and_columns(tmp_path):
+    project = project_for(SECOND, tmp_path)
+    later = promised_files(SECOND) - promised_files(FIRST)
+    project.run(*(f"results/stored/{path}" for path in later))
+    assert_same_paths_and_columns(project, SECOND, later)
+    old = pd.read_parquet(run_of(SECOND) / "tables/sweeps/curves.parquet")
+    assert_same_answers(old, project.table("sweeps/curves"))

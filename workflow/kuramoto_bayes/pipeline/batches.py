@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.pipeline import costs
+from kuramoto_bayes.study.added_settings import without_added_defaults
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 from kuramoto_bayes.study.conditions import PAPER_AXES
 from kuramoto_bayes.study.sweeps import Sweep, expand, method
@@ -53,7 +54,8 @@ def plan(name: str, config: Mapping[str, Any]) -> Plan:
         if name in PAPER_AXES:
             folder = str(point.condition.settings[PAPER_AXES[name]])
         else:
-            folder = f"{point.estimator}-{hashlib.sha256(repr(point).encode()).hexdigest()[:12]}"
+            digest = hashlib.sha256(repr(without_added_defaults(point)).encode()).hexdigest()
+            folder = f"{point.estimator}-{digest[:12]}"
         seconds_per_fit = costs.trials(1, point, config["sampler"]).seconds
         size = config["batch_size"]
         if name not in _ON_PAPER_DATA:

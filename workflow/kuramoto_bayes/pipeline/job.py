@@ -4,7 +4,7 @@ import os
 import sys
 import time
 import traceback
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, TypeVar
@@ -44,9 +44,10 @@ class Job:
     def frame(self, files: Files) -> pd.DataFrame:
         return self.table(files).to_pandas(use_threads=False)
 
-    def fits(self, files: Files) -> pd.DataFrame:
-        """The rows of some batches of fits, whichever release stored each."""
-        batches = [current_fits(batch) for batch in self._tables(files)]
+    def fits(self, files: Files, defaults: Mapping[str, Any] | None = None) -> pd.DataFrame:
+        """The rows of some batches of fits, whichever release stored each. A batch that is older
+        than a setting gets its value from `defaults`."""
+        batches = [current_fits(batch, defaults or {}) for batch in self._tables(files)]
         fits = _joined(batches).to_pandas(use_threads=False)
         if failed := fits["error"].notna().sum():
             print(f"{failed} of {len(fits)} fits failed. The column 'error' says why.")

@@ -1,8 +1,9 @@
-"""Bring what the first release stored into today's form, as it is read. No file is changed.
+"""Bring what earlier releases stored into today's form, as it is read. No file is changed.
 
-Both releases wrote format version 1, so an old file is known by the keys that it lacks.
+All releases write format version 1, so an old file is known by the keys that it lacks.
 """
 
+from collections.abc import Mapping
 from typing import Any
 
 import pyarrow as pa
@@ -11,13 +12,19 @@ import pyarrow as pa
 _CALIBRATION_COLUMNS = {"noise": "estimator", "chosen": "noise"}
 
 
-def current_fits(batch: pa.Table) -> pa.Table:
-    """A batch of fits. The first release stopped at a failed fit, and so had no column `error`."""
-    if "error" in batch.column_names:
-        return batch
-    if "chosen" in batch.column_names:
-        batch = batch.rename_columns([_CALIBRATION_COLUMNS.get(n, n) for n in batch.column_names])
-    return batch.add_column(batch.column_names.index("seed") + 1, "error", pa.nulls(len(batch)))
+def current_fits(batch: pa.Table, defaults: Mapping[str, Any]) -> pa.Table:
+    """A batch of fits, with a column for each setting in `defaults`, and the column `error`."""
+    if "error" not in batch.column_names:  # the first release stopped at a failed fit
+        if "chosen" in batch.column_names:
+            names = [_CALIBRATION_COLUMNS.get(name, name) for name in batch.column_names]
+            batch = batch.rename_columns(names)
+        after_seed = batch.column_names.index("seed") + 1
+        batch = batch.add_column(after_seed, "error", pa.nulls(len(batch)))
+    for name, value in defaults.items():
+        if name not in batch.column_names:
+            before_seed = batch.column_names.index("seed")
+            batch = batch.add_column(before_seed, name, pa.repeat(value, len(batch)))
+    return batch
 
 
 def current_summary(summary: dict[str, Any]) -> dict[str, Any]:
