@@ -7,7 +7,7 @@ from timing import GAMMA, K, T, timed
 from trials import header, row
 
 from kuramoto_bayes import simulate_kuramoto
-from kuramoto_bayes.dynamics.kuramoto import centred, converge
+from kuramoto_bayes.dynamics.kuramoto import centred, integrate_to_tolerance
 from kuramoto_bayes.dynamics.runge_kutta import integrate_rk4
 from kuramoto_bayes.dynamics.splitting import integrate
 
@@ -49,7 +49,7 @@ def report(given):
     growths = ["–", *(f"{ratio:.1f}" for ratio in costs[1:] / costs[:-1])]
     for N, omega, ours, growth in zip(sizes, omegas, costs, growths, strict=True):
         z = np.ones(N)
-        R, _, step = converge(omega, K, T, z)
+        R, _, step = integrate_to_tolerance(omega, K, T, z)
         one_pass = timed(list, integrate(omega, K, T, z, step))[0]
         reference = np.fromiter(integrate(omega, K, T, z, step / 8), float)
         error = np.abs(R - reference).max()

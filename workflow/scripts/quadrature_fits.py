@@ -1,4 +1,4 @@
-from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.series import series_of
@@ -10,6 +10,6 @@ with running(snakemake) as job:
 
     def trial(seed: int) -> Summary:
         t, R = series(seed)
-        return integrate(t, R, TableOne(**snakemake.params.sampler)).summary()
+        return integrate_posterior(t, R, TableOne(**snakemake.params.sampler)).summary()
 
     job.write(snakemake.output.fits, list(rows(point, progress(seeds, len(seeds), "fits"), trial)))

@@ -1,6 +1,6 @@
 from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.study.flat_direction import curves
+from kuramoto_bayes.study.flat_direction import ridge_curves
 
 with running(snakemake) as job:
     params = snakemake.params
-    job.write(snakemake.output.table, curves(params.model, params.ridge))
+    job.write(snakemake.output.table, ridge_curves(params.model, params.ridge))

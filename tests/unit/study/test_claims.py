@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from kuramoto_bayes.study.example_claims import acf_claims, posterior_claims
-from kuramoto_bayes.study.sweep_claims import Sweep, kuramoto_claims, oa_claims
+from kuramoto_bayes.study.sweep_claims import SweepStatistics, kuramoto_claims, oa_claims
 from kuramoto_bayes.study.verdicts import NO, NOT_RUN, UNDECIDED, YES, all_positive
 
 
@@ -29,7 +29,7 @@ def sweep(column, values, error, ratio, seeds=1000):
     rows = {column: values, "truth": 0.05, "seeds": seeds}
     for name, mean in means.items():
         rows |= {f"{name}_mean": mean, f"{name}_sd": mean}
-    return Sweep(pd.concat([pd.DataFrame(rows)] * 2))
+    return SweepStatistics(pd.concat([pd.DataFrame(rows)] * 2))
 
 
 def verdicts(claims):

@@ -1,4 +1,4 @@
-"""Run tasks on the cores that this process may use, while it does something else."""
+"""Run tasks on the cores that this process may use."""
 
 import multiprocessing
 import os
@@ -12,7 +12,7 @@ from importlib import import_module
 from typing import Any
 
 Start = Callable[[Sequence[Callable[[], Any]]], Iterator[Any]]  # from tasks to results, in order
-_MOST_WORKERS = 8  # more would only wait for their results to be drawn
+_MOST_WORKERS = 8  # each holds its own copy of the libraries and the kernels
 
 
 def usable_cores() -> int:
@@ -25,7 +25,7 @@ def usable_cores() -> int:
 def workers(cores: int, several: bool, module: str) -> Iterator[Start]:
     """Gives the function that starts tasks. The workers import `module` while they wait for it.
 
-    With one core, each task runs here when its turn comes.
+    There is one worker unless there are `several` tasks. With one core, each task runs here.
     """
     count = min(cores, _MOST_WORKERS) if several else 1
     pool = _pool(count) if cores > 1 else None

@@ -44,12 +44,16 @@ def compile_or_load(
     with global_compiler_lock, ExitStack() as stack:
         if signature in dispatcher.overloads or any(_load(dispatcher, file) for file in files):
             return dispatcher.overloads[signature].entry_point
-        any(_lock(file, stack) for file in files)
-        if not any(_load(dispatcher, file) for file in files):  # it may have come meanwhile
+        for file in files:  # the first folder that can be written
+            if _lock(file, stack):
+                break
+        if not any(_load(dispatcher, file) for file in files):  # another job may have compiled it
             _announce(dispatcher)
             compile_anew(signature)
             content = dumps(dispatcher.overloads[signature]._reduce())
-            any(_store(file, content) for file in files)
+            for file in files:
+                if _store(file, content):
+                    break
         return dispatcher.overloads[signature].entry_point
 
 

@@ -42,7 +42,7 @@ def _common(*kinds: Any) -> LanesType | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _spread(context: Any, builder: Any, value: Any, kind: Any, target: Any) -> Any:
+def _broadcast(context: Any, builder: Any, value: Any, kind: Any, target: Any) -> Any:
     if isinstance(kind, LanesType):
         return value
     vector = context.get_value_type(target)(None)
@@ -61,7 +61,7 @@ def _define(symbols: list[Any], emit: Callable[..., Any], mask: bool = False) ->
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind: Any = _common(*signature.args)
         pairs = zip(values, signature.args, strict=True)
-        a, b = (_spread(context, builder, value, given, kind) for value, given in pairs)
+        a, b = (_broadcast(context, builder, value, given, kind) for value, given in pairs)
         return emit(builder, isinstance(kind.dtype, types.Float), a, b)
 
     for symbol in symbols:
@@ -118,7 +118,7 @@ def load(typing: Any, row: Any, start: Any) -> Any:
     return (LanesType(row.dtype)(row, types.intp), emit) if _is_row(row) else None
 
 
-class _WholeStore(ir.StoreInstr):
+class _VolatileStore(ir.StoreInstr):
     """A volatile store. LLVM would turn one that changes only some lanes into a masked store,
     which takes AMD's CPUs a dozen cycles in place of one."""
 
@@ -133,7 +133,7 @@ def store(typing: Any, row: Any, start: Any, lanes: Any) -> Any:
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         address = _address(context, builder, row, *values[:2])[0]
-        builder.store(values[2], address, align=4).__class__ = _WholeStore
+        builder.store(values[2], address, align=4).__class__ = _VolatileStore
 
     fits = _is_row(row) and lanes == LanesType(row.dtype)
     return (types.void(row, types.intp, lanes), emit) if fits else None
@@ -145,8 +145,8 @@ def where(typing: Any, mask: Any, a: Any, b: Any) -> Any:
     kind = _common(a, b)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        yes = _spread(context, builder, values[1], a, kind)
-        return builder.select(values[0], yes, _spread(context, builder, values[2], b, kind))
+        yes = _broadcast(context, builder, values[1], a, kind)
+        return builder.select(values[0], yes, _broadcast(context, builder, values[2], b, kind))
 
     return (kind(mask, a, b), emit) if kind else None
 
@@ -157,7 +157,7 @@ def full(typing: Any, like: Any, value: Any) -> Any:
     kind = LanesType(like.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _spread(context, builder, values[1], value, kind)
+        return _broadcast(context, builder, values[1], value, kind)
 
     return kind(like, value), emit
 

@@ -17,7 +17,7 @@ _FIRST_STEP, _SMALLEST_STEP = 0.04, 5e-5  # in units of the fastest collective t
 _MOST_WORK = 1e10  # oscillator-steps in one run, beyond which the step is not halved again
 
 
-class Converged(NamedTuple):
+class Trajectory(NamedTuple):
     R: Array
     phase: Array  # Ψ, from −π to π
     step: float
@@ -51,22 +51,22 @@ def simulate_kuramoto(
     if not (isinstance(alpha, Real) and abs(alpha) <= 2 * np.pi):
         raise InputError(f"alpha is {alpha!r}, but must be an angle in radians, from −2π to 2π.")
     times, place = np.unique(t, return_inverse=True)
-    run = converge(omega, float(K), times, np.ones(len(omega)), float(alpha), phase)
+    run = integrate_to_tolerance(omega, float(K), times, np.ones(len(omega)), float(alpha), phase)
     return (run.R[place], run.phase[place]) if phase else run.R[place]
 
 
-def converge(
+def integrate_to_tolerance(
     omega: Array, K: float, t: Array, z: Array, alpha: float = 0.0, phase: bool = False
-) -> Converged:
+) -> Trajectory:
     """R and Ψ at the ascending times `t` from z = e^(iφ) at time 0, and the step that it took.
     The error of Ψ is controlled only with `phase`."""
     frame, omega = np.median(omega) * t, centred(omega)
     longest_gap = np.diff(t, prepend=0.0).max(initial=0.0) or 1.0
     rate = max(abs(K), float(np.median(np.abs(omega))), _FIRST_STEP / longest_gap)
 
-    def run(step: float) -> Converged:
+    def run(step: float) -> Trajectory:
         R, Psi = np.fromiter(mean_field(omega, K, t, z, step, alpha), (float, 2)).T.copy()
-        return Converged(R, np.angle(np.exp(1j * (Psi + frame))), step)
+        return Trajectory(R, np.angle(np.exp(1j * (Psi + frame))), step)
 
     fine = run(longest_gap / np.ceil(longest_gap * rate / _FIRST_STEP - 0.25))
     while True:

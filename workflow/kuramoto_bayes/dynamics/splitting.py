@@ -18,7 +18,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, padded, store, total
 
-_GAPS_A_CALL = 100  # so that a long run can show its progress, and be interrupted
+_TIMES_PER_KERNEL_CALL = 100  # so that a long run can show its progress, and be interrupted
 
 
 class Population(NamedTuple):
@@ -39,7 +39,7 @@ def integrate(
 def mean_field(
     omega: Array, K: float, t: Array, z: Array, max_step: float, alpha: float
 ) -> Iterator[tuple[float, float]]:
-    """The same with the mean phase, as (R, Ψ)."""
+    """(R, Ψ) at each of the ascending times `t`, from z = e^(iφ) at time 0."""
     N, lag = len(omega), cmath.exp(-1j * alpha)
     rows = np.zeros((5, padded(N)))
     population = Population(rows[:2], rows[2:4], rows[4])
@@ -47,20 +47,20 @@ def mean_field(
     if len(t) and t[0] == 0:
         R, phase = cmath.polar(z.mean())
         yield min(R, 1.0), phase
-    for h, counts in _runs(np.diff(t[t > 0], prepend=0.0), max_step):
+    for h, counts in _equal_step_runs(np.diff(t[t > 0], prepend=0.0), max_step):
         angle = omega * (h / 2)
         sine = np.sin(angle)
         population.half_turn[:, :N] = np.cos(angle), sine
         population.weight[:N] = np.divide(sine, angle, out=np.ones(N), where=angle != 0)
         mean_square_weight = float(np.mean(population.weight[:N] ** 2))
-        for first in range(0, len(counts), _GAPS_A_CALL):
-            part = np.array(counts[first : first + _GAPS_A_CALL])
-            found = np.empty((len(part), 2))
-            _advance(population, N, mean_square_weight, K * h / 2, lag, part, found)
-            yield from map(tuple, found.tolist())
+        for first in range(0, len(counts), _TIMES_PER_KERNEL_CALL):
+            part = np.array(counts[first : first + _TIMES_PER_KERNEL_CALL])
+            R_and_phase = np.empty((len(part), 2))
+            _advance(population, N, mean_square_weight, K * h / 2, lag, part, R_and_phase)
+            yield from map(tuple, R_and_phase.tolist())
 
 
-def _runs(gaps: Array, max_step: float) -> list[tuple[float, list[int]]]:
+def _equal_step_runs(gaps: Array, max_step: float) -> list[tuple[float, list[int]]]:
     """(a step, how many of it make each gap) for each run of gaps that can share their step."""
     runs: list[tuple[float, list[int]]] = []
     for gap in gaps.tolist():
@@ -76,25 +76,29 @@ def _advance(
     population: Population,
     N: int,
     mean_square_weight: float,
-    kick: float,
+    half_coupling_step: float,
     lag: complex,
     counts: Array,
-    found: Array,
+    R_and_phase: Array,
 ) -> None:
-    """Step with kick = Kh/2 and lag = e^(−iα), and write (R, Ψ) after each count of steps."""
-    _, first, second = _sweep(population, 0j, 1)
+    """Write (R, Ψ) after each count of steps. `half_coupling_step` is Kh/2, and `lag` e^(−iα)."""
+    _, first, second = _step_population(population, 0j, 1)
     for gap in range(len(counts)):
         for step in range(counts[gap]):
             H = lag * (first / N)
-            H += lag * (kick / 2 * (mean_square_weight * H - H.conjugate() * second / N))
-            a = H * (math.tanh(kick * abs(H)) / max(abs(H), 1e-300))
+            H += lag * (
+                half_coupling_step / 2 * (mean_square_weight * H - H.conjugate() * second / N)
+            )
+            a = H * (math.tanh(half_coupling_step * abs(H)) / max(abs(H), 1e-300))
             last = gap == len(counts) - 1 and step == counts[gap] - 1
-            plain, first, second = _sweep(population, a, 1 if last else 2)
-        found[gap, 0], found[gap, 1] = min(abs(plain) / N, 1.0), cmath.phase(plain)
+            plain, first, second = _step_population(population, a, 1 if last else 2)
+        R_and_phase[gap, 0], R_and_phase[gap, 1] = min(abs(plain) / N, 1.0), cmath.phase(plain)
 
 
 @inline
-def _sweep(population: Population, a: complex, turns: int) -> tuple[complex, complex, complex]:
+def _step_population(
+    population: Population, a: complex, turns: int
+) -> tuple[complex, complex, complex]:
     """Couple, and turn by one or two half steps. Return Σz after the first, then Σwz and Σ(wz)².
 
     A step is one pass over the population, which counts once that outgrows the CPU's cache.

@@ -13,7 +13,7 @@ from kuramoto_bayes.estimators.order.likelihood import NOISES
 from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
 from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
-from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.sampling.result import Fit
@@ -44,9 +44,9 @@ def fit(
     priors:  {name: (low, high)} for any of K, gamma, R0, sigma, N, ou_sd and ou_rate.
     compare: whether to fit the uncoupled rivals too, for the Bayes factor.
     """
-    _choose("preset", preset, (None, "paper"))
-    _choose("engine", engine, ("emc", "quadrature"))
-    _choose("noise", noise, ("auto", *NOISES))
+    _check_choice("preset", preset, (None, "paper"))
+    _check_choice("engine", engine, ("emc", "quadrature"))
+    _check_choice("noise", noise, ("auto", *NOISES))
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {seed!r}. Give a whole number, 0 or more.")
     if R0 is not None and not (isinstance(R0, Real) and 0 < R0 <= 1):
@@ -77,11 +77,11 @@ def fit(
         if engine == "emc":
             result = exchange_monte_carlo(t, R, TableOne(), np.random.default_rng(seed)).fit
         else:
-            result = integrate(t, R, TableOne())
+            result = integrate_posterior(t, R, TableOne())
     summary = result.summary()
     return replace(result, _summary=summary | {"warnings": summary["warnings"] + warnings})
 
 
-def _choose(name: str, value: str | None, choices: Collection[str | None]) -> None:
+def _check_choice(name: str, value: str | None, choices: Collection[str | None]) -> None:
     if value not in choices:
         raise InputError(f"{name} is {value!r}. Choose from {', '.join(map(repr, choices))}.")

@@ -14,19 +14,21 @@ from kuramoto_bayes.pipeline.sweep_checks import sweep_problems
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 
 Config = dict[str, Any]
-_WORDS = {"true": True, "false": False, "yes": True, "no": False}
+_FEWEST_SAMPLES = 10
+_MOST_LADDER_DECADES = 25
+_BOOLEAN_WORDS = {"true": True, "false": False, "yes": True, "no": False}
 
 
-def resolve(schema: Path, layers: list[Config], files: list[Path]) -> Config:
+def resolve(schema_file: Path, layers: list[Config], files: list[Path]) -> Config:
     """Merge `layers`, later ones winning. `files` are searched to say where a fault is."""
-    rules = read_yaml(schema)
-    _allow_axes(rules)
+    schema = read_yaml(schema_file)
+    _allow_axes(schema)
     config: Config = {}
     for layer in layers:
         config = _merge(config, layer)
-    config = _coerce(config, rules)
-    problems = list(_schema_problems(config, rules)) or list(_contradictions(config))
-    places = {key: place for file in files for key, place in _places(file).items()}
+    config = _coerce(config, schema)
+    problems = list(_schema_problems(config, schema)) or list(_contradictions(config))
+    places = {key: place for file in files for key, place in _key_locations(file).items()}
     if problems:
         lines = [
             f"  {key}{f' ({places[key]})' if key in places else ''}: {text}"
@@ -50,7 +52,7 @@ def read_yaml(path: Path) -> Config:
     return content
 
 
-def _places(file: Path) -> dict[str, str]:
+def _key_locations(file: Path) -> dict[str, str]:
     """Where each key of a file stands. YAML would let a repeated key silently win."""
     places: dict[str, str] = {}
 
@@ -79,13 +81,13 @@ def _refuse_decimal_commas(items: Any, place: str) -> None:
         raise InputError(f"{place} seems to use commas inside numbers. Write 0.1 and 1000.")
 
 
-def _allow_axes(rules: Config) -> None:
+def _allow_axes(schema: Config) -> None:
     """Let each setting of a sweep, and of its named conditions, be one value or a list of them."""
-    settings = rules["$defs"]["settings"]
+    settings = schema["$defs"]["settings"]
     for key, one in settings.items():
         many = {"items": one, "minItems": 1, "uniqueItems": True}
         settings[key] = {"if": {"type": "array"}, "then": many, "else": one}
-    rules["properties"]["sweeps"]["additionalProperties"]["properties"] |= settings
+    schema["properties"]["sweeps"]["additionalProperties"]["properties"] |= settings
 
 
 def _merge(base: Config, update: Mapping[str, Any]) -> Config:
@@ -99,26 +101,26 @@ def _merge(base: Config, update: Mapping[str, Any]) -> Config:
     return merged
 
 
-def _coerce(value: Any, rule: Config) -> Any:
+def _coerce(value: Any, subschema: Config) -> Any:
     """Give each value its schema's type, where it has an obvious one.
 
     Nested --config values arrive as text, YAML reads 1e-3 as text, and 50 must equal 50.0.
     """
-    rule = rule.get("then" if isinstance(value, list) else "else", rule)
-    kinds = rule.get("type", [])
+    subschema = subschema.get("then" if isinstance(value, list) else "else", subschema)
+    kinds = subschema.get("type", [])
     kinds = [kinds] if isinstance(kinds, str) else kinds
     if isinstance(value, dict):
-        named, other = rule.get("properties", {}), rule.get("additionalProperties") or {}
+        named, other = subschema.get("properties", {}), subschema.get("additionalProperties") or {}
         return {str(key): _coerce(item, named.get(key, other)) for key, item in value.items()}
     if isinstance(value, list):
-        return [_coerce(item, rule.get("items", {})) for item in value]
+        return [_coerce(item, subschema.get("items", {})) for item in value]
     if value is None and kinds == ["object"]:  # a name with nothing under it
         return {}
     word = str(value).strip().lower()
     if "null" in kinds and word in ("null", "none", "~"):
         return None
     if "boolean" in kinds:
-        return _WORDS.get(word, value)
+        return _BOOLEAN_WORDS.get(word, value)
     if "string" in kinds and type(value) is int:
         return str(value)
     if "number" in kinds or "integer" in kinds:
@@ -132,14 +134,17 @@ def _coerce(value: Any, rule: Config) -> Any:
     return value
 
 
-def _schema_problems(config: Config, rules: Config) -> Iterator[tuple[str, str]]:
-    for error in Draft202012Validator(rules).iter_errors(config):
+def _schema_problems(config: Config, schema: Config) -> Iterator[tuple[str, str]]:
+    for error in Draft202012Validator(schema).iter_errors(config):
         path = [part for part in error.absolute_path if isinstance(part, str)]
         if error.validator == "additionalProperties":
             known = list(error.schema["properties"])
-            homes = {} if "sweeps" in path else rules["properties"]
+            sections = {} if "sweeps" in path else schema["properties"]
             for key in sorted(map(str, set(error.instance) - set(known))):
-                yield ".".join([*path, key]), f"there is no such key. {_advice(key, known, homes)}"
+                yield (
+                    ".".join([*path, key]),
+                    f"there is no such key. {_advice(key, known, sections)}",
+                )
         elif error.validator == "uniqueItems":
             yield ".".join(path), f"{error.instance} holds a value twice."
         elif "description" in error.schema and path:
@@ -149,14 +154,17 @@ def _schema_problems(config: Config, rules: Config) -> Iterator[tuple[str, str]]
 
 
 def _advice(key: str, known: list[str], sections: Config) -> str:
-    homes = [name for name, rule in sections.items() if key in rule.get("properties", ())]
+    sections_with_key = [
+        name for name, subschema in sections.items() if key in subschema.get("properties", ())
+    ]
     close = get_close_matches(key.lower(), known, n=1) or get_close_matches(key.upper(), known, n=1)
-    if homes:
-        return f"It belongs under {' or '.join(homes)}."
+    if sections_with_key:
+        return f"It belongs under {' or '.join(sections_with_key)}."
     return f"Did you mean {close[0]}?" if close else f"The keys here are {', '.join(known)}."
 
 
 def _contradictions(config: Config) -> Iterator[tuple[str, str]]:
+    """(key, message) for values that are each valid, but do not go together."""
     sampler, acf, long_run, ridge = (config[key] for key in ("sampler", "acf", "long_run", "ridge"))
     if config["name"].lower() == "reference":
         yield "name", "results/reference holds the committed snapshot. Choose another name."
@@ -174,10 +182,16 @@ def _contradictions(config: Config) -> Iterator[tuple[str, str]]:
     for key in "gamma_prior", "lambda_prior":
         if sampler[key][0] >= sampler[key][1]:
             yield f"sampler.{key}", "the lower bound must come first, and be below the upper one."
-    if sampler["steps"] - sampler["burn_in"] < 10 * sampler["keep_every"]:
-        yield "sampler.burn_in", "it leaves fewer than 10 samples. Lower it or raise sampler.steps."
-    if (sampler["replicas"] - 2) * math.log10(sampler["ratio"]) > 25:
-        yield "sampler.ratio", "the ladder spans over 25 decades. Lower it or sampler.replicas."
+    if sampler["steps"] - sampler["burn_in"] < _FEWEST_SAMPLES * sampler["keep_every"]:
+        yield (
+            "sampler.burn_in",
+            f"it leaves fewer than {_FEWEST_SAMPLES} samples. Lower it or raise sampler.steps.",
+        )
+    if (sampler["replicas"] - 2) * math.log10(sampler["ratio"]) > _MOST_LADDER_DECADES:
+        yield (
+            "sampler.ratio",
+            f"the ladder spans over {_MOST_LADDER_DECADES} decades. Lower it or sampler.replicas.",
+        )
     if sampler["stale_errors"] and config["engine"] == "quadrature":
         yield "sampler.stale_errors", "quadrature has no exchanges. Use engine: emc."
     if acf["start"] + 2 * acf["largest_lag"] > long_run["duration"]:

@@ -1,4 +1,8 @@
-"""The time and memory that jobs take, from the measurements in docs/performance.md."""
+"""The time and memory that jobs take, from the measurements in docs/performance.md.
+
+Each formula is a rough fit to those measurements. The numbers in it are seconds or megabytes for
+each unit of work, and matter only for what is asked of a cluster and for the size of batches.
+"""
 
 import math
 import re
@@ -10,7 +14,7 @@ from typing import Any, NamedTuple
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.study.trials import Point
 
-_SLOWER_CPU = 8  # the margin over the machine on which the costs were measured
+_SLOW_CPU_MARGIN = 8  # over the machine on which the costs were measured
 _START_SECONDS = 240  # for imports from a shared disk, and a wait for the kernels to compile
 _BASE_MB = 600
 _FIT_SECONDS = {"quadrature": 0.01, "white": 0.04, "ou": 0.08, "finite-size": 0.1, "auto": 0.2}
@@ -25,7 +29,7 @@ class Cost(NamedTuple):
 
     def runtime(self, attempt: int) -> int:
         """The minutes to ask a cluster for."""
-        return math.ceil((_START_SECONDS + _SLOWER_CPU * self.seconds) / 60) << (attempt - 1)
+        return math.ceil((_START_SECONDS + _SLOW_CPU_MARGIN * self.seconds) / 60) << (attempt - 1)
 
     def mem_mb(self, attempt: int) -> int:
         return math.ceil(_BASE_MB + self.megabytes) * attempt

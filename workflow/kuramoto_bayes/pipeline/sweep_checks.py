@@ -7,8 +7,9 @@ from kuramoto_bayes.study.conditions import PAPER_AXES
 from kuramoto_bayes.study.sweeps import FIT_OPTIONS, METHODS, defaults, grid
 
 Problems = Iterator[tuple[str, str]]
-_INSTEAD = {"N": "cells", "sigma": "noise", "duration": "days", "points": "interval"}
-_INSTEAD |= {new: old for old, new in _INSTEAD.items()}
+# The setting of a recording that takes the place of one of R(t), and the reverse.
+_COUNTERPARTS = {"N": "cells", "sigma": "noise", "duration": "days", "points": "interval"}
+_COUNTERPARTS |= {new: old for old, new in _COUNTERPARTS.items()}
 _FEWEST_FRAMES_A_CYCLE = 2
 
 
@@ -35,7 +36,7 @@ def _point_problems(given: Mapping[str, Any], config: Mapping[str, Any]) -> Prob
     usual = defaults(data, config)
     options = {key for method in METHODS[data].values() for key in FIT_OPTIONS.get(method, ())}
     for key in sorted(given.keys() - {"data", "estimator", "gamma", *usual, *options}):
-        instead = _INSTEAD.get(key)
+        instead = _COUNTERPARTS.get(key)
         advice = f"Use {instead}." if instead in usual else f"They have {', '.join(usual)}."
         yield key, f"{data} data have no such setting. {advice}"
     settings = usual | dict(given)

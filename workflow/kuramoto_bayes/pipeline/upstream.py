@@ -1,4 +1,4 @@
-"""Faults of Snakemake 9.27 and its SLURM plugin 2.8, headed off before any job starts."""
+"""Faults of Snakemake 9.27 and its SLURM plugin 2.8, worked around before any job starts."""
 
 import asyncio
 import os

@@ -15,7 +15,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import PAGE, Style
 
-_NAMES = {"gamma": "γ", "sigma": "σ", "alpha": "lag α", "interval": "interval (h)"}
+_AXIS_LABELS = {"gamma": "γ", "sigma": "σ", "alpha": "lag α", "interval": "interval (h)"}
 _QUANTITIES = {
     "bias": "Bias of {}",
     "error": "Mean error of {}",
@@ -28,11 +28,17 @@ _QUANTITIES = {
     "lag_determined": "Lag determined (%)",
     "reliable": "Called reliable (%)",
 }
-_USUAL = ["K_error", "K_width", "K_coverage", "coupled"]
-_NOMINAL, _PANELS_A_PAGE, _MOST_WRITTEN = 95, 6, 12
+_DEFAULT_QUANTITIES = ["K_error", "K_width", "K_coverage", "coupled"]
+_NOMINAL_COVERAGE = 95
+_PANELS_PER_PAGE = 6
+_MOST_LABELS_PER_SIDE = 12  # a larger map has no numbers written on it
+_LUMINANCE_OF_RGB = (0.3, 0.6, 0.1)
+_LOGARITHMIC_FROM_RATIO = 8  # of the largest value to the smallest
 
 
 class Quantity(NamedTuple):
+    """A column of a sweep's statistics, such as `K_coverage`, whose last word is its kind."""
+
     column: str
 
     @property
@@ -42,7 +48,7 @@ class Quantity(NamedTuple):
     @property
     def label(self) -> str:
         name = self.column.rpartition("_")[0]
-        return _QUANTITIES[self.kind].format(_NAMES.get(name, name))
+        return _QUANTITIES[self.kind].format(_AXIS_LABELS.get(name, name))
 
     @property
     def is_share(self) -> bool:
@@ -56,36 +62,42 @@ def draw_grid(
     style: Style, statistics: pd.DataFrame, axes: list[str], show: list[str] | None
 ) -> Iterator[Figure]:
     """`axes` are the columns that vary. The first two that hold numbers span the maps."""
-    known = [key for key in show or _USUAL if key in statistics and statistics[key].notna().any()]
+    known = [
+        key
+        for key in show or _DEFAULT_QUANTITIES
+        if key in statistics and statistics[key].notna().any()
+    ]
     quantities = [Quantity(key) for key in known or ["K_error"]]
     numeric = [key for key in axes if pd.api.types.is_numeric_dtype(statistics[key])]
     spanning = [key for key in numeric if statistics[key].dtype != bool][:2]
     others = [key for key in axes if key not in spanning]
     if len(spanning) < 2:
-        figure = _lines(style, statistics, quantities, spanning, others)
-        yield _captioned(figure, statistics, axes, "Bars are one standard error.")
+        figure = _line_figure(style, statistics, quantities, spanning, others)
+        yield _with_caption(figure, statistics, axes, "Bars are one standard error.")
         return
-    panels = _groups(statistics, others)
-    for first in range(0, len(panels), _PANELS_A_PAGE):
-        figure = _maps(statistics, panels[first : first + _PANELS_A_PAGE], quantities, spanning)
+    panels = _labelled_groups(statistics, others)
+    for first in range(0, len(panels), _PANELS_PER_PAGE):
+        figure = _map_figure(
+            statistics, panels[first : first + _PANELS_PER_PAGE], quantities, spanning
+        )
         shares = [q.of(statistics, "_se").max() for q in quantities if q.is_share]
         note = f"Shares have standard errors of up to {max(shares):.0f} points." if shares else ""
-        yield _captioned(figure, statistics, axes, "" if "nan" in note else note)
+        yield _with_caption(figure, statistics, axes, "" if "nan" in note else note)
 
 
-def _lines(
+def _line_figure(
     style: Style, table: pd.DataFrame, quantities: list[Quantity], x: list[str], others: list[str]
 ) -> Figure:
-    """Against a number, or with a row for each value of an axis of words."""
+    """Each quantity against the numeric axis in `x`. Without one, a row for each category."""
     if x:
         rows, columns = math.ceil(len(quantities) / 2), min(len(quantities), 2)
         height = 2.3 * rows + 0.6
     else:
-        word = "condition" if "condition" in others else next(iter(others), "estimator")
-        others, names = [key for key in others if key != word], list(table[word].unique())
+        category = "condition" if "condition" in others else next(iter(others), "estimator")
+        others, names = [key for key in others if key != category], list(table[category].unique())
         rows, columns, height = 1, len(quantities), 1.7 + 0.22 * len(names)
     figure = Figure(figsize=(PAGE, height), layout="constrained")
-    groups, first = _groups(table, others), None
+    groups, first = _labelled_groups(table, others), None
     for number, quantity in enumerate(quantities, 1):
         panel = figure.add_subplot(rows, columns, number, sharey=None if x else first)
         first = first or panel
@@ -98,15 +110,15 @@ def _lines(
                 panel.errorbar(part[x[0]], value, error, **look)
             else:
                 shift = 0.6 * ((index + 0.5) / len(groups) - 0.5)
-                place = part[word].map(names.index).astype(float) + shift
+                place = part[category].map(names.index).astype(float) + shift
                 panel.errorbar(value, place, xerr=error, linestyle="", **look)
-        _scale(panel, "y" if x else "x", quantity, quantity.of(table))
+        _set_value_axis(panel, "y" if x else "x", quantity, quantity.of(table))
         if x:
-            panel.set(xlabel=_NAMES.get(x[0], x[0]), ylabel=textwrap.fill(quantity.label, 28))
+            panel.set(xlabel=_AXIS_LABELS.get(x[0], x[0]), ylabel=textwrap.fill(quantity.label, 28))
             panel.set_xscale("log" if _spans_decades(table[x[0]]) else "linear")
         else:
             panel.set_xlabel(textwrap.fill(quantity.label, 80 // columns))
-            panel.set_yticks(range(len(names)), [_short(name) for name in names], **TEXT)
+            panel.set_yticks(range(len(names)), [_tick_text(name) for name in names], **TEXT)
             panel.set_ylim(len(names) - 0.5, -0.5)
             panel.tick_params(labelleft=number == 1)
             panel.grid(axis="y", color="0.92")
@@ -120,20 +132,25 @@ def _lines(
     return figure
 
 
-def _scale(panel: Axes, side: str, quantity: Quantity, values: pd.Series) -> None:
+def _set_value_axis(panel: Axes, side: str, quantity: Quantity, values: pd.Series) -> None:
     if quantity.kind in ("error", "width"):
         panel.set(
             **{f"{side}scale": "log"} if _spans_decades(values) else {f"{side}lim": (0, None)}
         )
     elif quantity.kind in ("bias", "coverage"):
         rule = panel.axhline if side == "y" else panel.axvline
-        rule(_NOMINAL if quantity.is_share else 0, color="black", linestyle=":", linewidth=0.8)
+        rule(
+            _NOMINAL_COVERAGE if quantity.is_share else 0,
+            color="black",
+            linestyle=":",
+            linewidth=0.8,
+        )
     else:
         panel.set(**{f"{side}lim": (-4, 104)})
 
 
 def _thin_labels(panel: Axes, columns: int) -> None:
-    """Of the x axis, where Matplotlib's own choice overlaps."""
+    """Use fewer labels on the x axis, where Matplotlib's own choice would overlap."""
     if panel.get_xscale() == "linear":
         panel.locator_params(axis="x", nbins=max(10 // columns, 2))
         return
@@ -144,7 +161,7 @@ def _thin_labels(panel: Axes, columns: int) -> None:
         panel.xaxis.set_major_formatter("{x:g}")
 
 
-def _maps(
+def _map_figure(
     table: pd.DataFrame,
     panels: list[tuple[str, pd.DataFrame]],
     quantities: list[Quantity],
@@ -161,11 +178,11 @@ def _maps(
     figure = Figure(figsize=(PAGE, height), layout="constrained")
     blocks = figure.subfigures(down, across, squeeze=False).flat
     for quantity, block in zip(quantities, blocks, strict=False):
-        _block(block, (rows, columns), panels, quantity, _colours(quantity, table), axes)
+        _draw_map_block(block, (rows, columns), panels, quantity, _colours(quantity, table), axes)
     return figure
 
 
-def _block(
+def _draw_map_block(
     block: SubFigure,
     shape: tuple[int, int],
     panels: list[tuple[str, pd.DataFrame]],
@@ -177,15 +194,19 @@ def _block(
     for number, (label, part) in enumerate(panels, 1):
         panel = block.add_subplot(*shape, number)
         values = quantity.of(part).groupby([part[axes[1]], part[axes[0]]], dropna=False).first()
-        cells = values.unstack()
-        mesh = panel.pcolormesh(np.ma.masked_invalid(cells.to_numpy(float)), **colours)
-        for side, ticks in (panel.xaxis, cells.columns), (panel.yaxis, cells.index):
-            shown = np.arange(0, len(ticks), math.ceil(len(ticks) / _MOST_WRITTEN))
-            side.set_ticks(shown + 0.5, [_short(tick) for tick in ticks[shown]])
-        panel.set(xlabel=_NAMES.get(axes[0], axes[0]), ylabel=_NAMES.get(axes[1], axes[1]))
+        matrix = values.unstack()
+        mesh = panel.pcolormesh(np.ma.masked_invalid(matrix.to_numpy(float)), **colours)
+        for side, ticks in (panel.xaxis, matrix.columns), (panel.yaxis, matrix.index):
+            shown = np.arange(0, len(ticks), math.ceil(len(ticks) / _MOST_LABELS_PER_SIDE))
+            side.set_ticks(shown + 0.5, [_tick_text(tick) for tick in ticks[shown]])
+        panel.set(
+            xlabel=_AXIS_LABELS.get(axes[0], axes[0]), ylabel=_AXIS_LABELS.get(axes[1], axes[1])
+        )
         panel.set_title(textwrap.fill(label, 100 // shape[1]), **TEXT)
-        for (y, x), value in np.ndenumerate(cells) if max(cells.shape) <= _MOST_WRITTEN else ():
-            light = np.isnan(value) or np.dot(mesh.to_rgba(value)[:3], (0.3, 0.6, 0.1)) > 0.5
+        for (y, x), value in (
+            np.ndenumerate(matrix) if max(matrix.shape) <= _MOST_LABELS_PER_SIDE else ()
+        ):
+            light = np.isnan(value) or np.dot(mesh.to_rgba(value)[:3], _LUMINANCE_OF_RGB) > 0.5
             text = "–" if np.isnan(value) else f"{value:{'.0f' if quantity.is_share else '.2g'}}"
             colour, size = (
                 "black" if light else "white",
@@ -194,14 +215,17 @@ def _block(
             panel.text(x + 0.5, y + 0.5, text, color=colour, size=size, ha="center", va="center")
     bar = block.colorbar(mesh, ax=block.axes, aspect=12 * shape[0], pad=0.02)
     if quantity.kind == "coverage":
-        bar.set_ticks([0, 50, 80, _NOMINAL, 100])
+        bar.set_ticks([0, 50, 80, _NOMINAL_COVERAGE, 100])
         bar.ax.set_ylim(0, 100)
 
 
 def _colours(quantity: Quantity, table: pd.DataFrame) -> dict[str, Any]:
     values = quantity.of(table)
     if quantity.kind == "coverage":
-        return {"cmap": "RdBu", "norm": TwoSlopeNorm(_NOMINAL, 0, 2 * _NOMINAL - 80)}
+        return {
+            "cmap": "RdBu",
+            "norm": TwoSlopeNorm(_NOMINAL_COVERAGE, 0, 2 * _NOMINAL_COVERAGE - 80),
+        }
     if quantity.is_share:
         return {"cmap": "Blues", "norm": Normalize(0, 100)}
     if quantity.kind == "bias":
@@ -210,8 +234,8 @@ def _colours(quantity: Quantity, table: pd.DataFrame) -> dict[str, Any]:
     return {"cmap": "viridis_r", "norm": scale(values.min(), values.max())}
 
 
-def _captioned(figure: Figure, table: pd.DataFrame, axes: list[str], note: str) -> Figure:
-    """With the main settings that do not vary."""
+def _with_caption(figure: Figure, table: pd.DataFrame, axes: list[str], note: str) -> Figure:
+    """The caption names the main settings that do not vary."""
     main = ["data", "K", "gamma", "sigma", "N", "points", "duration", "cells", "days", "interval"]
     main += ["spread", "D", "noise", "estimator"]
     fixed = [key for key in main if key in table and table[key].nunique(dropna=False) == 1]
@@ -222,22 +246,24 @@ def _captioned(figure: Figure, table: pd.DataFrame, axes: list[str], note: str) 
     return figure
 
 
-def _groups(table: pd.DataFrame, keys: list[str]) -> list[tuple[str, pd.DataFrame]]:
+def _labelled_groups(table: pd.DataFrame, keys: list[str]) -> list[tuple[str, pd.DataFrame]]:
     parts = [part for _, part in table.groupby(keys, dropna=False, sort=False)] if keys else [table]
     return [(_describe(keys, part.iloc[0]), part) for part in parts]
 
 
 def _describe(keys: list[str], row: pd.Series) -> str:
     return ", ".join(
-        _short(row[key]) if key == "condition" else f"{_NAMES.get(key, key)}: {_short(row[key])}"
+        _tick_text(row[key])
+        if key == "condition"
+        else f"{_AXIS_LABELS.get(key, key)}: {_tick_text(row[key])}"
         for key in keys
         if pd.notna(row[key])
     )
 
 
-def _short(value: Any) -> str:
+def _tick_text(value: Any) -> str:
     return f"{value:.6g}" if isinstance(value, float) else textwrap.shorten(str(value), 60)
 
 
 def _spans_decades(values: pd.Series) -> bool:
-    return bool(values.min() > 0 and values.max() > 8 * values.min())
+    return bool(values.min() > 0 and values.max() > _LOGARITHMIC_FROM_RATIO * values.min())

@@ -29,19 +29,23 @@ def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -
         for x, group in enumerate(groups):
             own = [row for row in replicates if row["group"] == group["group"]]
             for shift, row in zip(np.linspace(-0.4, 0.15, len(own) + 2)[1:], own, strict=False):
-                _mark(panels[0], x + shift, row, name, style.color(0), fmt="o", ms=3, lw=0.6)
-            _mark(panels[0], x + 0.22, group, name, "black", fmt="D", ms=4)
-        _finish(panels[0], list(map(_group_label, groups)), f"{label} ({unit})")
+                _draw_interval(
+                    panels[0], x + shift, row, name, style.color(0), fmt="o", ms=3, lw=0.6
+                )
+            _draw_interval(panels[0], x + 0.22, group, name, "black", fmt="D", ms=4)
+        _label_axes(panels[0], list(map(_group_label, groups)), f"{label} ({unit})")
         for x, contrast in enumerate(contrasts):
-            _mark(panels[1], x, contrast, difference, "black", fmt="D", ms=4)
+            _draw_interval(panels[1], x, contrast, difference, "black", fmt="D", ms=4)
         if contrasts:
             labels = [_wrapped(row["group"]) for row in contrasts]
-            _finish(panels[1], labels, f"Difference from\n{_wrapped(groups[0]['group'], 30)}")
+            _label_axes(panels[1], labels, f"Difference from\n{_wrapped(groups[0]['group'], 30)}")
     figure.suptitle(_CAPTION, size="medium")
     return figure
 
 
-def _mark(axes: Axes, x: float, row: dict[str, Any], name: str, color: str, **look: Any) -> None:
+def _draw_interval(
+    axes: Axes, x: float, row: dict[str, Any], name: str, color: str, **look: Any
+) -> None:
     mean, low, high = (row[f"{name}_{key}"] for key in ("mean", "low", "high"))
     if mean is not None:
         reach = np.abs([[mean - low], [high - mean]])
@@ -49,7 +53,7 @@ def _mark(axes: Axes, x: float, row: dict[str, Any], name: str, color: str, **lo
         axes.errorbar(x, mean, reach, color=edge, mfc=face, **look)
 
 
-def _finish(axes: Axes, labels: Sequence[str], title: str) -> None:
+def _label_axes(axes: Axes, labels: Sequence[str], title: str) -> None:
     axes.axhline(0, color="black", linestyle=":", linewidth=0.8)
     axes.set_xticks(range(len(labels)), labels, **TEXT)
     axes.set_xlim(-0.6, len(labels) - 0.4)

@@ -15,7 +15,9 @@ from kuramoto_bayes.compiled.maths import exp, log, rsqrt
 from kuramoto_bayes.compiled.streams import normal, uniform
 from kuramoto_bayes.sampling.exchange import Replicas, learn, propose
 
-DEGREES = 4  # of freedom; `_propose` draws its chi-square for this value
+T_DEGREES = 4  # of freedom. `_propose` draws its chi-square for this value
+_OPTIMAL_SCALE = 2.4  # of a random walk on a Gaussian, over the root of the number of parameters
+_LOG_LONGEST_WALK, _LOG_WALK_RANGE = 0.3, 3.0  # of a step's length, relative to that scale
 
 
 class AdaptedMoves(NamedTuple):
@@ -37,16 +39,16 @@ def adapted_moves(mean: Array, covariance: Array) -> AdaptedMoves:
 @implements(propose, AdaptedMoves)
 def _propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
     streams, state, size = replicas.streams, replicas.state, len(moves.mean)
-    leap = uniform(streams, start, state) < 0.5
+    is_independent = uniform(streams, start, state) < 0.5
     u = uniform(streams, start, state)
     chi_square = -2.0 * log(u * uniform(streams, start, state))
-    walk = exp(0.3 - 3.0 * u * u) * (2.4 / size**0.5)
-    length = where(leap, rsqrt(chi_square * (1 / DEGREES)), walk)
+    walk_length = exp(_LOG_LONGEST_WALK - _LOG_WALK_RANGE * u * u) * (_OPTIMAL_SCALE / size**0.5)
+    length = where(is_independent, rsqrt(chi_square * (1 / T_DEGREES)), walk_length)
     before = after = full(state, 0.0)  # squared Mahalanobis distances from the mean
     for k in range(size):
         z = normal(streams, start, state) * length
         store(moves.noise[k], start, z)
-        value = where(leap, load(moves.mean[k], start), load(state[k], start))
+        value = where(is_independent, load(moves.mean[k], start), load(state[k], start))
         whitened = full(state, 0.0)
         for j in range(k + 1):
             value += load(moves.factor[k, j], start) * load(moves.noise[j], start)
@@ -55,8 +57,8 @@ def _propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
         store(replicas.trial[k], start, value)
         before += whitened * whitened
         after += z * z
-    hastings = (DEGREES + size) / 2 * log((after + DEGREES) / (before + DEGREES))
-    return where(leap, hastings, 0.0)
+    hastings = (T_DEGREES + size) / 2 * log((after + T_DEGREES) / (before + T_DEGREES))
+    return where(is_independent, hastings, 0.0)
 
 
 @implements(learn, AdaptedMoves)

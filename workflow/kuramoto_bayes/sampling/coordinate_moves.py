@@ -53,10 +53,10 @@ def _learn(moves: Any, accepted: Lanes, start: int, step: int) -> None:
         tries = load(moves.proposed[k], start) + chosen
         hits = load(moves.accepted[k], start) + where(accepted, chosen, 0.0)
         if step % moves.adapt_every == 0:
-            miss = hits / tries - moves.target  # NaN, and so no change, if never tried
-            outside = (miss > moves.tolerance) | (miss < -moves.tolerance)
+            excess_rate = hits / tries - moves.target  # NaN, and so no change, if never tried
+            outside = (excess_rate > moves.tolerance) | (excess_rate < -moves.tolerance)
             width = load(moves.width[k], start)
-            store(moves.width[k], start, where(outside, (1.0 + miss) * width, width))
+            store(moves.width[k], start, where(outside, (1.0 + excess_rate) * width, width))
             tries = hits = full(chosen, 0.0)
         store(moves.proposed[k], start, tries)
         store(moves.accepted[k], start, hits)

@@ -7,6 +7,7 @@ from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.sampling.result import Marginal
 
 FEWEST_EFFECTIVE_SAMPLES = 200
+_EDGE_MARGIN = 0.05  # of the width of the 95% interval
 
 
 def variance_of_mean(series: Array) -> float:
@@ -38,7 +39,7 @@ def pressed_edges(posterior: Marginal, low: float, high: float) -> tuple[bool, b
 
     A Gaussian counts as cut when the bound is within about 1.5 SD of its peak.
     """
-    margin = 0.05 * posterior.width
+    margin = _EDGE_MARGIN * posterior.width
     return posterior.low - low < margin, high - posterior.high < margin
 
 

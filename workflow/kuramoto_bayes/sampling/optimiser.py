@@ -22,11 +22,13 @@ def minimise(
     costs, count = cost(members), members.shape[1]
     others = rng.integers(count, size=(_GENERATIONS, 2, count))
     leaders = rng.integers(_ELITE, size=(_GENERATIONS, count))
-    strides = rng.uniform(0.4, 1.0, (_GENERATIONS, count))
+    step_factors = rng.uniform(0.4, 1.0, (_GENERATIONS, count))
     crossed = rng.random((_GENERATIONS, *members.shape)) < _CROSSOVER
-    for (a, b), leader, stride, cross in zip(others, leaders, strides, crossed, strict=True):
-        heading = members[:, costs.argsort()[leader]] - members + members[:, a] - members[:, b]
-        trial = members + cross * stride * heading
+    for (a, b), leader, step_factor, cross in zip(
+        others, leaders, step_factors, crossed, strict=True
+    ):
+        direction = members[:, costs.argsort()[leader]] - members + members[:, a] - members[:, b]
+        trial = members + cross * step_factor * direction
         trial = trial.clip((members + box[:, :1]) / 2, (members + box[:, 1:]) / 2)
         new = cost(trial)
         members, costs = np.where(new < costs, trial, members), np.fmin(new, costs)

@@ -9,7 +9,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 
-TAILS = (0.025, 0.975)
+TAILS = (0.025, 0.975)  # the quantiles at the ends of every interval
 
 
 class Marginal(NamedTuple):

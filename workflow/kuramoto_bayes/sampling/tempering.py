@@ -17,15 +17,19 @@ from kuramoto_bayes.compiled.lanes import WIDTH
 from kuramoto_bayes.sampling.adapted_moves import adapted_moves
 from kuramoto_bayes.sampling.diagnostics import effective_sample_size
 from kuramoto_bayes.sampling.energy import Target
-from kuramoto_bayes.sampling.evidence import Evidence, bridge
+from kuramoto_bayes.sampling.evidence import Evidence, bridge_sampling
 from kuramoto_bayes.sampling.exchange import Replicas, Schedule, advance, from_prior
 
 TARGET_ESS = 1000
+# A round is known by its number of steps.
 _TUNING_ROUNDS = (16, 16, 16, 32, 32, 32, 64, 64, 128, 256)
 _SAMPLING_ROUNDS = (1024, 2048, 4096, 8192, 16384)  # until one reaches the target
-_RELEASE = 128  # the round from which a sampler with a `start` has its whole box
+_FIRST_ROUND_IN_WHOLE_BOX = 128  # earlier ones stay in the box `start`
 _MOST_KEPT = 1024  # steps of a round
-_FAINT = 1e-4  # below this β the ladder is spaced linearly, above it geometrically
+_LINEAR_BELOW_BETA = 1e-4  # the ladder is spaced linearly below this β, and geometrically above
+_LEAST_REJECTION = 0.02  # is added to every rate of rejection, so that no gap grows without bound
+_WORSE_BY, _WORSE_BY_ERRORS = 3, 10  # the margin in free energy at which a chain is given up
+_ANNEALING_BETAS, _ANNEALING_STEPS = (4.0, 30.0, 300.0), 24
 
 
 @dataclass(frozen=True)
@@ -44,12 +48,12 @@ def sample_posterior(
     tempered: int = 20,
     watched: Sequence[int] = (0,),
     start: Array | None = None,
-    to_beat: float = math.inf,
+    best_free_energy: float = math.inf,
     error: float = math.inf,
 ) -> Posterior:
     """`tempered` is the number of rungs below β = 1. The first rounds stay in the box `start`.
     A chain is lengthened until the `watched` parameters and the energy reach the target and its
-    free energy is known to within `error`, or until that is clearly above `to_beat`."""
+    free energy is known to within `error`, or until that is clearly above `best_free_energy`."""
     beta = np.ones(WIDTH)
     beta[: tempered + 1] = _respace(np.array([0.0, 1.0]), np.ones(1), tempered)
     box = model.box if start is None else start
@@ -57,20 +61,24 @@ def sample_posterior(
     mean = np.tile(box.mean(axis=1), (WIDTH, 1))
     covariance = np.tile(np.diag(np.ptp(box, axis=1) ** 2 / 12), (WIDTH, 1, 1))
     for steps in _TUNING_ROUNDS + _SAMPLING_ROUNDS:
-        if steps == _RELEASE:
+        if steps == _FIRST_ROUND_IN_WHOLE_BOX:
             replicas.box[:] = model.box
         schedule = Schedule(steps, exchange_every=1, keep_every=max(1, steps // _MOST_KEPT))
         kept = advance(model.likelihood, adapted_moves(mean, covariance), replicas, schedule)
         cold, exchange = kept[:, :, tempered:], replicas.swapped[:tempered] / steps
         if steps in _SAMPLING_ROUNDS:
             ess = min(effective_sample_size(cold[:, k]) for k in [*watched, -1])
-            evidence = bridge(model, cold, mean[-1], covariance[-1], rng)
+            evidence = bridge_sampling(model, cold, mean[-1], covariance[-1], rng)
             enough = ess >= TARGET_ESS and evidence.error <= error
-            if enough or steps == _SAMPLING_ROUNDS[-1] or _is_beaten(evidence, to_beat):
+            if (
+                enough
+                or steps == _SAMPLING_ROUNDS[-1]
+                or _is_clearly_worse(evidence, best_free_energy)
+            ):
                 break
         mean, covariance = _moments(kept[steps // 4 // schedule.keep_every :], tempered, covariance)
         ladder = replicas.beta[: tempered + 1]
-        ladder[:] = _respace(ladder, 1.02 - exchange, tempered)
+        ladder[:] = _respace(ladder, 1 + _LEAST_REJECTION - exchange, tempered)
     table = {
         "beta": replicas.beta[: tempered + 1].copy(),
         "acceptance_rate": replicas.moved[: tempered + 1] / steps,
@@ -79,27 +87,30 @@ def sample_posterior(
     return Posterior(
         model,
         theta=cold[:, :-1].transpose(1, 0, 2).reshape(len(box), -1),
-        best=_anneal(model, replicas, covariance[-1]),
+        best=_find_mode(model, replicas, covariance[-1]),
         ess=ess,
         evidence=evidence,
         ladder=table,
     )
 
 
-def _is_beaten(evidence: Evidence, to_beat: float) -> bool:
+def _is_clearly_worse(evidence: Evidence, best_free_energy: float) -> bool:
     """The margin is wide because a short chain overstates F, by more than its own error."""
-    return evidence.free_energy - to_beat > 3 + 10 * evidence.error
+    return evidence.free_energy - best_free_energy > _WORSE_BY + _WORSE_BY_ERRORS * evidence.error
 
 
 def _respace(beta: Array, rejection: Array, gaps: int) -> Array:
+    """A ladder of `gaps` steps from 0 to 1, across which exchanges are rejected equally often."""
     barrier = np.append(0.0, np.cumsum(rejection))
-    spaced = np.interp(np.linspace(0, barrier[-1], gaps + 1), barrier, np.arcsinh(beta / _FAINT))
-    return np.append(_FAINT * np.sinh(spaced[:-1]), 1.0)
+    spaced = np.interp(
+        np.linspace(0, barrier[-1], gaps + 1), barrier, np.arcsinh(beta / _LINEAR_BELOW_BETA)
+    )
+    return np.append(_LINEAR_BELOW_BETA * np.sinh(spaced[:-1]), 1.0)
 
 
 def _moments(kept: Array, tempered: int, previous: Array) -> tuple[Array, Array]:
-    """Of each lane, with the posterior's lanes pooled. A little of the `previous` covariance keeps
-    a replica that has not moved from losing its moves for good."""
+    """The mean and covariance of each replica, with those at β = 1 pooled. A small share of the
+    `previous` covariance keeps that of a replica which has not moved from becoming 0."""
     theta = np.ascontiguousarray(kept[:, :-1].T)
     mean = theta.mean(axis=2)
     mean[tempered:] = mean[tempered:].mean(axis=0)
@@ -110,11 +121,12 @@ def _moments(kept: Array, tempered: int, previous: Array) -> tuple[Array, Array]
     return mean, covariance * (1 + 1e-9 * np.eye(len(mean[0])))
 
 
-def _anneal(model: Target, replicas: Replicas, covariance: Array) -> Array:
+def _find_mode(model: Target, replicas: Replicas, covariance: Array) -> Array:
     """The posterior's mode, by cooling every lane from the best state seen."""
-    for beta in (4.0, 30.0, 300.0):
+    for beta in _ANNEALING_BETAS:
         best = replicas.best[:, replicas.best[-1].argmin()].copy()
         replicas.state[:], replicas.beta[:] = best[:, None], beta
         mean, narrow = np.tile(best[:-1], (WIDTH, 1)), np.tile(covariance / beta, (WIDTH, 1, 1))
-        advance(model.likelihood, adapted_moves(mean, narrow), replicas, Schedule(24, 1, 1), False)
+        schedule = Schedule(_ANNEALING_STEPS, exchange_every=1, keep_every=1)
+        advance(model.likelihood, adapted_moves(mean, narrow), replicas, schedule, keep=False)
     return replicas.best[:-1, replicas.best[-1].argmin()]

@@ -12,8 +12,8 @@ from kuramoto_bayes.study.example_claims import (
     ridge_claims,
 )
 from kuramoto_bayes.study.published import SETTING
-from kuramoto_bayes.study.sweep_claims import Sweep, kuramoto_claims, oa_claims
-from kuramoto_bayes.study.verdicts import listed
+from kuramoto_bayes.study.sweep_claims import SweepStatistics, kuramoto_claims, oa_claims
+from kuramoto_bayes.study.verdicts import format_numbers
 
 _HEADER = ("Where", "Claim", "Published", "This run", "Holds")
 Section = tuple[str, list[str], list[Sequence[str]]]  # title, paragraphs, table with its header
@@ -22,7 +22,8 @@ Section = tuple[str, list[str], list[Sequence[str]]]  # title, paragraphs, table
 def claim_sections(
     tables: Mapping[str, pd.DataFrame], settings: Mapping[str, Any]
 ) -> list[Section]:
-    oa, kuramoto = Sweep(tables["oa_statistics"]), Sweep(tables["kuramoto_statistics"])
+    oa = SweepStatistics(tables["oa_statistics"])
+    kuramoto = SweepStatistics(tables["kuramoto_statistics"])
     notes = [
         f"Computed from {oa.seeds} seeds per condition. Figures are for K; a verdict covers γ too "
         "where the panels show it. A sweep's verdict is yes or no only at 99% confidence. Where "
@@ -54,10 +55,14 @@ def claim_sections(
     ]
     return [
         ("The claims of the paper", notes, []),
-        ("Ott–Antonsen data", [f"For σ = {listed(oa.values, 3)}."], [_HEADER, *oa_claims(oa)]),
+        (
+            "Ott–Antonsen data",
+            [f"For σ = {format_numbers(oa.values, 3)}."],
+            [_HEADER, *oa_claims(oa)],
+        ),
         (
             "Kuramoto data",
-            [f"For N = {listed(kuramoto.values, 9)}."],
+            [f"For N = {format_numbers(kuramoto.values, 9)}."],
             [_HEADER, *kuramoto_claims(kuramoto)],
         ),
         ("Single datasets", [f"For {', '.join(shown)}."], [_HEADER, *examples]),

@@ -8,7 +8,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 
-PAPER_AXES = {"oa": "sigma", "kuramoto": "N"}
+PAPER_AXES = {"oa": "sigma", "kuramoto": "N"}  # the setting that the paper varies, for each family
 
 
 class Condition(NamedTuple):

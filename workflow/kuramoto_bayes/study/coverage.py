@@ -7,7 +7,8 @@ import pandas as pd
 
 from kuramoto_bayes.study.summaries import PARAMETERS
 
-LEVELS = np.append(np.arange(5, 100, 5), 99) / 100
+LEVELS = np.append(np.arange(5, 100, 5), 99) / 100  # of the central intervals
+_CLOSE_FACTOR = 1.5  # within which an estimate of N counts as close
 
 
 def coverage(fits: pd.DataFrame, truth: Mapping[str, float]) -> pd.DataFrame:
@@ -24,7 +25,7 @@ def coverage(fits: pd.DataFrame, truth: Mapping[str, float]) -> pd.DataFrame:
         estimates = group["N_hat"].dropna()
         for label, share in ("low", 0.1), ("median", 0.5), ("high", 0.9):
             row[f"N_hat_{label}"] = estimates.quantile(share)
-        row["N_hat_close"] = estimates.between(N / 1.5, N * 1.5).mean()
+        row["N_hat_close"] = estimates.between(N / _CLOSE_FACTOR, N * _CLOSE_FACTOR).mean()
         row["warned"] = (group["warnings"].map(len) > 0).mean()
         rows.append(row)
     return pd.DataFrame(rows)

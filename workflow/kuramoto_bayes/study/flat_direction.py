@@ -22,7 +22,7 @@ def analytic_slope(K: float, gamma: float, duration: float) -> float:
     return float(weakest[1] / weakest[0])
 
 
-def curves(model: Mapping[str, Any], settings: Mapping[str, Any]) -> list[dict[str, Any]]:
+def ridge_curves(model: Mapping[str, Any], settings: Mapping[str, Any]) -> list[dict[str, Any]]:
     """A row for each of some evenly spaced points on a line through the true values."""
     analytic = analytic_slope(model["K"], model["gamma"], model["duration"])
     slope = analytic if settings["slope"] is None else settings["slope"]

@@ -27,9 +27,11 @@ def oa_with_phase(condition: Condition, seed: int) -> tuple[Array, Array, Array]
     curve = partial(oa_solution, K=K * math.cos(alpha), gamma=settings["gamma"], R0=settings["R0"])
     steps = [quad(lambda x: 1 + curve(x) ** 2, *ends)[0] for ends in pairwise([0, *t])]
     Psi = -K / 2 * math.sin(alpha) * np.cumsum(steps)
-    return t, *measured(curve(t), Psi, settings["sigma"], rng)
+    return t, *add_measurement_noise(curve(t), Psi, settings["sigma"], rng)
 
 
-def measured(R: Array, Psi: Array, sigma: float, rng: np.random.Generator) -> tuple[Array, Array]:
+def add_measurement_noise(
+    R: Array, Psi: Array, sigma: float, rng: np.random.Generator
+) -> tuple[Array, Array]:
     """R with white noise, and Ψ with the error that as much noise across Z gives it."""
     return rng.normal(R, sigma), Psi + np.arctan2(rng.normal(0, sigma, len(R)), R)

@@ -17,7 +17,10 @@ from kuramoto_bayes.study.trials import Point
 def order_trial(
     point: Point, seed: int, t: Array, R: Array, phase: Array | None = None
 ) -> dict[str, Any]:
-    """With `compare`, this is the fit of the command. A rank is the mass below the truth."""
+    """The summary of one fit. With the option `compare`, it is the fit that the command makes.
+
+    `K_rank` and `gamma_rank` are the shares of the posterior that lie below the true values.
+    """
     condition = point.condition
     if point.options["compare"]:
         options = FitOptions(noise=point.estimator, seed=condition.sampler_seed(seed))

@@ -8,35 +8,35 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.cells import unit_frequencies
-from kuramoto_bayes.dynamics.kuramoto import centred, converge
+from kuramoto_bayes.dynamics.kuramoto import centred, integrate_to_tolerance
 from kuramoto_bayes.dynamics.runge_kutta import integrate_rk4
 from kuramoto_bayes.dynamics.splitting import integrate
 from kuramoto_bayes.study.conditions import Condition, observation_times
-from kuramoto_bayes.study.noisy_curves import measured
+from kuramoto_bayes.study.noisy_curves import add_measurement_noise
 
 
 def kuramoto_dataset(condition: Condition, seed: int) -> tuple[Array, Array]:
-    """(t, R)"""
+    """(t, R), with measurement noise if the condition has a `sigma`."""
     settings, rng = condition.settings, condition.data_stream(seed)
     omega, z = _oscillators(settings, rng)
     t = observation_times(settings, rng)
-    R = converge(omega, settings["K"], t, z, settings["alpha"]).R
+    R = integrate_to_tolerance(omega, settings["K"], t, z, settings["alpha"]).R
     return t, rng.normal(R, settings["sigma"])
 
 
 def kuramoto_with_phase(condition: Condition, seed: int) -> tuple[Array, Array, Array]:
-    """(t, R, Ψ) of the same population."""
+    """(t, R, Ψ) of the population that `kuramoto_dataset` simulates."""
     settings, rng = condition.settings, condition.data_stream(seed)
     omega, z = _oscillators(settings, rng)
     t = observation_times(settings, rng)
-    run = converge(omega, settings["K"], t, z, settings["alpha"], phase=True)
-    return t, *measured(run.R, run.phase, settings["sigma"], rng)
+    run = integrate_to_tolerance(omega, settings["K"], t, z, settings["alpha"], phase=True)
+    return t, *add_measurement_noise(run.R, run.phase, settings["sigma"], rng)
 
 
 def paper_dataset(
     condition: Condition, seed: int, method: Mapping[str, Any]
 ) -> tuple[Array, Array]:
-    """The same, by the integrator that the config names."""
+    """(t, R) by the integrator that the config names."""
     if method["integrator"] != "rk4":
         return kuramoto_dataset(condition, seed)
     t = observation_times(condition.settings, condition.data_stream(seed))
@@ -51,7 +51,7 @@ def long_run(
     omega, z = _oscillators(settings, rng)
     if method["integrator"] == "rk4":
         return integrate_rk4(omega, settings["K"], t, z, method["rk4_step"])
-    step = converge(omega, settings["K"], observation_times(settings, rng), z).step
+    step = integrate_to_tolerance(omega, settings["K"], observation_times(settings, rng), z).step
     return integrate(centred(omega), settings["K"], t, z, step)
 
 

@@ -7,12 +7,12 @@ import pandas as pd
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.study.published import published_mean
-from kuramoto_bayes.study.verdicts import Claim, all_positive, listed
+from kuramoto_bayes.study.verdicts import Claim, all_positive, format_numbers
 
 _SAME_WIDTH = 2.0  # the factor within which two mean variances count as the same
 
 
-class Sweep:
+class SweepStatistics:
     """A statistics table as arrays of parameter × condition, in ascending order."""
 
     def __init__(self, statistics: pd.DataFrame) -> None:
@@ -31,9 +31,9 @@ class Sweep:
         return np.array([published_mean(self.column, quantity, value) for value in self.values])
 
     def claim(self, where: str, text: str, quantity: str, margin: Array, error: Array) -> Claim:
-        published = listed(self.published(quantity)).replace("nan", "–")
+        published = format_numbers(self.published(quantity)).replace("nan", "–")
         verdict = all_positive(margin, error, self.seeds)
-        return Claim(where, text, published, listed(self[f"{quantity}_mean"][0]), verdict)
+        return Claim(where, text, published, format_numbers(self[f"{quantity}_mean"][0]), verdict)
 
     def trend(self, where: str, text: str, quantity: str, sign: int) -> Claim:
         mean, error = self.mean(quantity)
@@ -49,7 +49,7 @@ class Sweep:
         return self.claim(where, text, "variance", margin, error / mean)
 
 
-def oa_claims(sweep: Sweep) -> Iterator[Claim]:
+def oa_claims(sweep: SweepStatistics) -> Iterator[Claim]:
     mean, error = sweep.mean("estimate")
     text = "The mean estimate stays within half an SD of the truth"
     margin = sweep["estimate_sd"] / 2 - np.abs(mean - sweep["truth"])
@@ -61,7 +61,7 @@ def oa_claims(sweep: Sweep) -> Iterator[Claim]:
     yield sweep.claim("Fig. 2g, h", "Error over SD is below 1 on average", "ratio", 1 - mean, error)
 
 
-def kuramoto_claims(sweep: Sweep) -> Iterator[Claim]:
+def kuramoto_claims(sweep: SweepStatistics) -> Iterator[Claim]:
     mean, error = sweep.mean("estimate")
     small, text = sweep.values <= 100, "Estimates are biased upward for N ≤ 100"
     margin = (mean - sweep["truth"])[:, small]

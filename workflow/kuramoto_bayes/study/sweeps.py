@@ -10,16 +10,16 @@ from kuramoto_bayes.study.conditions import PAPER_AXES, Condition
 from kuramoto_bayes.study.trials import Point
 
 Entry = Mapping[str, Any]
-OWN_KEYS = ("seeds", "show", "conditions")  # of a whole sweep, and never axes
+_KEYS_OF_WHOLE_SWEEP = ("seeds", "show", "conditions")  # which are never axes
 
 _NOISES = ("white", "ou", "finite-size", "auto")
-_OF_SERIES = {"emc": "emc", "quadrature": "quadrature"} | dict.fromkeys(_NOISES, "order")
+_METHODS_FOR_R = {"emc": "emc", "quadrature": "quadrature"} | dict.fromkeys(_NOISES, "order")
 _GROUPS = {"groups": "group"}
 # For each kind of data, its estimators and the method of each. A method has a script,
 # scripts/<method>_fits.py, and a rule in rules/sweeps.smk.
 METHODS = {
-    "oa": _OF_SERIES,
-    "kuramoto": _OF_SERIES | _GROUPS,
+    "oa": _METHODS_FOR_R,
+    "kuramoto": _METHODS_FOR_R | _GROUPS,
     "traces": dict.fromkeys(("cells", *_NOISES), "recording") | _GROUPS,
     "signal": dict.fromkeys(_NOISES, "recording") | _GROUPS,
 }
@@ -27,7 +27,7 @@ FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their default
     "order": {"compare": True, "phase": False},
     "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
 }
-_SERIES = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}
+_SERIES_DEFAULTS = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}
 
 
 class Sweep(NamedTuple):
@@ -48,15 +48,15 @@ class Sweep(NamedTuple):
 def defaults(data: str, config: Entry) -> dict[str, Any]:
     """Every setting of a kind of data."""
     if data == "oa":
-        return config["model"] | _SERIES
+        return config["model"] | _SERIES_DEFAULTS
     if data == "kuramoto":
-        return config["model"] | _SERIES | {"N": 0, "frequencies": "lorentzian"}
+        return config["model"] | _SERIES_DEFAULTS | {"N": 0, "frequencies": "lorentzian"}
     return asdict(Culture(noise=0.01) if data == "signal" else Culture())
 
 
 def grid(entry: Entry, config: Entry) -> Iterator[tuple[str | None, dict[str, Any]]]:
     """The name of each point's condition, and what is given for it."""
-    shared = {key: value for key, value in entry.items() if key not in OWN_KEYS}
+    shared = {key: value for key, value in entry.items() if key not in _KEYS_OF_WHOLE_SWEEP}
     for name, own in (entry.get("conditions") or {None: {}}).items():
         for given in _combinations(shared | own):
             data = given.setdefault("data", "oa")
@@ -69,6 +69,7 @@ def grid(entry: Entry, config: Entry) -> Iterator[tuple[str | None, dict[str, An
 
 
 def expand(entry: Entry, config: Entry) -> Sweep:
+    """A point for each combination of the lists in a config's `entry`."""
     points = [_point(name, given, config) for name, given in grid(entry, config)]
     return Sweep(entry, points, entry.get("seeds", config["seeds"]))
 

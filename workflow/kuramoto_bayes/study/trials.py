@@ -10,12 +10,15 @@ Summary = dict[str, Any]
 
 
 class Point(NamedTuple):
+    """One combination of a sweep's settings: which data to simulate, and how to fit them."""
+
     name: str | None  # of the condition, where the sweep lists them by name
     condition: Condition
     estimator: str
     options: dict[str, Any]  # of the fit, or the design of an experiment with groups
 
     def labels(self) -> dict[str, Any]:
+        """The columns that describe the point in a table."""
         named = {} if self.name is None else {"condition": self.name}
         about = {"data": self.condition.data, **self.condition.settings}
         return named | about | self.options | {"estimator": self.estimator}

@@ -26,11 +26,11 @@ def all_positive(margin: ArrayLike, error: ArrayLike = 0.0, seeds: int | None = 
         return NOT_RUN
     if seeds is not None and seeds < _FEWEST_SEEDS:
         return UNDECIDED
-    doubt = error * stdtrit((seeds or 10**6) - 1, _CONFIDENCE)
-    if np.any(margin + doubt <= 0):
+    uncertainty = error * stdtrit((seeds or 10**6) - 1, _CONFIDENCE)
+    if np.any(margin + uncertainty <= 0):
         return NO
-    return YES if np.all(margin - doubt > 0) else UNDECIDED
+    return YES if np.all(margin - uncertainty > 0) else UNDECIDED
 
 
-def listed(values: ArrayLike, digits: int = 2) -> str:
+def format_numbers(values: ArrayLike, digits: int = 2) -> str:
     return ", ".join(f"{value:.{digits}g}" for value in np.atleast_1d(values)) or "–"

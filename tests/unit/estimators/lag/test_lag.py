@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from kuramoto_bayes import fit, oa_solution, simulate_kuramoto
-from kuramoto_bayes.estimators.lag.phase_noise import Mixture, regress
+from kuramoto_bayes.estimators.lag.phase_noise import GaussianMixture, likelihood_terms
 from kuramoto_bayes.estimators.lag.posterior import lag_posterior
 from kuramoto_bayes.estimators.lag.track import Track
 
@@ -47,26 +47,26 @@ def test_the_filter_is_generalised_least_squares(K):
     r = oa_solution(t, K, 0.08, 0.9)
     covariance = dense_covariance(t, lambda x: oa_solution(x, K, 0.08, 0.9), K, 0.08, 1000)
     covariance += np.diag((0.003 / r) ** 2)
-    sweep = -integrate.cumulative_trapezoid((1 + r**2) / 2, t, initial=0)
-    y = rng.multivariate_normal(0.05 * sweep + 0.01 * t, covariance)
-    design = np.column_stack([np.ones(len(t)), t, sweep])
+    lag_regressor = -integrate.cumulative_trapezoid((1 + r**2) / 2, t, initial=0)
+    y = rng.multivariate_normal(0.05 * lag_regressor + 0.01 * t, covariance)
+    design = np.column_stack([np.ones(len(t)), t, lag_regressor])
     weighted = np.linalg.solve(covariance, design)
     inverse = np.linalg.inv(design.T @ weighted)
     mean, sd = (inverse @ weighted.T @ y)[2], np.sqrt(inverse[2, 2])
 
-    track = Track(t, r, sweep, y, 0.0, t == 0)
-    found = regress(track, K, 0.08, *np.array([[1000], [0.003], [1]]))
+    track = Track(t, r, lag_regressor, y, 0.0, t == 0)
+    found = likelihood_terms(track, K, 0.08, *np.array([[1000], [0.003], [1]]))
     assert found.mean[0] == pytest.approx(mean, abs=0.02 * sd)
     assert found.sd[0] == pytest.approx(sd, rel=0.02)
 
 
 @pytest.mark.parametrize(("mean", "sd"), [(0.05, 0.01), (0.0, 0.01), (-0.2, 0.3)])
-@pytest.mark.parametrize("pull", [0.08, -0.002])
-def test_the_bayes_factor_and_the_draws_against_quadrature(mean, sd, pull):
+@pytest.mark.parametrize("K_cos", [0.08, -0.002])
+def test_the_bayes_factor_and_the_draws_against_quadrature(mean, sd, K_cos):
     alpha = np.linspace(-np.pi / 2, np.pi / 2, 200_001)[1:-1]
-    density = stats.norm(mean, sd).pdf(pull * np.tan(alpha))
-    likelihood = Mixture(np.zeros(1), np.array([mean]), np.array([sd]), np.zeros(0))
-    found = lag_posterior(likelihood, np.full(12_800, pull), pull, np.random.default_rng(0))
+    density = stats.norm(mean, sd).pdf(K_cos * np.tan(alpha))
+    likelihood = GaussianMixture(np.zeros(1), np.array([mean]), np.array([sd]), np.zeros(0))
+    found = lag_posterior(likelihood, np.full(12_800, K_cos), K_cos, np.random.default_rng(0))
     factor = density.mean() / stats.norm(mean, sd).pdf(0)
     assert found.log_bayes_factor == pytest.approx(np.log(factor), abs=0.01)
     assert found.draws.mean() == pytest.approx(

@@ -77,7 +77,7 @@ def test_a_rival_is_given_up_only_when_it_is_beaten():
     problem = build_problem(T, POPULATION, [0])
     full = problem.rival("gaussian", "finite-size")
     close, beaten = (
-        problem.rival("gaussian", "finite-size", to_beat=full.evidence.free_energy - gap)
+        problem.rival("gaussian", "finite-size", best_free_energy=full.evidence.free_energy - gap)
         for gap in (1, 50)
     )
     assert close.evidence == full.evidence

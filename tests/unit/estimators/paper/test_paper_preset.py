@@ -7,7 +7,7 @@ from scipy.optimize import least_squares
 import twins
 from kuramoto_bayes import fit, simulate_kuramoto
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo, kept_steps
-from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from twins import GAMMA, K, T
 
@@ -81,7 +81,7 @@ def test_the_sampler_agrees_with_quadrature(case):
 )
 def test_the_sampler_agrees_with_quadrature_however_it_sums_the_error(t, settings):
     y = twins.noisy(0.003, t=t)
-    expected = integrate(t, y, settings).summary()
+    expected = integrate_posterior(t, y, settings).summary()
     found = exchange_monte_carlo(t, y, settings, np.random.default_rng(0)).fit.summary()
     assert found["free_energy"] == pytest.approx(expected["free_energy"], abs=0.15)
     error = expected["K_sd"] / np.sqrt(found["ess"])
@@ -121,7 +121,7 @@ def test_other_priors_and_a_finer_ladder_in_double_precision():
         replicas=70, largest_b=1e11, gamma_prior=(0.01, 0.5), lambda_prior=(-0.2, 0.3)
     )
     y = twins.noisy(1e-5)
-    expected = integrate(T, y, settings).summary()
+    expected = integrate_posterior(T, y, settings).summary()
     found = exchange_monte_carlo(T, y, settings, np.random.default_rng(0)).fit.summary()
     assert found["replica"] == expected["replica"]
     assert found["K_sd"] == pytest.approx(expected["K_sd"], rel=0.08)

@@ -16,7 +16,9 @@ from kuramoto_bayes.estimators.order.observations import Observations
 from kuramoto_bayes.estimators.order.parameters import (
     CURVE_RATES,
     DEFAULTS,
+    N_INDEX,
     NAMES,
+    R0_INDEX,
     Layout,
     coordinate,
     from_coordinate,
@@ -25,48 +27,56 @@ from kuramoto_bayes.estimators.order.parameters import (
 )
 from kuramoto_bayes.sampling.energy import energies, energy
 
+# The parameters of each model of the population: coupled, or uncoupled with one of two shapes of
+# the distribution of frequencies.
 POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
+# The parameters of each noise model, beside `sigma`. docs/architecture.md says how to add a model.
 NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
 Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
-_R0, _N, _CURVE_RATES = NAMES.index("R0"), NAMES.index("N"), len(CURVE_RATES)
+_CURVE_RATE_COUNT = len(CURVE_RATES)  # they stand first in NAMES
 
 
 class Likelihood(NamedTuple):
+    """All that the kernel needs to compute the energy."""
+
     data: Observations
     layout: Layout
-    finite: bool
-    gaussian: bool
-    R0_edges: tuple[float, float]  # of its coordinate
-    N_middle: float  # of its coordinate
-    stretch: float  # the mean over the box of `_stretch`, or 0 to leave that factor out
+    is_finite_size: bool
+    is_gaussian: bool
+    R0_coordinate_bounds: tuple[float, float]
+    N_coordinate_mean: float
+    mean_jacobian: float  # the mean over the box of `_rate_jacobian`, or 0 to leave that factor out
 
 
 @implements(energy, Likelihood)
 def _energy(model: Any, theta: Array, start: int) -> Lanes:
-    p = unpack(model.layout, theta, start)
-    if not model.finite:
-        value = curve_noise(model.data, p, model.gaussian)
-    elif model.gaussian:
+    """−log likelihood, less the log of each prior that is not flat in its sampled coordinate."""
+    layout = model.layout
+    p = unpack(layout, theta, start)
+    if not model.is_finite_size:
+        value = curve_noise(model.data, p, model.is_gaussian)
+    elif model.is_gaussian:
         value = gaussian_population(model.data, p)
     else:
         value = lorentzian_population(model.data, p)
-    if model.finite and model.layout.row[_R0] >= 0:
-        value -= log(_levelling(coordinate(model.layout, _R0, theta, start), p.N, model.R0_edges))
-    if model.layout.row[_N] >= 0:  # sampled as N^(−1/4), under a prior that is flat in N^(−1/2)
-        value -= log(coordinate(model.layout, _N, theta, start) / model.N_middle)
-    if model.stretch:
-        value -= log(_stretch(model.layout, theta, start) / model.stretch)
+    if model.is_finite_size and layout.row[R0_INDEX] >= 0:
+        u = coordinate(layout, R0_INDEX, theta, start)
+        value -= log(_R0_prior_factor(u, p.N, model.R0_coordinate_bounds))
+    if layout.row[N_INDEX] >= 0:  # sampled as N^(−1/4), under a prior that is flat in N^(−1/2)
+        value -= log(coordinate(layout, N_INDEX, theta, start) / model.N_coordinate_mean)
+    if model.mean_jacobian:
+        value -= log(_rate_jacobian(layout, theta, start) / model.mean_jacobian)
     return value
 
 
 @inline
-def _stretch(layout: Layout, theta: Array, start: int) -> Lanes:
+def _rate_jacobian(layout: Layout, theta: Array, start: int) -> Lanes:
     """The Jacobian that keeps the priors on the rates flat beyond the knee.
 
-    It is part of the energy, so the hot replicas do without it and visit every decade alike.
+    It is part of the energy, so it fades in the hot replicas, which visit every decade alike.
     """
     product = full(theta, 1.0)
-    for k in range(_CURVE_RATES):
+    for k in range(_CURVE_RATE_COUNT):
         if layout.row[k] >= 0:
             growth = exp(coordinate(layout, k, theta, start))
             product *= 0.5 * (growth + 1.0 / growth)
@@ -74,7 +84,7 @@ def _stretch(layout: Layout, theta: Array, start: int) -> Lanes:
 
 
 @inline
-def _levelling(u: Lanes, N: Lanes, edges: tuple[float, float]) -> Lanes:
+def _R0_prior_factor(u: Lanes, N: Lanes, edges: tuple[float, float]) -> Lanes:
     """The factor that turns a flat prior on u = sqrt(1 − R0) into one on sqrt(1 − R0 + 1/N).
 
     At R0 = 1 a population has no sampling error, so without this a first point of exactly 1 would
@@ -99,8 +109,8 @@ class Model:
         return {name: from_coordinate(name, theta[k], knee) for k, name in enumerate(self.names)}
 
     def misfit(self, theta: Array) -> Array:
-        """The energy of each column of `theta`, without the room that a wide prior has there."""
-        return energies(self.likelihood._replace(stretch=0.0), theta)
+        """The energy of each column of `theta`, without the Jacobian of a wide prior."""
+        return energies(self.likelihood._replace(mean_jacobian=0.0), theta)
 
     def innovations(self, theta: Array) -> Array:
         """The standardised one-step prediction errors at one point of the box."""
@@ -113,6 +123,7 @@ class Model:
 def build_model(
     data: Observations, population: str, noise: str, bounds: Bounds, knee: float = 0.0
 ) -> Model:
+    """`knee` is the rate beyond which the sampler moves logarithmically: see `Layout`."""
     used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
     if (population, noise) == ("gaussian", "finite-size"):
         used.append("diffusion_share")
@@ -128,7 +139,7 @@ def build_model(
         knee,
     )
     rates = [edges[name] for name in names if name in CURVE_RATES]
-    stretch = float(np.prod([np.ptp(np.sinh(u)) / np.ptp(u) for u in rates])) if knee else 0.0
+    mean_jacobian = float(np.prod([np.ptp(np.sinh(u)) / np.ptp(u) for u in rates])) if knee else 0.0
     ends = (float(edges["R0"][0]), float(edges["R0"][1]))
     likelihood = Likelihood(
         data,
@@ -137,6 +148,6 @@ def build_model(
         population == "gaussian",
         ends,
         float(edges["N"].mean()),
-        stretch,
+        mean_jacobian,
     )
     return Model(likelihood, names, np.array([edges[name] for name in names]))

@@ -1,4 +1,4 @@
-"""Choose a noise model by evidence, and weigh coupling against its uncoupled rivals."""
+"""Choose a noise model by evidence, and compare the coupled model with the uncoupled ones."""
 
 import math
 from itertools import product
@@ -29,9 +29,12 @@ def choose_noise_model(problem: Problem, noise: str) -> tuple[Problem, str]:
     than that, or smoothed, would pass for very little noise, so every other one is dropped until
     the prediction errors are independent.
     """
-    F = _free_energies(problem, _candidates(noise))
+    free_energies = _free_energies(problem, _candidates(noise))
     chosen = min(
-        F, key=lambda name: F[name] - math.log(_FINITE_SIZE_ODDS) * (name == "finite-size")
+        free_energies,
+        key=lambda name: (
+            free_energies[name] - math.log(_FINITE_SIZE_ODDS) * (name == "finite-size")
+        ),
     )
     can_thin = len(np.unique(problem.t[::2])) >= FEWEST_AFTER_THINNING
     if (
@@ -44,11 +47,13 @@ def choose_noise_model(problem: Problem, noise: str) -> tuple[Problem, str]:
 
 
 def fit_problem(problem: Problem, noise: str, compare: bool = True) -> Fit:
+    """The coupled model's posterior, with its summary and warnings. `noise` may be "auto". With
+    `compare`, the uncoupled models are fitted too, for the Bayes factor."""
     problem, chosen = choose_noise_model(problem, noise)
     posterior = problem.posterior("coupled", chosen)
     samples, best = problem.values(chosen), problem.mode(chosen)
     if "N" in samples and np.median(samples["N"]) < cautions.FEW_OSCILLATORS:
-        samples["gamma"] = _gamma_of_few(samples, problem)
+        samples["gamma"] = _widen_gamma_for_small_N(samples, problem)
     summary: dict[str, Any] = {}
     for name in ("K", "gamma", "R0"):
         if name in samples:
@@ -71,16 +76,19 @@ def fit_problem(problem: Problem, noise: str, compare: bool = True) -> Fit:
     for name in NOISES if noise == "auto" else ():
         key = "free_energy_" + name.replace("-", "_")
         summary[key], summary[f"{key}_error"] = problem.posterior("coupled", name).evidence
-    gains = [0.0, problem.shortfall("coupled", chosen, posterior)]
+    gains = [0.0, problem.optimiser_gain("coupled", chosen, posterior)]
     if compare:
-        rivals = _rivals(problem, _candidates(noise))
+        rivals = _uncoupled_posteriors(problem, _candidates(noise))
         summary |= _bayes_factor(problem, _candidates(noise), rivals)
         least = min(rival.evidence.free_energy for rival in rivals.values())
-        for model, rival in rivals.items():  # a miss matters as far as that rival could then win
-            gains.append(problem.shortfall(*model, rival) - (rival.evidence.free_energy - least))
+        # A better fit of an uncoupled model matters only as far as it would make that one the best.
+        for model, rival in rivals.items():
+            gains.append(
+                problem.optimiser_gain(*model, rival) - (rival.evidence.free_energy - least)
+            )
     summary["optimiser_gain"] = max(gains)
     warnings = cautions.missed_fit_warnings(summary["optimiser_gain"])
-    warnings += cautions.plateau_warnings(problem.is_cut(chosen), problem.resolved)
+    warnings += cautions.plateau_warnings(problem.excludes_plateau(chosen), problem.resolved)
     warnings += cautions.rival_warnings(summary)
     warnings += cautions.noise_warnings(problem.y, problem.innovations(chosen), samples)
     if "finite-size" in _candidates(noise):
@@ -91,9 +99,9 @@ def fit_problem(problem: Problem, noise: str, compare: bool = True) -> Fit:
     return Fit(summary | {"warnings": warnings}, samples, posterior.ladder)
 
 
-def _gamma_of_few(samples: dict[str, Array], problem: Problem) -> Array:
-    """The filter takes each fluctuation for news of γ, but a few oscillators only repeat their N
-    frequencies. Those fix log γ to sqrt(2/N) at best (Cramér–Rao), so that error is added."""
+def _widen_gamma_for_small_N(samples: dict[str, Array], problem: Problem) -> Array:
+    """The filter treats each fluctuation as new information on γ, but a small population has only
+    N frequencies. Those fix log γ to sqrt(2/N) at best (Cramér–Rao), so that error is added."""
     rng, gamma = np.random.default_rng([*problem.seed, 2]), samples["gamma"]
     moved = gamma * np.exp(rng.normal(0, np.sqrt(2 / samples["N"])))
     low, high = problem.bounds["gamma"]
@@ -108,10 +116,10 @@ def _free_energies(problem: Problem, noises: list[str]) -> dict[str, float]:
     return {name: problem.posterior("coupled", name).evidence.free_energy for name in noises}
 
 
-def _rivals(problem: Problem, noises: list[str]) -> dict[tuple[str, str], Posterior]:
+def _uncoupled_posteriors(problem: Problem, noises: list[str]) -> dict[tuple[str, str], Posterior]:
     rivals, least = {}, math.inf
     for key in product(("lorentzian", "gaussian"), noises):
-        rivals[key] = problem.rival(*key, to_beat=least)
+        rivals[key] = problem.rival(*key, best_free_energy=least)
         least = min(least, rivals[key].evidence.free_energy)
     return rivals
 
@@ -119,9 +127,9 @@ def _rivals(problem: Problem, noises: list[str]) -> dict[tuple[str, str], Poster
 def _bayes_factor(
     problem: Problem, noises: list[str], rivals: dict[tuple[str, str], Posterior]
 ) -> dict[str, Any]:
-    """Each side has the noise model that suits it best."""
-    F = _free_energies(problem, noises)
-    chosen = min(F, key=F.__getitem__)
+    """The best coupled model against the best uncoupled one, each with its own noise model."""
+    free_energies = _free_energies(problem, noises)
+    chosen = min(free_energies, key=free_energies.__getitem__)
     best = min(rivals, key=lambda key: rivals[key].evidence)
     rival = rivals[best].evidence
     coupled = problem.posterior("coupled", chosen).evidence

@@ -24,7 +24,7 @@ def predictive_band(t: Array, samples: Mapping[str, Array], rng: np.random.Gener
 
 
 def _finite_populations(t: Array, p: Mapping[str, Array], rng: np.random.Generator) -> Array:
-    """The process that `lorentzian_population` filters, with its sideways kicks drawn outright."""
+    """The process that `lorentzian_population` filters, with the noise across Z simulated too."""
     K, gamma, N, step = p["K"], p["gamma"], p["N"], t[1] - t[0]
     xi = rng.normal(0, np.sqrt((1 - p["R0"] ** 2) / (2 * N)))
     history = [np.clip(p["R0"] + xi, 0, 1)]

@@ -9,6 +9,10 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.order.likelihood import Bounds
 
+_PRIOR_OVER_DATA_RATE = 10  # the default bound on γ, over the rate at which R is seen to relax
+_SETTLED_RATE_PER_STEP = 10  # at a faster rate than this, R settles between two points
+_TRIED_RATES = 40
+_MISFIT_TOLERANCE = 1.1
 _POSITIVE = (1e-12, 1e12)
 # What users may set, and the values that make sense for each.
 _ALLOWED = {
@@ -23,10 +27,11 @@ _ALLOWED = {
 
 
 def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
-    span, step, top = t[-1] - t[0], _typical_step(t), 10 * data_rate(t, y)
+    span, step = t[-1] - t[0], _typical_step(t)
+    largest_gamma = _PRIOR_OVER_DATA_RATE * data_rate(t, y)
     return {
-        "K": (-2 * top, 2 * top),
-        "gamma": (0.0, top),
+        "K": (-2 * largest_gamma, 2 * largest_gamma),
+        "gamma": (0.0, largest_gamma),
         "R0": (0.0, 1.0),
         "sigma": (1e-6, 1.0),
         "N": (2.0, 1e9),
@@ -39,8 +44,8 @@ def default_bounds(t: Array, y: Array) -> dict[str, tuple[float, float]]:
 
 def resolved_bounds(t: Array) -> dict[str, tuple[float, float]]:
     """At faster rates R settles between two points, so that all of them give the same data."""
-    top = 10 * max(1 / _typical_step(t), 2 / (t[-1] - t[0]))
-    return {"K": (-2 * top, 2 * top), "gamma": (0.0, top)}
+    largest_gamma = _SETTLED_RATE_PER_STEP * max(1 / _typical_step(t), 2 / (t[-1] - t[0]))
+    return {"K": (-2 * largest_gamma, 2 * largest_gamma), "gamma": (0.0, largest_gamma)}
 
 
 def narrowed(bounds: Bounds, limits: Bounds) -> Bounds:
@@ -60,13 +65,13 @@ def data_rate(t: Array, y: Array) -> float:
     """The rate at which R is seen to relax, and at least 2 per record: the slowest k for which
     a + b·exp(−kt) fits within a tenth as well as the best k does."""
     t, y = t - t[0], y - y.mean()
-    rates = np.geomspace(2 / t[-1], max(2 / t[-1], 1 / _typical_step(t)), 40)
+    rates = np.geomspace(2 / t[-1], max(2 / t[-1], 1 / _typical_step(t)), _TRIED_RATES)
     misfit = []
     for rate in rates:
         shape = np.exp(-rate * t)
         shape -= shape.mean()
         misfit.append(max(y @ y - (shape @ y) ** 2 / (shape @ shape), 1e-20))
-    return float(rates[np.argmax(np.array(misfit) <= 1.1 * min(misfit))])
+    return float(rates[np.argmax(np.array(misfit) <= _MISFIT_TOLERANCE * min(misfit))])
 
 
 def checked_priors(priors: Mapping[str, Sequence[float]]) -> dict[str, tuple[float, float]]:

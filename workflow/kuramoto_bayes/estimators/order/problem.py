@@ -23,7 +23,12 @@ from kuramoto_bayes.estimators.order.priors import (
     narrowed,
     resolved_bounds,
 )
-from kuramoto_bayes.estimators.order.search import explore, guided_box, shortfall, without_plateau
+from kuramoto_bayes.estimators.order.search import (
+    box_near_white_noise_fit,
+    optimiser_gain,
+    sample_from_box,
+    without_plateau,
+)
 from kuramoto_bayes.sampling.tempering import Posterior
 
 Key = tuple[str, str, int]  # population, noise, widening
@@ -38,7 +43,7 @@ class Problem:
     y: Array
     origin: float  # the time of R0
     bounds: Bounds
-    usual: Bounds  # the defaults, which are scaled to the data
+    defaults: Bounds  # which are scaled to the data
     resolved: Bounds  # the fastest rates that the times can show
     user_priors: list[str]
     seed: Sequence[int]
@@ -56,24 +61,25 @@ class Problem:
     def posterior(self, population: str, noise: str, widening: int = 1) -> Posterior:
         key = (population, noise, widening)
         if key not in self._posteriors:
-            self._posteriors[key] = self._sample(key, self._home(key))
+            self._posteriors[key] = self._sample(key, self._start_box(key))
         return self._posteriors[key]
 
-    def rival(self, population: str, noise: str, to_beat: float = math.inf) -> Posterior:
-        """An uncoupled model. The one that mixes slowly starts from its white-noise fit, and is
-        given up if its free energy is clearly above `to_beat`."""
+    def rival(self, population: str, noise: str, best_free_energy: float = math.inf) -> Posterior:
+        """An uncoupled model. The Gaussian one with finite-size noise mixes slowly. So it starts
+        from its white-noise fit, and stops once it is clearly worse than `best_free_energy`."""
         key = (population, noise, 1)
         if key != ("gaussian", "finite-size", 1):
             return self.posterior(*key)
         guide = self.posterior(population, "white")
-        return self._sample(key, guided_box(self.model(*key), self._home(key), guide), to_beat)
+        start = box_near_white_noise_fit(self.model(*key), self._start_box(key), guide)
+        return self._sample(key, start, best_free_energy)
 
-    def shortfall(self, population: str, noise: str, posterior: Posterior) -> float:
+    def optimiser_gain(self, population: str, noise: str, posterior: Posterior) -> float:
         """By how much a plain optimiser beats that model's best draw, in log likelihood."""
         key = (population, noise, 1)
-        return shortfall(posterior, self._home(key), self._rng(*key))
+        return optimiser_gain(posterior, self._start_box(key), self._rng(*key))
 
-    def is_cut(self, noise: str) -> bool:
+    def excludes_plateau(self, noise: str) -> bool:
         """Whether the coupled model's posterior leaves out the rates that `t` does not resolve."""
         box = self.posterior("coupled", noise).model.box
         return not np.array_equal(box, self.model("coupled", noise).box)
@@ -102,33 +108,34 @@ class Problem:
         scaled = {name: tuple(pair * self._unit(name)) for name, pair in bounds.items()}
         data = observations((self.t - self.origin) / self._unit("K"), self.y)
         wide = any(
-            max(map(abs, self.bounds[name])) > self.usual[name][1] for name in ("K", "gamma")
+            max(map(abs, self.bounds[name])) > self.defaults[name][1] for name in ("K", "gamma")
         )
-        knee = float(self.usual["gamma"][1] * self._unit("gamma")) if wide else 0.0
+        knee = float(self.defaults["gamma"][1] * self._unit("gamma")) if wide else 0.0
         return build_model(data, population, noise, scaled, knee)
 
-    def _sample(self, key: Key, start: Array, to_beat: float = math.inf) -> Posterior:
+    def _sample(self, key: Key, start: Array, best_free_energy: float = math.inf) -> Posterior:
         rng = self._rng(*key)
-        whole = explore(self.model(*key), start, rng, to_beat)
+        unrestricted = sample_from_box(self.model(*key), start, rng, best_free_energy)
         resolved = self._model(narrowed(self.bounds, self.resolved), *key)
-        return without_plateau(whole, resolved, start, rng, to_beat)
+        return without_plateau(unrestricted, resolved, start, rng, best_free_energy)
 
-    def _home(self, key: Key) -> Array:
+    def _start_box(self, key: Key) -> Array:
         """The part of a model's box that the default priors share, where the data's scale is.
 
         A fast OU process can stand in for white noise, in a minor mode that is hard to leave. So
         only the slower half of its rates is included.
         """
-        usual = {name: self.usual[name] for name in self.user_priors}
-        slowest, fastest = self.usual["ou_rate"]
-        usual["ou_rate"] = (slowest, math.sqrt(slowest * fastest))
-        return self._model(narrowed(self.bounds, usual), *key).box
+        defaults = {name: self.defaults[name] for name in self.user_priors}
+        slowest, fastest = self.defaults["ou_rate"]
+        defaults["ou_rate"] = (slowest, math.sqrt(slowest * fastest))
+        return self._model(narrowed(self.bounds, defaults), *key).box
 
     def _rng(self, population: str, noise: str, widening: int) -> np.random.Generator:
         stream = (list(POPULATIONS).index(population), list(NOISES).index(noise), widening)
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
 
     def _unit(self, name: str) -> float:
+        """What turns a parameter from the units of the data into those of the sampler."""
         return self.t[-1] - self.origin if name in RATES else 1.0
 
 
@@ -143,14 +150,14 @@ def build_problem(
     """`known` replaces default bounds without counting as a user's prior. R0 is the value at
     `origin`, which is the first time unless given."""
     users = checked_priors(priors or {})
-    usual = default_bounds(t, y)
-    bounds = usual | dict(known or {}) | users
+    defaults = default_bounds(t, y)
+    bounds = defaults | dict(known or {}) | users
     return Problem(
         t,
         y,
         t[0] if origin is None else origin,
         bounds,
-        usual,
+        defaults,
         resolved_bounds(t),
         list(users),
         seed,

@@ -1,4 +1,4 @@
-"""Lead the sampler to a model's mass, and check with an optimiser that it got there."""
+"""Start the sampler where the posterior is, and check with an optimiser that it found the peak."""
 
 import math
 from dataclasses import replace
@@ -12,14 +12,14 @@ from kuramoto_bayes.sampling.evidence import Evidence
 from kuramoto_bayes.sampling.optimiser import minimise
 from kuramoto_bayes.sampling.tempering import Posterior, sample_posterior
 
-_MEMBERS = 64  # of the optimiser's population
-_COMPARED = 512  # draws
-_STRAYS = 0.025  # the share of a peak's draws that may lie over halfway to the plateau
-_WIDE_ERROR = 0.04  # of the free energy, at which a chain under a wide prior may stop
+_OPTIMISER_POPULATION = 64
+_DRAWS_COMPARED = 512
+_MOST_SHARE_NEAR_PLATEAU = 0.025  # of a peak's draws, that may lie over halfway to the plateau
+_EVIDENCE_ERROR_UNDER_WIDE_PRIOR = 0.04  # in the free energy, at which a chain may stop
 
 
-def explore(
-    model: Model, start: Array, rng: np.random.Generator, to_beat: float = math.inf
+def sample_from_box(
+    model: Model, start: Array, rng: np.random.Generator, best_free_energy: float = math.inf
 ) -> Posterior:
     """Sample `model`, with the first rounds kept to the box `start`.
 
@@ -27,40 +27,52 @@ def explore(
     Replicas that start at the data's scale find that plateau with ease, but not the reverse.
     """
     watched = [k for k, name in enumerate(model.names) if name in ("K", "gamma")]
-    if not model.likelihood.stretch:
-        return sample_posterior(model, rng, watched=watched, start=start, to_beat=to_beat)
+    is_wide = bool(model.likelihood.mean_jacobian)
     posterior = sample_posterior(
-        model, rng, watched=watched, start=start, to_beat=to_beat, error=_WIDE_ERROR
+        model,
+        rng,
+        watched=watched,
+        start=start,
+        best_free_energy=best_free_energy,
+        error=_EVIDENCE_ERROR_UNDER_WIDE_PRIOR if is_wide else math.inf,
     )
+    if not is_wide:
+        return posterior
     # The sampler's mode is that of its own coordinates, in which the prior is not flat.
-    members = np.column_stack([posterior.best, rng.choice(posterior.theta, _MEMBERS - 1, axis=1)])
+    members = np.column_stack(
+        [posterior.best, rng.choice(posterior.theta, _OPTIMISER_POPULATION - 1, axis=1)]
+    )
     return replace(posterior, best=minimise(model.misfit, members, model.box, rng))
 
 
 def without_plateau(
-    whole: Posterior, resolved: Model, start: Array, rng: np.random.Generator, to_beat: float
+    unrestricted: Posterior,
+    resolved: Model,
+    start: Array,
+    rng: np.random.Generator,
+    best_free_energy: float,
 ) -> Posterior:
-    """`whole`, or its part in the box of `resolved` if that holds a peak of its own.
+    """`unrestricted`, or its part in the box of `resolved` if that holds a peak of its own.
 
     A wide enough prior lets the plateau outweigh any peak, though it fits far worse. The part's
     evidence is still that under the whole prior, so it pays for all of that prior's volume.
     """
     low, high = resolved.box.T[:, :, None]
-    if ((whole.theta >= low) & (whole.theta <= high)).all():
-        return whole
-    part = explore(resolved, start.clip(low, high), rng, to_beat)
-    draws, limits = resolved.values(part.theta), resolved.values(resolved.box)
-    wide, volume = whole.model.values(whole.model.box), 0.0
+    if ((unrestricted.theta >= low) & (unrestricted.theta <= high)).all():
+        return unrestricted
+    restricted = sample_from_box(resolved, start.clip(low, high), rng, best_free_energy)
+    draws, limits = resolved.values(restricted.theta), resolved.values(resolved.box)
+    wide, log_volume_ratio = unrestricted.model.values(unrestricted.model.box), 0.0
     for name in set(CURVE_RATES).intersection(draws):
         for limit, beyond in zip(limits[name], wide[name], strict=True):
-            if limit != beyond and np.mean(draws[name] / limit > 0.5) > _STRAYS:
-                return whole
-        volume += math.log(np.ptp(wide[name]) / np.ptp(limits[name]))
-    F, error = part.evidence
-    return replace(part, evidence=Evidence(F + volume, error))
+            if limit != beyond and np.mean(draws[name] / limit > 0.5) > _MOST_SHARE_NEAR_PLATEAU:
+                return unrestricted
+        log_volume_ratio += math.log(np.ptp(wide[name]) / np.ptp(limits[name]))
+    F, error = restricted.evidence
+    return replace(restricted, evidence=Evidence(F + log_volume_ratio, error))
 
 
-def guided_box(model: Model, box: Array, guide: Posterior) -> Array:
+def box_near_white_noise_fit(model: Model, box: Array, guide: Posterior) -> Array:
     """`box`, with no faster diffusion and no lower R0 than the `guide` has drawn.
 
     A few oscillators that start out of step can pass for any smooth curve. That mode is wide, and
@@ -73,10 +85,10 @@ def guided_box(model: Model, box: Array, guide: Posterior) -> Array:
     return box
 
 
-def shortfall(posterior: Posterior, start: Array, rng: np.random.Generator) -> float:
+def optimiser_gain(posterior: Posterior, start: Array, rng: np.random.Generator) -> float:
     """The least misfit among the draws, less that which an optimiser reaches from `start`."""
     model = posterior.model
-    members = rng.uniform(start[:, :1], start[:, 1:], (len(start), _MEMBERS))
+    members = rng.uniform(start[:, :1], start[:, 1:], (len(start), _OPTIMISER_POPULATION))
     optimum = minimise(model.misfit, members, model.box, rng)
-    drawn = model.misfit(rng.choice(posterior.theta, _COMPARED, axis=1))
+    drawn = model.misfit(rng.choice(posterior.theta, _DRAWS_COMPARED, axis=1))
     return float(drawn.min() - model.misfit(optimum[:, None])[0])

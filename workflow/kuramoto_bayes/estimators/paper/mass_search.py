@@ -15,7 +15,7 @@ from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, full, load, store
 from kuramoto_bayes.estimators.paper.paper_error import PaperError, error
 
-_RESOLVED = 10  # a search ends when this many of its points are near the lowest
+_POINTS_TO_RESOLVE = 10  # a search ends when this many of its points are near the lowest
 _MOST_ROUNDS = 14
 _MIDPOINTS = (np.arange(WIDTH) + 0.5) / WIDTH
 
@@ -37,7 +37,7 @@ class Search(NamedTuple):
     gamma_span: float
     drop: float
     relative: float
-    scratch: Array
+    scratch: Array  # rows: the points in [0, 1], their errors over γ, and their errors over λ
 
 
 def new_search(model: PaperError, box: Array, drop: float, relative: float = 0.0) -> Search:
@@ -46,13 +46,13 @@ def new_search(model: PaperError, box: Array, drop: float, relative: float = 0.0
 
 
 @kernel
-def over_lambda(search: Search, low: float, high: float, x_low: float, x_high: float) -> Window:
+def search_lambda(search: Search, low: float, high: float, x_low: float, x_high: float) -> Window:
     """The window in λ, within (low, high) and with γ confined to (x_low, x_high)."""
     window, errors = Window(low, high, low, np.inf), search.scratch[2]
     for _ in range(_MOST_ROUNDS):
         for i in range(WIDTH):
             lam = window.low + (window.high - window.low) * search.scratch[0, i]
-            errors[i] = _over_gamma(search, lam, x_low, x_high).error
+            errors[i] = _search_gamma(search, lam, x_low, x_high).error
         window, resolved = _shrink(search, window, errors, low, high)
         if resolved:
             break
@@ -60,15 +60,16 @@ def over_lambda(search: Search, low: float, high: float, x_low: float, x_high: f
 
 
 @kernel
-def over_gamma(search: Search, lam: Array, windows: Array) -> None:
+def search_gamma(search: Search, lam: Array, windows: Array) -> None:
     """Fill a row of `windows` with the window in x for each λ."""
     for j in range(len(lam)):
-        for k, value in enumerate(_over_gamma(search, lam[j], 0.0, 1.0)):
+        for k, value in enumerate(_search_gamma(search, lam[j], 0.0, 1.0)):
             windows[j, k] = value
 
 
 @inline
-def _over_gamma(search: Search, lam: float, low: float, high: float) -> Window:
+def _search_gamma(search: Search, lam: float, low: float, high: float) -> Window:
+    """The window in x at one λ."""
     window, errors = Window(low, high, low, np.inf), search.scratch[1]
     for _ in range(_MOST_ROUNDS):
         x = window.low + (window.high - window.low) * load(search.scratch[0], 0)
@@ -101,4 +102,4 @@ def _shrink(
         window.low + (best + 0.5) * h,
         errors[best],
     )
-    return smaller, last - first + 1 >= _RESOLVED
+    return smaller, last - first + 1 >= _POINTS_TO_RESOLVE

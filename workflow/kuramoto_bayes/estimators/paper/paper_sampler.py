@@ -16,7 +16,7 @@ from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
 from kuramoto_bayes.sampling.result import Fit, Marginal
 
 _NODES = (16, 32, 64)  # of the reduced error, tried in turn
-_CHECKED = 32  # states of each replica
+_STATES_CHECKED = 32  # of each replica, against the exact error
 
 
 class Run(NamedTuple):
@@ -34,30 +34,39 @@ def kept_steps(settings: TableOne) -> Array:
 def exchange_monte_carlo(
     t: Array, y: Array, settings: TableOne, rng: np.random.Generator, trace: bool = False
 ) -> Run:
-    """One run of Algorithm 1. With `trace`, the errors include the start and the burn-in."""
+    """One run of Algorithm 1. With `trace`, the errors include the start and the burn-in.
+
+    The error E is first computed from a few nodes (reduced_error.py). If that proves inexact, the
+    run is repeated with more nodes, and at last with every point.
+    """
     M, times = len(t), len(np.unique(t))
     for nodes in _NODES:
         if settings.every_point or 3 * nodes > times:  # a node costs two or three points
             break
         dtype = sufficient_precision(M, settings.largest_b, recurrence=False)
         model, constant = reduced_error(t, y, nodes, dtype)
-        run, kept = _run(model, constant, dtype, M, settings, rng, trace)
-        if _miss(t, y, kept, constant, settings.b, run.fit.summary()["replica"] - 1) < TOLERANCE:
+        run, kept = _run_ladder(model, constant, dtype, M, settings, rng, trace)
+        if (
+            _reduction_error(t, y, kept, constant, settings.b, run.fit.summary()["replica"] - 1)
+            < TOLERANCE
+        ):
             return run
     dtype = sufficient_precision(M, settings.largest_b)
-    return _run(paper_error(t, y, dtype), 0.0, dtype, M, settings, rng, trace)[0]
+    return _run_ladder(paper_error(t, y, dtype), 0.0, dtype, M, settings, rng, trace)[0]
 
 
-def _miss(t: Array, y: Array, kept: Array, constant: float, b: Array, rung: int) -> float:
+def _reduction_error(
+    t: Array, y: Array, kept: Array, constant: float, b: Array, rung: int
+) -> float:
     """The RMS error of the log-likelihood at states that a replica visited, for the worst replica.
     Those colder than the chosen `rung` bear on no estimate, and are judged at its b."""
-    states = kept[:: max(1, len(kept) // _CHECKED)].astype(float).swapaxes(0, 1)
+    states = kept[:: max(1, len(kept) // _STATES_CHECKED)].astype(float).swapaxes(0, 1)
     exact = energies(paper_error(t, y), states[:2].reshape(2, -1)).reshape(states[-1].shape)
     rms = np.sqrt(np.mean((states[-1] + constant - exact) ** 2, axis=0))
     return float(np.max(len(t) * np.minimum(b, b[rung]) * rms))
 
 
-def _run(
+def _run_ladder(
     model: Any,
     constant: float,
     dtype: Any,

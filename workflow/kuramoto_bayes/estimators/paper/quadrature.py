@@ -9,26 +9,27 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import kernel
 from kuramoto_bayes.estimators.paper.empirical_bayes import estimates, free_energies, ladder_table
-from kuramoto_bayes.estimators.paper.mass_search import new_search, over_gamma, over_lambda
+from kuramoto_bayes.estimators.paper.mass_search import new_search, search_gamma, search_lambda
 from kuramoto_bayes.estimators.paper.paper_error import PaperError, paper_error
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.sampling.energy import energies
 from kuramoto_bayes.sampling.result import TAILS, Fit, Marginal
 
-_SLICES, _NODES = 128, 64
-_DROP = 22.0  # the grid reaches to where the density is e^−22 of its peak
-_MAP_DROP = 1e-5
+_SLICES, _NODES = 128, 64  # values of λ, and values of γ for each
+_LOG_DENSITY_RANGE = 22.0  # the grid reaches to where the density is e^−22 of its peak
+_MAP_TOLERANCE = 1e-5  # in log density
+_QUANTILE_RANGE_SDS, _BISECTIONS = 7, 18
 
 
 class Grid(NamedTuple):
-    """A row of nodes for each value of λ. Each node stands for the cell between two edges."""
+    """A row of nodes for each value of λ. Each node stands for the interval between two edges."""
 
     lam: Array
     lam_edges: Array
     gamma: Array
     gamma_edges: Array
-    windows: Array
-    prior: Array  # the prior mass of each cell
+    windows: Array  # a row for each λ, with the fields of its `Window`
+    prior: Array  # the prior mass of each node
     error: Array
 
     def log_partition(self, beta: float) -> float:
@@ -38,11 +39,11 @@ class Grid(NamedTuple):
         return self.prior * np.exp(beta * (self.error.min() - self.error))
 
 
-def integrate(t: Array, y: Array, settings: TableOne) -> Fit:
+def integrate_posterior(t: Array, y: Array, settings: TableOne) -> Fit:
     """The same estimates as the paper's sampler, without Monte Carlo error."""
     model, box, b, M = paper_error(t, y), settings.box, settings.b, len(t)
     rough = new_search(model, box, 1 / (M * b[-1]), relative=20 / M)
-    lowest = over_lambda(rough, *box[1], 0.0, 1.0).error
+    lowest = search_lambda(rough, *box[1], 0.0, 1.0).error
     rung, seen = int(free_energies(b, -M * b * lowest, M).argmin()), set()
     while rung not in seen:  # walk downhill in F, judging the neighbours from the present grid
         seen.add(here := rung)
@@ -52,7 +53,7 @@ def integrate(t: Array, y: Array, settings: TableOne) -> Fit:
         rung = int(near[F.argmin()])
     weights = grid.weights(M * b[here])
     weights /= weights.sum()
-    best = _maximum(model, box, grid, M * b[here])
+    best = _posterior_mode(model, box, grid, M * b[here])
     summary = estimates(settings, here, F[here - near[0]], best, _marginals(grid, weights))
     summary["ess"] = float(1 / (weights**2).sum())
     return Fit(summary, {}, _Ladder(model, settings))
@@ -81,20 +82,20 @@ class _Ladder(Mapping[str, Array]):
 
 
 @cache
-def _rule(count: int) -> tuple[Array, Array, Array]:
-    """Gauss–Legendre nodes, weights and cell edges on [0, 1]."""
+def _gauss_legendre(count: int) -> tuple[Array, Array, Array]:
+    """Gauss–Legendre nodes, weights and the edges between nodes on [0, 1]."""
     nodes, weights = np.polynomial.legendre.leggauss(count)
     return (nodes + 1) / 2, weights / 2, np.append(0.0, np.cumsum(weights / 2))
 
 
 def _grid(model: PaperError, box: Array, beta: float) -> Grid:
-    search = new_search(model, box, _DROP / beta)
-    low, high, _, _ = over_lambda(search, *box[1], 0.0, 1.0)
-    nodes, weights, edges = _rule(_SLICES)
+    search = new_search(model, box, _LOG_DENSITY_RANGE / beta)
+    low, high, _, _ = search_lambda(search, *box[1], 0.0, 1.0)
+    nodes, weights, edges = _gauss_legendre(_SLICES)
     lam, lam_edges = low + (high - low) * nodes, low + (high - low) * edges
     lam_prior = weights * (high - low) / (box[1, 1] - box[1, 0])
-    over_gamma(search, lam, windows := np.empty((_SLICES, 4)))
-    nodes, weights, edges = _rule(_NODES)
+    search_gamma(search, lam, windows := np.empty((_SLICES, 4)))
+    nodes, weights, edges = _gauss_legendre(_NODES)
     start, span = windows[:, :1], windows[:, 1:2] - windows[:, :1]
     x, x_edges = start + span * nodes, start + span * edges
     gamma, gamma_edges = (box[0, 0] + search.gamma_span * u * u * u for u in (x, x_edges))
@@ -103,15 +104,15 @@ def _grid(model: PaperError, box: Array, beta: float) -> Grid:
     return Grid(lam, lam_edges, gamma, gamma_edges, windows, prior, error)
 
 
-def _maximum(model: PaperError, box: Array, grid: Grid, beta: float) -> Array:
+def _posterior_mode(model: PaperError, box: Array, grid: Grid, beta: float) -> Array:
     """(γ, λ) of the lowest error, searched for around the grid's best slice."""
     j = int(grid.windows[:, 3].argmin())
     near = np.flatnonzero(beta * (grid.windows[:, 3] - grid.windows[j, 3]) < 1)
     first, last = max(near[0] - 1, 0), min(near[-1] + 2, _SLICES)
     x = grid.windows[first:last, 0].min(), grid.windows[first:last, 1].max()
-    search = new_search(model, box, _MAP_DROP / beta)
-    lam = over_lambda(search, grid.lam_edges[first], grid.lam_edges[last], *x).best
-    over_gamma(search, np.array([lam]), window := np.empty((1, 4)))
+    search = new_search(model, box, _MAP_TOLERANCE / beta)
+    lam = search_lambda(search, grid.lam_edges[first], grid.lam_edges[last], *x).best
+    search_gamma(search, np.array([lam]), window := np.empty((1, 4)))
     return np.array([search.gamma_low + search.gamma_span * window[0, 2] ** 3, lam])
 
 
@@ -128,7 +129,8 @@ def _marginals(grid: Grid, weights: Array) -> dict[str, Marginal]:
         sd = float(np.sqrt((mass * (values - mean) ** 2).sum()))
         cumulative = np.zeros(edges.shape)
         np.cumsum(mass, axis=1, out=cumulative[:, 1:])
-        low, high = (_quantile(edges, cumulative, p, mean - 7 * sd, mean + 7 * sd) for p in TAILS)
+        reach = _QUANTILE_RANGE_SDS * sd
+        low, high = (_quantile(edges, cumulative, p, mean - reach, mean + reach) for p in TAILS)
         marginals[name] = Marginal(mean, sd, low, high)
     return marginals
 
@@ -136,7 +138,7 @@ def _marginals(grid: Grid, weights: Array) -> dict[str, Marginal]:
 @kernel
 def _quantile(edges: Array, cumulative: Array, p: float, low: float, high: float) -> float:
     """Bisect the sum of the rows' piecewise linear distribution functions."""
-    for _ in range(18):
+    for _ in range(_BISECTIONS):
         middle, below = (low + high) / 2, 0.0
         for j in range(len(edges)):
             left, right = 0, edges.shape[1] - 1
@@ -144,7 +146,7 @@ def _quantile(edges: Array, cumulative: Array, p: float, low: float, high: float
                 k = (left + right) // 2
                 left, right = (k, right) if edges[j, k] < middle else (left, k)
             share = (middle - edges[j, left]) / max(edges[j, right] - edges[j, left], 1e-300)
-            cell = cumulative[j, right] - cumulative[j, left]
-            below += cumulative[j, left] + min(max(share, 0.0), 1.0) * cell
+            node_mass = cumulative[j, right] - cumulative[j, left]
+            below += cumulative[j, left] + min(max(share, 0.0), 1.0) * node_mass
         low, high = (middle, high) if below < p else (low, middle)
     return (low + high) / 2
