@@ -18,7 +18,7 @@ def run_workflow(arguments: list[str]) -> NoReturn:
     for argument in arguments:
         _require_utf8(Path(argument.partition("=")[2] if argument[:2] == "--" else argument))
     secure_cache()
-    ours = [*_TRIGGERS, f"--snakefile={ROOT / 'workflow' / 'Snakefile'}"]
+    ours = [*_TRIGGERS, "--rerun-incomplete", f"--snakefile={ROOT / 'workflow' / 'Snakefile'}"]
     os.execv(
         sys.executable, [sys.executable, "-m", "snakemake", *ours, *map(or_bundled, arguments)]
     )
