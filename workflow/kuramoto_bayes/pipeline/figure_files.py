@@ -45,4 +45,5 @@ def save(
         for number, page in enumerate([drawn] if isinstance(drawn, Figure) else drawn):
             if number == 0:
                 page.savefig(png, dpi=style.dpi, metadata={"Comment": text})
+                page.set_layout_engine(None)  # the PDF keeps the layout of the PNG
             book.savefig(page, dpi=style.dpi)

@@ -16,6 +16,7 @@ from kuramoto_bayes.compiled.stopwatch import KERNELS
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.failures import ERROR_PREFIX
 from kuramoto_bayes.pipeline.migrations import current_fits, current_summary
+from kuramoto_bayes.pipeline.short_process import collect_seldom
 from kuramoto_bayes.pipeline.storage import (
     Provenance,
     provenance,
@@ -87,6 +88,7 @@ def running(snakemake: Any) -> Iterator[Job]:
 
     The rule's params that are named after keys of the config are recorded as its settings.
     """
+    collect_seldom()
     start, terminal = time.perf_counter(), os.dup(2)
     params = snakemake.params.items()
     settings = {key: value for key, value in params if key in snakemake.config and value}

@@ -1,10 +1,12 @@
-"""Savings for a process that does one piece of work and ends: a job, or the command."""
+"""Tune the garbage collector for a process that does one piece of work and ends."""
 
 import atexit
 import gc
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
+
 
 def collect_seldom() -> None:
-    """Imports make many objects that all stay in use, and the end of the process frees the rest."""
-    gc.set_threshold(200_000)
+    """Most objects of a job stay in use to its end, and the end of the process frees them all."""
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
