@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
 from kuramoto_bayes.estimators.order.likelihood import NOISES
-from kuramoto_bayes.estimators.order.model_choice import choose, solve
-from kuramoto_bayes.estimators.order.problem import pose
-from kuramoto_bayes.estimators.paper.paper_sampler import sample
-from kuramoto_bayes.estimators.paper.quadrature import integrate
+from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.problem import build_problem
+from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
+from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.sampling.result import Fit
@@ -44,9 +44,9 @@ def fit(
     priors:  {name: (low, high)} for any of K, gamma, R0, sigma, N, ou_sd and ou_rate.
     compare: whether to fit the uncoupled rivals too, for the Bayes factor.
     """
-    _choose("preset", preset, (None, "paper"))
-    _choose("engine", engine, ("emc", "quadrature"))
-    _choose("noise", noise, ("auto", *NOISES))
+    _check_choice("preset", preset, (None, "paper"))
+    _check_choice("engine", engine, ("emc", "quadrature"))
+    _check_choice("noise", noise, ("auto", *NOISES))
     if not isinstance(seed, Integral) or seed < 0:
         raise InputError(f"seed is {seed!r}. Give a whole number, 0 or more.")
     if R0 is not None and not (isinstance(R0, Real) and 0 < R0 <= 1):
@@ -63,10 +63,10 @@ def fit(
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
         known = {} if R0 is None else {"R0": (float(R0), float(R0))}
-        problem = pose(t, R, [int(seed)], priors, known)
-        result = solve(problem, noise, compare)
+        problem = build_problem(t, R, [int(seed)], priors, known)
+        result = fit_problem(problem, noise, compare)
         if track:
-            result = with_lag(result, estimate_lag(*choose(problem, noise), *track))
+            result = with_lag(result, estimate_lag(*choose_noise_model(problem, noise), *track))
     else:
         if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
             raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')
@@ -75,13 +75,13 @@ def fit(
         if t[0] > 0:
             warnings.append(f"The data start at t = {t[0]:g}, but the preset has R = 1 at t = 0.")
         if engine == "emc":
-            result = sample(t, R, TableOne(), np.random.default_rng(seed)).fit
+            result = exchange_monte_carlo(t, R, TableOne(), np.random.default_rng(seed)).fit
         else:
-            result = integrate(t, R, TableOne())
+            result = integrate_posterior(t, R, TableOne())
     summary = result.summary()
     return replace(result, _summary=summary | {"warnings": summary["warnings"] + warnings})
 
 
-def _choose(name: str, value: str | None, choices: Collection[str | None]) -> None:
+def _check_choice(name: str, value: str | None, choices: Collection[str | None]) -> None:
     if value not in choices:
         raise InputError(f"{name} is {value!r}. Choose from {', '.join(map(repr, choices))}.")
