@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from kuramoto_bayes.estimators.cells.priors import Prior
 from processes import measured
 from timing import DATA, T, seconds
 from trials import header, row
@@ -11,7 +12,6 @@ from trials import header, row
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.estimators.cells.phase_filter import log_likelihoods
-from kuramoto_bayes.estimators.cells.priors import Prior
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
 from plain_filter import by_cell, plain_log_likelihoods

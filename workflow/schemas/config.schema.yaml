@@ -160,7 +160,7 @@ properties:
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|lag|lag_determined|reliable)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

@@ -11,9 +11,9 @@ from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
-from kuramoto_bayes.recordings.cell_analysis import analyse_cells
-from kuramoto_bayes.recordings.drive import INSEPARABLE, mind_the_drive
+from kuramoto_bayes.recordings.drive import INSEPARABLE, add_drive_warnings
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.population import fit_population
 from kuramoto_bayes.study.cultures import CULTURES
 
 
@@ -23,7 +23,7 @@ def simulated(**settings):
 
 def analysed(t, traces, **options):
     table = Table(t, traces, [str(n) for n in range(traces.shape[1])], "h", [])
-    summary = analyse_cells(table, Options.of(kind="traces", **options)).summary
+    summary = fit_population(table, Options.of(kind="traces", **options), with_lag=False).summary
     json.dumps(summary, allow_nan=False)
     return summary
 
@@ -111,13 +111,13 @@ def test_a_stimulus_that_resets_uncoupled_cells_is_not_taken_for_coupling():
 def test_R_may_drift_further_from_its_replicas_than_it_may_leap(gap, grave):
     band = np.repeat([0.29, 0.3, 0.31], 4)
     curves = {"real_R": 0.3 + np.array(gap), "fitted_R": band, "cycle_t": range(4), "zigzag": [1]}
-    assert [remark.grave for remark in cell_checks._replicas({}, curves)] == [grave]
+    assert [remark.grave for remark in cell_checks._simulated({}, curves)] == [grave]
 
 
 def test_a_drive_that_holds_a_steady_population_cannot_be_told_from_coupling():
     t, traces = simulated(K=0, drive=0.03, spread=0.003, D=0.0007, days_before=10)
     blind, told = analysed(t, traces), analysed(t, traces, drive=24)
-    assert "exactly 24 h" in " ".join(mind_the_drive(blind, None, "h")["warnings"])
+    assert "exactly 24 h" in " ".join(add_drive_warnings(blind, None, "h")["warnings"])
     assert not told["coupled"]
     assert INSEPARABLE in told["concerns"]
 
@@ -143,7 +143,7 @@ def test_coupling_and_a_drive_separate_when_the_rhythm_slips_against_it():
 )
 def test_a_period_of_exactly_one_day_is_noticed_in_any_unit(period, unit, warned):
     summary = {"warnings": [], "population_period": period}
-    assert len(mind_the_drive(summary, None, unit)["warnings"]) == warned
+    assert len(add_drive_warnings(summary, None, unit)["warnings"]) == warned
 
 
 def test_a_wider_prior_costs_its_volume_and_one_out_of_reach_is_refused():

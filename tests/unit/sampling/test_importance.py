@@ -2,11 +2,11 @@ from functools import partial
 
 import numpy as np
 import pytest
+from kuramoto_bayes.sampling.scoring import climb, log_posterior
 from scipy.stats import multivariate_normal, norm
 
 from kuramoto_bayes.sampling import importance
 from kuramoto_bayes.sampling.importance import weigh
-from kuramoto_bayes.sampling.scoring import climb, log_posterior
 
 
 def sampled(units, count, starts, rng):

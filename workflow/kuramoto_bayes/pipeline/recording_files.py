@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -95,6 +96,8 @@ def _keys(rows: list[dict[str, Any]]) -> list[str]:
 
 def _cell(value: Any) -> Any:
     """An apostrophe keeps a spreadsheet from running text as a formula."""
-    value = " ".join(value) if isinstance(value, list) else value
+    if isinstance(value, list):
+        is_text = all(isinstance(item, str) for item in value)
+        value = " ".join(value) if is_text else json.dumps(value)
     runs = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
     return f"'{value}" if runs else value

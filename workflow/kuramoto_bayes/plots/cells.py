@@ -11,15 +11,12 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
-from kuramoto_bayes.recordings.description import per_unit
+from kuramoto_bayes.recordings.description import per_unit, short_factor
 
 Columns = Any  # arrays by name: a dict, a data frame or one of its rows
-LAYOUT = [
-    ["traces"] * 3 + ["phases"] * 3,
-    ["pull"] * 3 + ["posterior"] * 3,
-    ["R"] * 2 + ["spread"] * 2 + ["copies"] * 2,
-]
 HEADINGS = {
+    "heat": "traces, with the earliest cells on top",
+    "persistence": "how long a lead lasts",
     "phases": "the cells' phases",
     "pull": "the pull",
     "posterior": "coupling strength",
@@ -28,6 +25,17 @@ HEADINGS = {
     "copies": "near copies",
 }
 _UNCOUPLED = "0.45"
+_ENDS = ("low", "mean", "high")
+_AT_RIGHT: Any = {"ha": "right", "va": "center", "size": "small"}
+
+
+def cell_layout(lines: Columns) -> list[list[str]]:
+    """Stored results may lack the curves of two panels."""
+    pairs = [("traces", "heat"), ("phases", "persistence"), ("pull", "posterior")]
+    if lines.get("heat") is None:
+        pairs[:2] = [("traces", "phases")]
+    rows = [[left] * 3 + [right] * 3 for left, right in pairs]
+    return [*rows, ["R"] * 2 + ["spread"] * 2 + ["copies"] * 2]
 
 
 def draw_cells(
@@ -40,12 +48,33 @@ def draw_cells(
     t = lines["cycle_t"]
     _phases(panels["phases"], t, np.reshape(lines["distances"], (-1, len(t))), style)
     panels["phases"].set_xlim(panels["traces"].get_xlim())
+    if "heat" in panels:
+        _heat_map(panels["heat"], lines)
+        _persistence(panels["persistence"], lines, style)
     _pull(panels["pull"], row, lines, style)
     _posterior(panels["posterior"], row, np.asarray(draws["K"]), lines["halves"], style)
     for name, label in {"R": "$R$", "spread": "median distance (rad)"}.items():
-        _beside_replicas(panels[name], t, lines, name, style)
+        _beside_simulated(panels[name], t, lines, name, style)
         panels[name].set_ylabel(label)
     _copies(panels["copies"], row, lines, style)
+
+
+def _heat_map(axes: Axes, lines: Columns) -> None:
+    brightness = np.reshape(lines["heat"], (-1, len(lines["heat_t"])))
+    rows = np.arange(1, len(brightness) + 1)
+    axes.pcolormesh(lines["heat_t"], rows, brightness, shading="nearest", rasterized=True)
+    axes.set_ylabel("cell")
+
+
+def _persistence(axes: Axes, lines: Columns, style: Style) -> None:
+    lags = np.arange(len(lines["real_persistence"]))
+    _beside_simulated(axes, lags, lines, "persistence", style)
+    axes.set_ylim(-0.1 * axes.get_ylim()[1], 1.15 * axes.get_ylim()[1])
+    released = lines["released_persistence"]
+    axes.plot(lags, released, "--", color=style.color(1), label="fitted, less the pull")
+    axes.set(xlabel="cycles later", ylabel="share of the lead that is left")
+    axes.locator_params(axis="x", integer=True)
+    axes.legend(loc="lower left", ncols=2, labelspacing=0.2, columnspacing=1, handlelength=1.5)
 
 
 def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
@@ -60,7 +89,7 @@ def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
     axes.set(ylabel="lead over the mean (rad)", ylim=(-reach, reach))
 
 
-def _beside_replicas(axes: Axes, x: Array, lines: Columns, name: str, style: Style) -> None:
+def _beside_simulated(axes: Axes, x: Array, lines: Columns, name: str, style: Style) -> None:
     for fit, color in {"uncoupled": _UNCOUPLED, "fitted": style.color(0)}.items():
         low, middle, high = np.reshape(lines[f"{fit}_{name}"], (3, -1))
         axes.fill_between(x, low, high, color=color, alpha=0.25, linewidth=0)
@@ -69,7 +98,7 @@ def _beside_replicas(axes: Axes, x: Array, lines: Columns, name: str, style: Sty
 
 
 def _pull(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> None:
-    _beside_replicas(axes, lines["bins"], lines, "pull", style)
+    _beside_simulated(axes, lines["bins"], lines, "pull", style)
     distance = np.linspace(lines["bins"][0], lines["bins"][-1], 100)
     sine = -row["K_mean"] * np.nanmean(lines["real_R"]) * np.sin(distance)
     axes.plot(distance, sine, "--", color=style.color(1), label="fitted sine")
@@ -84,14 +113,22 @@ def _pull(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> N
 
 def _posterior(axes: Axes, row: Mapping[str, Any], K: Array, halves: Array, style: Style) -> None:
     height = np.max(axes.hist(K, 30, color=style.color(0), alpha=0.4)[0])
-    intervals = {"all cells": [row[f"K_{key}"] for key in ("low", "mean", "high")]}
+    fits = {"reported": row} | {reading["name"]: reading for reading in row.get("readings", ())}
+    intervals = {name: [fit[f"K_{key}"] for key in _ENDS] for name, fit in fits.items()}
     intervals |= {"one half": list(halves[:3]), "other half": list(halves[3:])}
-    levels = height * np.array([1.15, 1.3, 1.45])
-    for index, (y, (low, middle, high)) in enumerate(zip(levels, intervals.values(), strict=True)):
-        color = "black" if index else style.color(0)
-        axes.plot([low, middle, high], [y] * 3, "o-", color=color, markevery=[1], markersize=3.5)
+    levels = height * (1.25 + 0.4 * np.arange(len(intervals)))
+    for y, (name, interval) in zip(levels, intervals.items(), strict=True):
+        color = style.color(0) if name == "reported" else "black" if name in fits else _UNCOUPLED
+        axes.plot(interval, [y] * 3, "o-", color=color, markevery=[1], markersize=3.5)
+        if name in fits:
+            factor = short_factor(fits[name]["log_bayes_factor"])
+            axes.text(0.98, y, factor, transform=axes.get_yaxis_transform(), **_AT_RIGHT)
+    axes.text(0.98, height / 2, "Bayes\nfactor", transform=axes.get_yaxis_transform(), **_AT_RIGHT)
+    low, high = min(axes.get_xlim()[0], 0), axes.get_xlim()[1]
+    axes.set_xlim(low - 0.03 * (high - low), high + 0.22 * (high - low))
     axes.axvline(0, color="black", linestyle=":", linewidth=0.8)
-    axes.set_yticks([height / 2, *levels], ["posterior", *intervals])
+    names = [name.partition(",")[0] for name in intervals]
+    axes.set_yticks([height / 2, *levels], ["posterior", *names])
     axes.tick_params(axis="y", length=0)
     axes.set_xlabel(printable(f"K ({per_unit(row)}), with 95% intervals"), **TEXT)
     axes.locator_params(axis="x", nbins=5)

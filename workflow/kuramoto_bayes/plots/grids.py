@@ -16,6 +16,7 @@ from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import PAGE, Style
 
 _AXIS_LABELS = {"gamma": "γ", "sigma": "σ", "alpha": "lag α", "interval": "interval (h)"}
+_AXIS_LABELS["reliable_K"] = "K, if reliable"
 _QUANTITIES = {
     "bias": "Bias of {}",
     "error": "Mean error of {}",

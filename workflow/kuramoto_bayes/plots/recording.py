@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.cells import HEADINGS, LAYOUT, Columns, draw_cells
+from kuramoto_bayes.plots.cells import HEADINGS, Columns, cell_layout, draw_cells
 from kuramoto_bayes.plots.comparison import draw_comparison
 from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, title
@@ -36,7 +36,9 @@ def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Co
     remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
     header = 0.65 + 0.017 * style.font_size * len(remark)
     cells = row.get("model") == "cells"
-    height = header + (0 if failed else 6.8 if cells else 6.2 if traces else 4.5)
+    height = header + (
+        0 if failed else 2.2 * len(cell_layout(lines)) if cells else 6.2 if traces else 4.5
+    )
     has_phase = lines.get("phase") is not None
     figure = Figure(figsize=(PAGE, height))
     left = {"x": 0.02, "va": "top", **TEXT}
@@ -56,7 +58,7 @@ def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Co
         "top": 1 - (header + 0.1) / height,
     }
     gaps = {"hspace": 0.4, "wspace": 1.5} if cells else {"hspace": 0.5, "wspace": 0.5}
-    layout = LAYOUT if cells else layout
+    layout = cell_layout(lines) if cells else layout
     panels = figure.subplot_mosaic(layout, gridspec_kw=margins | gaps)
     if traces:
         _traces(panels["traces"], lines, style)
@@ -73,9 +75,9 @@ def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Co
     headings = {"traces": "some of the traces" if row["kind"] == "traces" else "the signal"}
     headings |= {"fit": "R(t) and the fit", "joint": "posterior", "residual": "data minus curve"}
     headings |= {"lag": "mean phase"}
-    for letter, (key, axes) in zip("abcdefg", panels.items(), strict=False):
+    for letter, (key, axes) in zip("abcdefghi", panels.items(), strict=False):
         title(axes, letter, (headings | HEADINGS).get(key, "autocorrelation"))
-        if key in ("traces", "lag", "fit", "residual", "phases", "R", "spread"):
+        if key in ("traces", "heat", "lag", "fit", "residual", "phases", "R", "spread"):
             axes.set_xlabel(f"time{unit}", **TEXT)
     if row["kind"] == "signal":
         panels["fit"].set_ylabel("$R$, given $R_0$")

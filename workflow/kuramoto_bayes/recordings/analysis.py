@@ -7,6 +7,7 @@ from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag
 from kuramoto_bayes.estimators.order.cautions import is_smooth
+from kuramoto_bayes.estimators.order.gaussian_shape import highest_gaussian_K
 from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
 from kuramoto_bayes.estimators.order.predictive import predictive_band
 from kuramoto_bayes.estimators.order.problem import Problem, build_problem
@@ -45,6 +46,14 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     innovations = used.innovations(chosen)
     concerns = [*series.concerns, *_misfits(problem, used, scale * curve(t), series.cells)]
     concerns += doubts(summary, series.cells, is_smooth(innovations))
+    interval = summary["K_low"], summary["K_high"]
+    gaussian = highest_gaussian_K(used.t - used.origin, used.y, best, interval)
+    if (highest := min(gaussian, problem.bounds["K"][1])) > summary["K_high"]:
+        summary["warnings"].append(
+            f"The interval of K would end at {summary['K_high']:.3g} for a Lorentzian spread of "
+            "periods. A Gaussian one fits as well with a larger K, so the interval covers that too."
+        )
+        summary["K_high"] = highest
     samples, curves = fit.samples, {}
     if series.phase is not None:
         lag = estimate_lag(used, chosen, *clean_phase(series.t, series.R, series.phase))

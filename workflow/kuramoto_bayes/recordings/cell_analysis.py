@@ -42,7 +42,11 @@ class ReadingFit(NamedTuple):
         """Its item in the summary's `readings`."""
         K = Marginal.of(self.draws["K"])
         interval = {"K_mean": K.mean, "K_low": K.low, "K_high": K.high}
-        return {"name": self.name, **interval, "log_bayes_factor": self.evidence["log_bayes_factor"]}
+        return {
+            "name": self.name,
+            **interval,
+            "log_bayes_factor": self.evidence["log_bayes_factor"],
+        }
 
 
 def analyse_cells(table: Table, options: Options, period: float | None = None) -> Analysis:

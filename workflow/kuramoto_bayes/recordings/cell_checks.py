@@ -8,8 +8,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.recordings.drive import INSEPARABLE
-from kuramoto_bayes.recordings.outcome import FEW_CYCLES
-from kuramoto_bayes.recordings.verdict import CANNOT_TELL
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL, FEW_CYCLES
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
 from kuramoto_bayes.rhythms.readings import WAYS
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges

@@ -15,7 +15,8 @@ from kuramoto_bayes.rhythms.cell_phases import CellPhases
 from kuramoto_bayes.rhythms.cleaning import block_means, column_quantile
 from kuramoto_bayes.sampling.result import TAILS
 
-_POPULATIONS = 60  # that are simulated from each fit
+_POPULATIONS = 40  # that are simulated from each fit
+_RELEASED = 5  # that are simulated from the coupled fit with its pull taken away
 _SHOWN_CELLS, _SHOWN_FRAMES = 150, 200
 _SHOWN_RANGE = (0.03, 0.97)  # the quantiles of a trace between which the heat map's colours run
 
@@ -47,7 +48,10 @@ def curves_to_show(
             band = np.array([column_quantile(values, q) for q in (TAILS[0], 0.5, TAILS[1])])
             band[:, np.isfinite(values).mean(axis=0) <= 0.5] = np.nan
             curves[f"{label}_{name}"] = band.ravel() / (width if name == "pull" else 1)
-    return curves
+    released = filter_parameters(plain.coupled.draws(_RELEASED, rng))
+    released = released._replace(K=np.zeros(_RELEASED))
+    persistence = measure(simulate_readings(tracks, released, rng), edges).persistence
+    return curves | {"released_persistence": column_quantile(persistence, 0.5)}
 
 
 def _heat_map(t: Array, traces: Array) -> dict[str, Array]:

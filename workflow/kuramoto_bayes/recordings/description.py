@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 
 _WIDTH = 96
 _NOISE = {"white": "white", "ou": "Ornstein–Uhlenbeck", "finite-size": "finite-size"}
@@ -62,6 +63,11 @@ def describe(row: Mapping[str, Any]) -> str:
     if "assumption" in row:
         lines["Assumed"] = row["assumption"]
     blocks.append("\n".join(_wrap(f"{label:<13}", text) for label, text in lines.items()))
+    if "readings" in row:
+        table = [["Way of reading", "K (95%)", "Bayes factor"]]
+        for each in row["readings"]:
+            table.append([each["name"], _interval(each, "K"), _factor(each["log_bayes_factor"])])
+        blocks.append(_aligned(table))
     if others := [text for text in row["warnings"] if text not in row["concerns"]]:
         blocks.append(_bullets("Warnings:", others))
     return "\n\n".join(blocks)
@@ -74,7 +80,7 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
     for row in fitted:
         lines.append([printable(row["column"]), "yes" if row["reliable"] else "NO"])
         lines[-1] += [f"{row['period']:.4g}", _interval(row, "K"), _interval(row, "gamma")]
-        lines[-1] += [_factor(row["log_bayes_factor"]), "yes" if row["coupled"] else "not shown"]
+        lines[-1] += [_factor(row["log_bayes_factor"]), coupled_in_a_word(row)]
     blocks = [_aligned(lines)]
     if lags := [row for row in fitted if row.get("alpha_determined")]:
         lines = [["column", "phase lag in rad (95%)", "Bayes factor for a lag"]]
@@ -107,9 +113,15 @@ def _changes(rows: list[dict[str, Any]]) -> str:
     for row in rows:
         if "error" not in row:
             lines.append([str(row["stretch"]), "yes" if row["reliable"] else "NO"])
-            lines[-1] += ["yes" if row["coupled"] else "not shown", _interval(row, "K")]
+            lines[-1] += [coupled_in_a_word(row), _interval(row, "K")]
             lines[-1] += [_interval(row, "K_change") if "K_change_mean" in row else ""]
     return _aligned(lines)
+
+
+def coupled_in_a_word(row: Mapping[str, Any]) -> str:
+    if row["verdict"].startswith(CANNOT_TELL):
+        return "cannot tell"
+    return "yes" if row["coupled"] else "not shown"
 
 
 def _aligned(lines: list[list[str]]) -> str:
@@ -138,6 +150,13 @@ def _factor(logarithm: float) -> str:
     if abs(logarithm) > math.log(1e6):
         return "over a million" if logarithm > 0 else "under a millionth"
     return f"{float(f'{math.exp(logarithm):.2g}'):g}"
+
+
+def short_factor(logarithm: float) -> str:
+    """A Bayes factor, for a table or a figure."""
+    if abs(logarithm) > math.log(1e6):
+        return "> 10⁶" if logarithm > 0 else "< 10⁻⁶"
+    return _factor(logarithm)
 
 
 def _bullets(heading: str, sentences: list[str]) -> str:

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from kuramoto_bayes.reading.headings import SECONDS, standard_unit
-from kuramoto_bayes.recordings.verdict import CANNOT_TELL, with_concern
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL
+from kuramoto_bayes.recordings.verdict import with_concern
 
 INSEPARABLE = (
     f"{CANNOT_TELL} the drive and coupling cannot be told apart. Either would keep these cells in "

@@ -5,6 +5,7 @@ from typing import Any
 
 from kuramoto_bayes.arrays import Array
 
+CANNOT_TELL = "Cannot tell whether there is coupling:"  # opens a concern that is the verdict too
 FEW_CYCLES = 5  # up to which the cells can hardly tell weak coupling from alike periods
 
 

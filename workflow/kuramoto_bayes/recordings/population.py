@@ -11,8 +11,8 @@ from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.drive import add_drive_warnings
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.recordings.verdict import CANNOT_TELL, with_concern
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL, Analysis
+from kuramoto_bayes.recordings.verdict import with_concern
 from kuramoto_bayes.recordings.vessels import add_vessel_warnings
 from kuramoto_bayes.rhythms.accidents import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import block_means

@@ -10,9 +10,8 @@ from kuramoto_bayes.estimators.order.cautions import (
     missed_fit_warnings,
     rival_warnings,
 )
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
-
-CANNOT_TELL = "Cannot tell whether there is coupling:"  # opens a concern that is the verdict too
 
 
 def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:

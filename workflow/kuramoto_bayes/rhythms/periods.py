@@ -13,7 +13,7 @@ FEWEST_CYCLES, FEWEST_PER_CYCLE = 2.75, 4
 _SLACK = 0.9  # so that a rhythm of 23 h can be sampled every 6 h
 _OVERSAMPLING = 8
 _TREND_DEGREE, _SLOWEST_CYCLES = 2, 1.5
-_FALSE_RHYTHMS = 0.03  # about the share of traces of pure noise that pass for rhythmic
+_LEVEL = 0.01  # of the test for a rhythm. The background is a fit, so about 4% of noise passes
 _BAND = (0.6, 1.6)  # in which a cell's frequency is sought, relative to the population's
 _CHUNK = 2**17  # values of the spectra at a time, so that they stay in the CPU's cache
 _LONGEST_GRID = 4  # times the number of rows, however long the gaps are
@@ -51,7 +51,7 @@ def rhythm_strength(t: Array, traces: Array) -> Array:
         background = red_background(np.pi * omega[fitted] / omega[-1], power[:, fitted])
         peaks.append(np.max(power[:, fitted] / background, axis=1))
     points = np.isfinite(traces).sum(axis=0)
-    return np.concatenate(peaks) / np.minimum(np.log(points / _FALSE_RHYTHMS), points / 8)
+    return np.concatenate(peaks) / np.minimum(np.log(points / _LEVEL), points / 8)
 
 
 def estimate_period(t: Array, traces: Array) -> float:

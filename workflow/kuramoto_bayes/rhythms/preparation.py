@@ -9,7 +9,12 @@ from kuramoto_bayes.rhythms.accidents import frames_note, is_spoilt_frame, share
 from kuramoto_bayes.rhythms.cleaning import block_means, listed_times, remove_jumps
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.disturbances import disturbances, unexpected
-from kuramoto_bayes.rhythms.periods import check_period, estimate_period, own_frequencies, rhythm_strength
+from kuramoto_bayes.rhythms.periods import (
+    check_period,
+    estimate_period,
+    own_frequencies,
+    rhythm_strength,
+)
 
 _SAMPLES_PER_PERIOD = 24  # denser samples are averaged down to between this and twice this
 _MARGIN = 1 / 3  # periods of a track that must lie on each side of a time, for a phase there
@@ -17,7 +22,7 @@ _LEAST_FILLED = 0.55  # of the frames in the period around that time
 _FEWEST_READINGS = 8
 _WEAKEST_RHYTHM = 0.2  # the share of the variance about the baseline that the wave must hold
 # Traces that barely pass the test for a rhythm were picked for a steady phase, as a pull gives.
-_FAINT = 1.5  # the least median of `rhythm_strength`
+_FAINT = 1.7  # the least median of `rhythm_strength`
 _POPULATION = 10  # traces, from which on what they share says something of the experiment
 _SPARSE = 16  # frames in a cycle
 _SAMPLE = 300  # traces, which suffice for a median
@@ -64,7 +69,9 @@ def prepare(t: Array, traces: Array, period: float | None) -> Prepared:
     strength = power / np.nanmean(detrended**2, axis=0)
     if is_population:
         amplitude = _at(t, centres, np.abs(rough.wave))
-        concerns += disturbances(t, recorded, np.where(np.isfinite(traces), amplitude, np.nan), period)
+        concerns += disturbances(
+            t, recorded, np.where(np.isfinite(traces), amplitude, np.nan), period
+        )
     if not concerns and (is_faint or np.median(strength) < _WEAKEST_RHYTHM):
         concerns.append(
             f"The rhythm of period {period:.4g} is too weak beside the noise for its phase or its "

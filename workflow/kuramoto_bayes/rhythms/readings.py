@@ -77,7 +77,7 @@ def _whiten(t: Array, traces: Array, period: float, a: float) -> Array:
     step, rows = float(np.median(np.diff(t))), np.arange(len(t))[:, None]
     latest = np.maximum.accumulate(np.where(np.isfinite(traces), rows, 0))
     before = np.vstack([latest[:1], latest[:-1]])
-    gap = t[:, None] - t[before]
+    gap = np.subtract(t[:, None], t[before], dtype=float)
     gap[(gap == 0) | (gap > max(_LONGEST_GAP * period, 1.5 * step))] = np.nan
     earlier = traces - (traces - np.take_along_axis(traces, before, 0)) * step / gap
     return traces - a * earlier

@@ -15,7 +15,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.sampling.modes import Mode, highest
 
-_FIRST_FREEDOM, _OTHERS_FREEDOM = 4, 12  # of the Student distributions
+_FIRST_FREEDOM, _OTHERS_FREEDOM = 4, 20  # of the Student distributions
 _ROUND = 200  # draws
 _FEWEST_ADAPTED_ROUNDS = 1
 _PATIENCE = 30  # draws for each effective one that is wanted, after which a quarter will do
@@ -23,7 +23,7 @@ _MOST_DRAWS = 20_000
 # The weight of the previous proposal in the next, in draws for each coordinate. A covariance has
 # many entries, and one that was fitted to few draws alone would be mostly chance.
 _ANCHOR = 3
-_LEAST_FITTED = 25  # effective draws: weights are flattened until a proposal rests on as many
+_LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
 _FLATTENING = 0.8
 _BEND_PRIOR = 4.0  # draws' worth of belief that the ridge is straight
 _REACH = 3.0  # SDs of a higher mode, within which another needs no proposal of its own

@@ -21,7 +21,13 @@ _GROUPS = {
 }
 
 CALIBRATIONS: dict[str, dict[str, Any]] = {
-    "cells": {"data": "traces", "estimator": "cells", "seeds": 100, "conditions": CULTURES},
+    "cells": {
+        "data": "traces",
+        "estimator": "cells",
+        "seeds": 100,
+        "show": ["coupled", "reliable", "reliable_K_coverage", "K_bias"],
+        "conditions": CULTURES,
+    },
     "coverage": {
         "estimator": "finite-size",
         "compare": False,

@@ -17,7 +17,6 @@ _PRECISE = _sd(0.001) | {"K": 0.0, "D": 0.00005}
 _SLICE = _sd(0.004) | _STEADY | {"D": 0.0005}
 _BURSTS = {"noise": 0.4, "noise_memory": 3.0, "bursts": 0.2}
 _FAINT = {"noise": 0.8, "noise_memory": 6.0}
-_LIGHT = {"masking": 1.0, "period": 24.5}
 
 # Settings of `Culture`. One with a drive or with masking is fitted with that cycle declared.
 CULTURES: dict[str, dict[str, Any]] = {
@@ -50,13 +49,14 @@ CULTURES: dict[str, dict[str, Any]] = {
     "uncoupled, memory 12 h": _FREE | _MEMORY | {"noise_memory": 12.0},
     "coupled, memory 6 h": _COUPLED | _MEMORY,
     "steady, memory 6 h": _SLICE | _MEMORY,
+    "intact slice, memory 6 h": _SLICE | _MEMORY | {"D": 0.001},
     "uncoupled, bursts": _FREE | _BURSTS,
     "coupled, bursts": _COUPLED | _BURSTS,
     "precise clocks, memory 6 h": _PRECISE | _MEMORY,
     "precise clocks, smoothed": _PRECISE | {"noise": 0.5, "smoothing": 5.0},
     "uncoupled, faint": _FREE | _FAINT,
-    "light on the reporter": _FREE | _LIGHT,
-    "light on the reporter, and a drive": _FREE | _LIGHT | {"drive": 0.03},
+    "light on the reporter": _FREE | {"masking": 1.0, "period": 26.5},
+    "light on the reporter and the clock": _FREE | {"masking": 1.0, "drive": 0.03, "period": 24.5},
     "uncoupled, a dark frame": _FREE | {"accident": "dark frame"},
     "coupled, a bright frame": _COUPLED | {"accident": "bright frame"},
     "coupled, spikes": _COUPLED | {"accident": "spikes"},

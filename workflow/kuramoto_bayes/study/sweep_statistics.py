@@ -41,6 +41,7 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         "coupled": coupled.mask(failed & (judged | unknown), 0.0),
         "evidence": (factor > math.log(10)).astype(float).where(factor.notna()),
         "reliable": column("reliable"),
+        "reliable_K_coverage": each["K_coverage"].where(column("reliable") == 1),
     }
     if "log_bayes_factor_lag" in fits:
         factor = column("log_bayes_factor_lag")

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
-from scipy.stats import norm
-
 from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
+from scipy.stats import norm
 
 
 @pytest.mark.parametrize("K_range", [K_RANGE, (-1.0, 3.0)])

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
 from scipy.stats import multivariate_normal
 
 from kuramoto_bayes.estimators.cells.phase_filter import Laws, log_likelihoods
-from kuramoto_bayes.estimators.cells.priors import K_RANGE, Prior
 from kuramoto_bayes.estimators.cells.tracks import First, Tracks
 from plain_filter import by_cell, plain_log_likelihoods
 

@@ -12,17 +12,18 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.parameters import Parameters, Prior, filter_parameters
 from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.tracks import Tracks
-from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.importance import WeightedDraws, importance_sample
 from kuramoto_bayes.sampling.modes import Mode, find_mode, highest, log_posterior
+from kuramoto_bayes.sampling.result import TAILS
 
 # A stronger pull on more unequal cells fits almost as well, and an optimiser stalls on that ridge.
 # So it is first followed through these values of K.
-_RIDGE = (0.4, 1.2, 3.0)
+_RIDGE: tuple[float, ...] = (0.4, 1.2, 3.0)
 _HOPELESS = 25.0  # the fall of the log density along it, after which it is left
 _BETTER = 0.5  # in log density, by which a mode counts as another
-_ESS, _RIVAL_ESS = 100, 30
-_DECISIVE = 6.0  # a log Bayes factor so far from the threshold that a rough one will do
+_ESS, _RIVAL_ESS = 80, 25
+_DECISIVE = 15.0  # a lead in log density so large that a rough Bayes factor will do
+_STRETCH = (0.6, 1.3)
 _MOVED = 0.8  # about 1.75 times the median of χ²
 _Z95 = 1.96
 
@@ -51,9 +52,18 @@ class Model:
         hold_K = self.prior.K_range is None or K is not None
         return find_mode(self.cell_log_likelihoods, self.weights, start, hold_K)
 
-    def sample(self, modes: Sequence[Mode], ess: float, rng: np.random.Generator) -> "Posterior":
+    def sample(
+        self,
+        modes: Sequence[Mode],
+        ess: float,
+        rng: np.random.Generator,
+        like: "Posterior | None" = None,
+    ) -> "Posterior":
+        """A posterior that is `like` this one shows where the mass lies, relative to the mode."""
         density = partial(log_posterior, self.cell_log_likelihoods, self.weights)
-        return Posterior(self, highest(modes), importance_sample(density, modes, ess, rng))
+        best = highest(modes)
+        starts = [like.skewed(mode) if like and mode is best else mode for mode in modes]
+        return Posterior(self, best, importance_sample(density, starts, ess, rng))
 
 
 class Posterior(NamedTuple):
@@ -71,8 +81,22 @@ class Posterior(NamedTuple):
     def best(self) -> Parameters:
         return self.model.prior.parameters(self.mode.x[None])
 
+    def skewed(self, mode: Mode) -> Mode:
+        """Another posterior's mode, moved and stretched as this one's draws are from its own."""
+        x, weights, _ = self.weighted
+        mean, laplace_sd = weights @ x, np.sqrt(np.diag(self.mode.covariance))
+        shift = np.clip((mean - self.mode.x) / laplace_sd, -1, 1)
+        stretch = np.clip(np.sqrt(weights @ (x - mean) ** 2) / laplace_sd, *_STRETCH)
+        moved = mode.x + shift * np.sqrt(np.diag(mode.covariance))
+        return Mode(moved, mode.covariance * np.outer(stretch, stretch), mode.log_density)
+
     def draws(self, count: int, rng: np.random.Generator) -> Parameters:
         return self.model.prior.parameters(self.weighted.resample(count, rng))
+
+    def reaches(self, K: float) -> bool:
+        """Whether the 95% interval goes as high."""
+        above = self.model.prior.K_at(self.weighted.x[:, 0]) > K
+        return bool(self.weighted.weights @ above > TAILS[0])
 
     def gain_of_wider_prior(self, times: float) -> float:
         """What the log evidence gains if the prior on K is that many times as wide."""
@@ -115,23 +139,24 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
     free, origin = model.with_prior(K_range=None), np.zeros(1)
     without_pull = free.mode_near(like.uncoupled.mode.x if like else origin)
     modes = [model.mode_near(without_pull.x, K=0.0)]
+    ridge = _RIDGE
     if like:
         modes.append(model.mode_near(like.coupled.mode.x))
-    for K in _RIDGE[1:2] if like else _RIDGE:
+        ridge = _RIDGE[1:2] if like.coupled.reaches(_RIDGE[1] / 2) else ()
+    for K in ridge:
         if modes[-1].log_density > highest(modes).log_density - _HOPELESS:
             modes.append(model.mode_near(modes[-1].x, K))
     modes.append(model.mode_near(highest(modes).x))
     # Each model also starts from the best of the other, so that neither loses by a local mode.
-    second_try = free.mode_near(highest(modes).x)
+    is_beaten = highest(modes).log_density > modes[0].log_density + _BETTER
+    second_try = free.mode_near(highest(modes).x) if is_beaten else without_pull
     if second_try.log_density > without_pull.log_density + _BETTER:
         modes.append(model.mode_near(second_try.x, K=0.0))
-    coupled = model.sample(modes, _ESS, rng)
+    coupled = model.sample(modes, _ESS, rng, like.coupled if like else None)
 
     def rival(other: Model, found: list[Mode]) -> Posterior:
-        rough = other.sample(found, 1, rng)
-        is_decided = abs(coupled.log_evidence - rough.log_evidence - EVIDENCE) > _DECISIVE
-        enough = is_decided or rough.weighted.ess > _RIVAL_ESS
-        return rough if enough else other.sample(found, _RIVAL_ESS, rng)
+        lead = coupled.mode.log_density - highest(found).log_density
+        return other.sample(found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
 
     uncoupled = rival(free, [without_pull, second_try])
     if not model.prior.driven:

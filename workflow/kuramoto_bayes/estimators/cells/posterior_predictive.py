@@ -15,8 +15,7 @@ from kuramoto_bayes.estimators.cells.tracks import Tracks
 _MOST_CELLS = 600  # in a population: with more, any small flaw of the model would stand out
 _STEPS = 6  # in a window
 _BINS, _FEWEST_IN_BIN = 9, 3
-_LONGEST_LAG = 6  # windows, for which a fresh lead is followed
-_LARGEST_STEP = 4.0  # times the median one: beyond it a few cells would decide a mean
+_LONGEST_LAG = 8  # windows, for which a lead is followed
 
 
 class Statistics(NamedTuple):
@@ -25,7 +24,7 @@ class Statistics(NamedTuple):
     R: Array  # in each window
     spread: Array  # in each window, the median distance from the mean phase
     pull: Array  # in each bin of a cell's lead, the mean change of phase over the next window
-    persistence: Array  # the share of a fresh lead that is left after 0, 1, 2... windows
+    persistence: Array  # the share of a lead that is left after 0, 1, 2... windows
 
 
 def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Generator) -> Array:
@@ -122,29 +121,18 @@ def _pulls(readings: Array) -> tuple[Array, Array]:
 
 
 def _persistence(leads: Array) -> Array:
-    """How much of a step ahead of the others is left in each later window.
+    """The share of a lead, or of a lag, that is left in each later window.
 
-    A step counts as far as the cell's lead before it does not predict it. An error of reading is
-    gone by the next window. What is left then stays or grows in uncoupled cells, and fades under
-    a pull.
+    What is only an error of reading is gone by the next window. The rest stays or grows in
+    uncoupled cells, and a pull wears it down or stops its growth.
     """
-    steps = np.angle(_turn(np.diff(leads, axis=1)))
-    paired, before = np.isfinite(steps), np.nan_to_num(np.sin(leads[:, :-1]))
-    if not paired.any():
-        return np.full((len(leads), 1), np.nan)
-    largest = _LARGEST_STEP * np.nanmedian(np.abs(steps))
-    steps = np.clip(steps, -largest, largest)
-    before = before - _mean(before, paired)
-    centred = np.nan_to_num(steps - _mean(np.nan_to_num(steps), paired))
-    slope = _mean(centred * before, paired) / (_mean(before**2, paired) + 1e-12)
-    fresh, gained = (centred - slope * before) * paired, steps
-    left = np.full((len(leads), min(steps.shape[1], _LONGEST_LAG + 1)), np.nan)
+    left = np.full((len(leads), min(leads.shape[1], _LONGEST_LAG + 1)), np.nan)
+    leads = leads.astype(np.float32)
     for lag, column in enumerate(left.T):
-        count = steps.shape[1] - lag
-        gained = gained[:, :count] + steps[:, lag:] if lag else steps
-        weights = fresh[:, :count] * np.isfinite(gained)
-        at_first = np.nansum(weights * steps[:, :count], axis=(1, 2))
-        np.divide(np.nansum(weights * gained, axis=(1, 2)), at_first, column, where=at_first > 0)
+        now = leads[:, : leads.shape[1] - lag]
+        gained = np.sin(leads[:, lag:] - now) * np.sign(now)
+        size = np.sum(np.abs(np.sin(now)), axis=(1, 2), where=np.isfinite(gained))
+        np.divide(size + np.nansum(gained, axis=(1, 2)), size, column, where=size > 0)
     return left
 
 
