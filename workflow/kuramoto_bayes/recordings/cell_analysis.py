@@ -69,10 +69,8 @@ def _analyse(
     plain, width = fits[0].comparison, phases.cycles.width
     tracks, halves = plain.coupled.model.tracks, plain.coupled.halves(rng) / width
     summary, samples = _combine(fits, rng)
-    is_pulled, given = summary["log_bayes_factor"] > EVIDENCE, options.fitting.prior_K
-    if not is_pulled and not (given and given[0] > 0):
-        # The draws assume coupling. Until uncoupled cells are ruled out, 0 is a possible value too.
-        summary["K_low"] = min(summary["K_low"], 0.0)
+    is_pulled = summary["log_bayes_factor"] > EVIDENCE
+    summary["K_low"], summary["K_high"] = _interval_of_K(summary, options.fitting.prior_K)
     is_narrow = (summary["K_high"] - summary["K_low"]) * width < _BARELY_NARROWED * np.ptp(K_RANGE)
     summary |= {
         "K_determined": bool(is_pulled or (is_narrow and plain.coupled.cells_move)),
@@ -139,6 +137,22 @@ def _combine(
         "ess": len(fits) ** 2 / sum(1 / fit.comparison.coupled.weighted.ess for fit in fits),
     }
     return summary, samples
+
+
+def _interval_of_K(
+    summary: dict[str, Any], prior: tuple[float, float] | None
+) -> tuple[float, float]:
+    """From the span of the readings' intervals."""
+    low, high = summary["K_low"], summary["K_high"]
+    if summary["log_bayes_factor"] <= EVIDENCE:
+        # The draws assume coupling. Until uncoupled cells are ruled out, 0 is a possible value too.
+        low = min(low, 0.0)
+    elif low > 0:
+        # Other ways of reading would differ from these about as much as these do from each other.
+        logs = np.log([reading["K_mean"] for reading in summary["readings"]])
+        scatter = math.exp(logs.std(ddof=1)) if len(logs) > 1 else 1.0
+        low, high = low / scatter, high * scatter
+    return (max(low, prior[0]), min(high, prior[1])) if prior else (low, high)
 
 
 def _prior_on_K(

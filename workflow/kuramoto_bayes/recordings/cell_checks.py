@@ -60,10 +60,10 @@ def _design(summary: Mapping[str, Any], tracks: Tracks) -> Iterator[Remark]:
         )
     elif summary["K_low"] > 0 and summary["K_mean"] * summary["period"] * summary["cycles"] < 1:
         # Such a pull only bends the cells' courses a little, as any flaw of the model can.
+        needed = 1 / (summary["K_mean"] * summary["period"])
         yield Remark(
-            f"{too_short} for so weak a pull. It would take {1 / summary['K_mean'] / summary['period']:.0f} "
-            "cycles to undo a lead, and periods that slowly grow alike look the same. Record for "
-            "longer than that.",
+            f"{too_short} for so weak a pull. It would take {needed:.0f} cycles to undo a lead, "
+            "and periods that slowly grow alike look the same. Record for longer than that.",
             grave=True,
         )
     elif summary["cycles"] <= FEW_CYCLES and summary["log_bayes_factor"] < EVIDENCE:

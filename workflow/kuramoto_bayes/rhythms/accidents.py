@@ -108,7 +108,7 @@ def _is_filler(traces: Array) -> Array:
 
 def _is_spike(t: Array, traces: Array) -> Array:
     """A blip of one trace that is larger than the trace's whole usual range. A smaller one moves a
-    phase no more than noise does. Counts that often rest on their floor come in bursts by nature."""
+    phase no more than noise does. Counts that often rest on their floor come in bursts."""
     low, quartile, high = (column_quantile(traces, share) for share in (0.1, 0.25, 0.9))
     return _is_blip(t, traces, _LONGEST_SPIKE, np.where(quartile > low, high - low, np.inf))
 
@@ -117,7 +117,7 @@ def _is_blip(t: Array, values: Array, longest: int, least: Array) -> Array:
     """Runs of up to `longest` values that leave the course of their column and return to it.
 
     Such a run lies beyond both of its neighbours, which a step does not, and further from the line
-    between them than is usual for a run of its length. At either end the one neighbour serves twice.
+    between them than is usual for a run of its length. At an end, one neighbour serves twice.
     """
     order = np.argsort(np.isnan(values), axis=0, kind="stable")  # missing values go last
     y, times = np.take_along_axis(values, order, 0), t[order]

@@ -44,6 +44,8 @@ CULTURES: dict[str, dict[str, Any]] = {
     "20 cells, 3 cycles": _sd(0.015) | {"cells": 20, "days": 3.0},
     "20 cells, 3 cycles, uncoupled": _FREE | {"cells": 20, "days": 3.0},
     "100 cells, 5 cycles": _COUPLED | {"cells": 100, "days": 5.0},
+    "strong, Lorentzian, precise": _LORENTZIAN
+    | {"K": 0.06, "spread": 0.02, "D": 0.0, "cells": 150},
     "uncoupled, memory 1 h": _FREE | _MEMORY | {"noise_memory": 1.0},
     "uncoupled, memory 6 h": _FREE | _MEMORY,
     "uncoupled, memory 12 h": _FREE | _MEMORY | {"noise_memory": 12.0},

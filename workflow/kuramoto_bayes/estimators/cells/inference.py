@@ -148,8 +148,9 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
             modes.append(model.mode_near(modes[-1].x, K))
     modes.append(model.mode_near(highest(modes).x))
     # Each model also starts from the best of the other, so that neither loses by a local mode.
-    is_beaten = highest(modes).log_density > modes[0].log_density + _BETTER
-    second_try = free.mode_near(highest(modes).x) if is_beaten else without_pull
+    best = highest(modes)
+    is_beaten = best.log_density + best.x[0] ** 2 / 2 > without_pull.log_density + _BETTER
+    second_try = free.mode_near(best.x) if is_beaten else without_pull
     if second_try.log_density > without_pull.log_density + _BETTER:
         modes.append(model.mode_near(second_try.x, K=0.0))
     coupled = model.sample(modes, _ESS, rng, like.coupled if like else None)

@@ -26,6 +26,11 @@ _LEAST_ERROR_SD = 1e-4  # keeps the filter finite on data without noise
 _LEAST_CROWD = 0.01  # radians
 _SD_PER_MEDIAN = 1.5
 _FURTHEST = 6.0  # coordinates are clipped here, so that no parameter overflows
+_LARGEST_SHARE = 0.7  # of wide or of rough cells. If all were, they would be the ordinary ones
+# In windows, for coupled cells. A pull and a frequency that changes are two rates of forgetting,
+# and the data can hardly tell which is which. So the pull is taken to be the faster. Uncoupled
+# cells have no such limit.
+_SHORTEST_FREQUENCY_LIFETIME = 5.0
 WIDE = 4.0  # times the SD of the frequencies, in their tails
 ROUGH = 6.0  # times the diffusion and the variance of a reading, in rough cells
 
@@ -42,7 +47,7 @@ class Normal(NamedTuple):
 _LEAD_CORRELATION = Normal(0.7, 0.7)  # artanh; 16% below 0, since fast cells usually lead
 _FREQUENCY_RENEWAL = Normal(-4.5, 1.3)  # logit of 1 − memory: about 1% a cycle
 _PEAK_SEPARATION, _FAST_PEAK_SHARE = Normal(-1.0, 2.0), Normal(0.0, 0.8)  # logit
-_WIDE_SHARE, _ROUGH_SHARE = Normal(-4.5, 2.2), Normal(-4.0, 2.2)  # logit; many cultures have none
+_WIDE_SHARE, _ROUGH_SHARE = Normal(-4.2, 2.2), Normal(-3.7, 2.2)  # logit; many cultures have none
 _LOST_SHARE, _EVEN_ERROR_SHARE = Normal(-5.0, 1.0), Normal(-1.5, 1.0)  # logit
 _MEAN_FREQUENCY = 0.3  # its SD, as a share of how far cells part in a window
 _ERROR_CORRELATION = 0.13  # the scale of a law with heavy tails, which ends at ±1/2
@@ -114,19 +119,21 @@ class Prior(NamedTuple):
         x = Parameters(*padded)
         frequency_sd = _flat_near_zero(x.frequency_sd, _FREQUENCY_SD)
         D = _flat_near_zero(x.D, _STEP_SD) ** 2 / 2
+        lifetime = 1.0 if self.K_range is None else _SHORTEST_FREQUENCY_LIFETIME
         return Parameters(
             K=self.K_at(x.K),
             D=D,
             mean_frequency=_MEAN_FREQUENCY * np.sqrt(frequency_sd**2 + D) * x.mean_frequency,
             frequency_sd=frequency_sd,
-            frequency_memory=1 - expit(_FREQUENCY_RENEWAL.at(x.frequency_memory)),
+            frequency_memory=1
+            - 1 / (np.exp(-_FREQUENCY_RENEWAL.at(x.frequency_memory)) + lifetime),
             peak_separation=expit(_PEAK_SEPARATION.at(x.peak_separation)),
             fast_peak_share=expit(_FAST_PEAK_SHARE.at(x.fast_peak_share)),
             lead_sd=_flat_near_zero(x.lead_sd, self.first_spread),
             lead_correlation=np.tanh(_LEAD_CORRELATION.at(x.lead_correlation)),
             wide_lead_power=ndtr(x.wide_lead_power),
-            wide_share=expit(_WIDE_SHARE.at(x.wide_share)),
-            rough_share=expit(_ROUGH_SHARE.at(x.rough_share)),
+            wide_share=_LARGEST_SHARE * expit(_WIDE_SHARE.at(x.wide_share)),
+            rough_share=_LARGEST_SHARE * expit(_ROUGH_SHARE.at(x.rough_share)),
             lost_share=expit(_LOST_SHARE.at(x.lost_share)),
             error_sd=_flat_near_zero(x.error_sd, _ERROR_SD) + _LEAST_ERROR_SD,
             error_correlation=np.tanh(2 * _ERROR_CORRELATION * np.sinh(x.error_correlation)) / 2,

@@ -89,7 +89,7 @@ def _weigh_errors(given: Any, draw: int, readings: Array, weights: Array) -> Non
 @inline
 def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weights: Array) -> Lanes:
     readings, fields = packed.readings[block], packed.fields[block]
-    D, memory = given.D[draw, kind], given.frequency_memory[draw]
+    own_D, memory = given.D[draw, kind], given.frequency_memory[draw]
     mean_frequency, scale = given.mean_frequency[draw, kind], given.error_scale[draw, kind]
     renewal = (1 - memory * memory) * given.frequency_variance[draw, kind]
     total = w = u = pu = wu = speed = full(weights, 0.0)
@@ -100,8 +100,10 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
         m = mp = mw = mm = mu = full(p, 0.0)
         for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
             ahead = speed * (_H / 2)
-            blur = pp + _H * (pw + D)  # the variance of φ in the middle of the substep
-            pull, slope = _pull(given, draw, fields[j], packed.drive[j], p + ahead, blur)
+            # The variance of φ in the middle of the substep, and from its sweep through it.
+            blur = pp + _H * (pw + own_D) + ahead * ahead * (1 / 3)
+            pull, slope, rest = _pull(given, draw, fields[j], packed.drive[j], p + ahead, blur)
+            D = own_D + rest * (_H / 2)  # what the line leaves of the sine acts as noise
             speed, x = w + mean_frequency + pull - slope * ahead, slope * _H
             # The linear equation is integrated exactly, by the Padé approximant of exp(x):
             # p becomes a·p + b·w, and m gains b·p + c·w.
@@ -143,12 +145,12 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
 @inline
 def _pull(
     given: Any, draw: int, field: Array, drive: Array, phase: Lanes, variance: Lanes
-) -> tuple[Lanes, Lanes]:
-    """The mean pull on a phase of that variance, and its mean slope. The tangent at the mean
-    phase would overstate the pull, and so understate K."""
+) -> tuple[Lanes, Lanes, Lanes]:
+    """The mean pull on a phase of that variance, its mean slope, and about the variance that this
+    line leaves over. The tangent at the mean phase would overstate the pull, and understate K."""
     K, Fx, Fy = given.K[draw], given.drive_x[draw], given.drive_y[draw]
     if K == 0 and Fx == 0 and Fy == 0:
-        return full(phase, 0.0), full(phase, 0.0)
+        return full(phase, 0.0), full(phase, 0.0), full(phase, 0.0)
     X = load(field, 0) * K + (drive[0] * Fx - drive[1] * Fy)
     Y = load(field, WIDTH) * K + (drive[1] * Fx + drive[0] * Fy)
     on_the_frame = drive[3] * Fx + drive[2] * Fy  # the drive's mean pull, which turns the frame
@@ -156,7 +158,8 @@ def _pull(
     s, c = sin(half), sin(math.pi / 2 - maximum(half, 0.0 - half))
     damping = 1.0 / (1.0 + variance * (0.5 + variance * 0.125))  # exp(−variance/2)
     sine, cosine = 2.0 * s * c * damping, (c * c - s * s) * damping
-    return Y * cosine - X * sine - on_the_frame, 0.0 - (X * cosine + Y * sine)
+    rest = 0.5 * (X * X + Y * Y) * (1.0 - damping) * (1.0 - damping)
+    return Y * cosine - X * sine - on_the_frame, 0.0 - (X * cosine + Y * sine), rest
 
 
 @inline
