@@ -106,6 +106,21 @@ def test_the_report_is_one_offline_page_with_figures_and_claims(again):
     assert all(name in page for name in ["claims.html", *(f"fig{n}.png" for n in range(1, 9))])
 
 
+def test_the_rule_graph_of_the_readme_is_current(again):
+    graph = again.run("--rulegraph")
+    drawn = (ROOT / "docs/rulegraph.svg").read_text()
+    assert set(re.findall(r'label = "(\w+)"', graph)) == set(re.findall(r">(\w+)</text>", drawn))
+    assert graph.count(" -> ") == drawn.count('class="edge"')
+
+
+def test_every_rule_says_what_it_does_and_hashes_the_script_that_it_names():
+    for file in [ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")]:
+        for rule in re.split(r"(?m)^ *(?:rule|checkpoint)\b.*:\n", file.read_text())[1:]:
+            assert re.match(r' +""".+"""\n', rule), rule
+            scripts = re.findall(r'"\.\./scripts/(.+)\.py"', rule)
+            assert scripts == re.findall(r'library_hash\("(\w+)"\)', rule)
+
+
 def test_a_misspelt_key_stops_the_run_before_any_job(fresh):
     output = fresh.run("--config", "sampler={stpes: 10}", succeeds=False)
     assert "sampler.stpes" in output
