@@ -420,3 +420,15 @@ def test_imagej_row_numbers_that_go_on_are_no_times(refusal):
 def test_imagej_results_whose_rows_are_known(read, headings, x, options):
     text = imagej_results(headings.split(","), x)
     check(read(text, kind="signal", interval=4, **options), x=x)
+
+
+@every_layout
+def test_wells_and_dishes_are_known_to_be_separate(read, layout):
+    instruments = ("tecan", "gen5", "bmg", "lumicycle", "kronos", "staggered_long")
+    table = read(as_text(layout(T, X)), kind="traces", **LAYOUTS[layout])
+    assert table.from_plate_reader == layout.__name__.startswith(instruments)
+
+
+def test_cells_named_like_a_row_of_wells_are_no_plate(read):
+    rows = [["Slice 3"], [], ["time", *(f"C{n}" for n in range(1, 13))], *np.c_[T, X]]
+    assert not read(as_text(rows), kind="traces").from_plate_reader

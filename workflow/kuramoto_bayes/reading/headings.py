@@ -84,6 +84,11 @@ def is_summary(name: str) -> bool:
     return bool(_SUMMARY.fullmatch(name))
 
 
+def is_luminometer(name: str) -> bool:
+    """What a LumiCycle or a Kronos calls the light of a dish."""
+    return name.lower() in ("counts/sec", "f0")
+
+
 def is_housekeeping(name: str) -> bool:
     return bool(_HOUSEKEEPING.fullmatch(name))
 

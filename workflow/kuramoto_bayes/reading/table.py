@@ -20,7 +20,7 @@ from kuramoto_bayes.reading.layouts.alignment import align
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, find_layout
 from kuramoto_bayes.reading.layouts.long import cell_columns, read_long
-from kuramoto_bayes.reading.layouts.plates import find_blocks
+from kuramoto_bayes.reading.layouts.plates import find_blocks, is_plate
 from kuramoto_bayes.reading.layouts.series import Series, merge
 from kuramoto_bayes.reading.layouts.sideways import is_sideways, transpose
 from kuramoto_bayes.reading.layouts.trackers import check_one_region, recognise
@@ -67,7 +67,9 @@ def _table(cells: Entries, options: ReadOptions) -> Table:
     measured = list(dict.fromkeys(choice.taken)) or names[: len(names) == 1]
     what = parts[0][1] + (f", using {listed(measured)}" if measured else "")
     read = f"Read {what}: {_extent(time, len(names), series.unit)}."
-    return Table(time, values, names, series.unit, list(dict.fromkeys(cells.grid.notes)), read)
+    notes = list(dict.fromkeys(cells.grid.notes))
+    separate = is_plate(cells, blocks, names) or any(part.separate for part, _ in parts)
+    return Table(time, values, names, series.unit, notes, read, separate)
 
 
 def _plain(cells: Entries, options: ReadOptions) -> Layout:

@@ -104,7 +104,8 @@ def read_long(
         chosen = sorted(find_columns(cells.grid.source, names, options.columns, "--columns"))
     if not program:
         chosen = oscillators(cells, {n: (names[n], "") for n in chosen}, options, choice)
-    return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
+    of_wells = layout.headings[owners[-1]].lower().startswith(("well", "dish"))
+    return Series(time, values[:, chosen], [names[n] for n in chosen], unit, of_wells)
 
 
 def _note_populations(layout: Layout, owners: list[int], count: int) -> None:

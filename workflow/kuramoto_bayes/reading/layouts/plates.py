@@ -53,6 +53,19 @@ def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[La
     return blocks
 
 
+def is_plate(cells: Entries, blocks: list[Layout], names: list[str]) -> bool:
+    """Names alone do not show it, since C1 to C20 may be cells. Settings or a temperature do."""
+    labels = cells.labels(np.flatnonzero(cells.kinds[:, 0] == TEXT), [0])[1]
+    if any(label == "Well Row" or _ONE_WELL.fullmatch(label) for label in labels):  # BMG, Tecan
+        return True
+    wells = [well for name in names if (well := WELL.match(name))]
+    if not blocks or 2 * len(wells) <= len(names):
+        return False
+    has_settings = sum(len(block.cells.records) for block in blocks) < len(cells.records)
+    several_rows = len({well[1] for well in wells}) > 1
+    return (has_settings and several_rows) or any(map(is_housekeeping, blocks[0].headings))
+
+
 def _channels(titles: list[str], blocks: list[Layout], clock: int) -> dict[str, list[Layout]]:
     """A block goes on from the last if it has later times, or other wells and no new title."""
     labels: list[str] = []

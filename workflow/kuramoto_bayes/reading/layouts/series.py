@@ -15,6 +15,7 @@ class Series:
     values: Array  # a row for each time and a column for each name
     names: list[str]
     unit: str | None
+    separate: bool = False  # each series is a well, dish or tube of its own
 
 
 def merge(cells: Entries, parts: list[Series]) -> Series:

@@ -7,7 +7,7 @@ import numpy as np
 
 from kuramoto_bayes.reading.columns import check_numbers, value_columns
 from kuramoto_bayes.reading.entries import MOMENT, NUMBER
-from kuramoto_bayes.reading.headings import is_order
+from kuramoto_bayes.reading.headings import is_luminometer, is_order
 from kuramoto_bayes.reading.layouts.choice import Choice
 from kuramoto_bayes.reading.layouts.extent import Layout, spread
 from kuramoto_bayes.reading.layouts.series import Series, merge
@@ -53,7 +53,8 @@ def read_wide(layout: Layout, timing: Timing, options: ReadOptions, choice: Choi
         if len(starts) > 1:
             raise cells.error(" has time columns that start apart. Write them as elapsed time.")
     sparse = options.kind != "order" and np.isnan(parts[0].values).mean() > 0.4
-    return merge(cells, parts) if len(parts) > 1 or sparse else parts[0]
+    whole = merge(cells, parts) if len(parts) > 1 or sparse else parts[0]
+    return replace(whole, separate=all(is_luminometer(headings[column]) for column in columns))
 
 
 def _read_axis(layout: Layout, axis: list[int], columns: list[int], options: ReadOptions) -> Series:
