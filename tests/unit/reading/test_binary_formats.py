@@ -75,7 +75,7 @@ def test_choosing_a_worksheet(read, refusal):
 
 
 def test_a_formula_without_a_result(refusal):
-    assert "cell B5: the formula has no stored result" in refusal(xlsx(a=[*ROWS, [4, "=B4/2"]]))
+    assert "entry B5: the formula has no stored result" in refusal(xlsx(a=[*ROWS, [4, "=B4/2"]]))
 
 
 @pytest.mark.parametrize(

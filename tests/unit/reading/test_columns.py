@@ -62,7 +62,7 @@ def test_flat_short_empty_and_text_columns(read):
     assert table.notes == [
         "Skipped 1 column of text: 'well'.",
         "Left out 1 column with no values: 'none'.",
-        "Left out 1 empty cell.",
+        "Left out 1 missing value.",
     ]
 
 

@@ -85,7 +85,7 @@ def test_missing_values_are_left_out_and_counted(read, mark):
         (BODY.replace("0.9", "0,9"), "line 2, column 3"),
         (GERMAN.replace("0,9", "0.9"), "line 3, column 2"),
         ("t,a,b\n0,5,1\n1,6 mV,2\n2,7 mV,1\n", "line 3, column 2"),
-        ("t a b\n0 1 2\n1 3\n2 4 5\n", "line 3: this line has 2 cells"),
+        ("t a b\n0 1 2\n1 3\n2 4 5\n", "line 3: this line has 2 entries"),
         (CLEAN + "\nhours,other\n1300,1\n1400,0.5\n", "second table"),
         ('t,a\n0,"1,234"\n1,"2,345"\n', "--decimal"),
         ("t;a\n0;1.234\n1;987\n", "--decimal"),
@@ -130,7 +130,7 @@ def test_paths_that_are_not_files(tmp_path):
             read_table(path, ReadOptions())
 
 
-@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "CELLS"])
+@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "ENTRIES"])
 def test_limits(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert "the limit is 1." in refusal(CLEAN)

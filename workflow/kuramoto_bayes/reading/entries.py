@@ -1,4 +1,4 @@
-"""A grid with its numbers parsed and each cell classified."""
+"""A grid with its numbers parsed and each entry classified."""
 
 import math
 import re
@@ -13,13 +13,13 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.dates import looks_like_time
-from kuramoto_bayes.reading.formats.grid import JOINT, Grid
-from kuramoto_bayes.reading.numerals import parse_number
+from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
+from kuramoto_bayes.reading.numerals import detect_decimal, parse_number
 from kuramoto_bayes.reading.wording import counted, quoted
 
 EMPTY, NUMBER, MOMENT, TEXT = range(4)  # a MOMENT is a date, a clock time or a duration
 
-_CELLS_AT_ONCE = 1_000_000
+_ENTRIES_AT_ONCE = 1_000_000
 _PLAIN = r"^-?[0-9]+(POINT[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
 _UNREAD = re.compile(r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|\*[-\d.,]+\*", re.I)
 
@@ -32,13 +32,13 @@ class Entries:
     numbers: Array
     kinds: Array
     records: Array  # the rows of the grid that are in use
-    strings: Any  # the text of all cells of the grid in one Arrow array, and a last empty one
+    strings: Any  # the text of all entries of the grid in one Arrow array, and a last empty one
     starts: Array  # where each row of the grid starts in it
     transposed: bool = False
 
-    def part(self, records: Array, transposed: bool = False) -> "Entries":
-        """Some rows of the whole grid, which may become the columns."""
-        numbers, kinds = self.numbers[records], self.kinds[records]
+    def part(self, rows: Array, transposed: bool = False) -> "Entries":
+        """Some of the file's rows, which may become the columns."""
+        numbers, kinds, records = self.numbers[rows], self.kinds[rows], self.records[rows]
         if transposed:
             numbers, kinds = numbers.T, kinds.T
         return replace(self, numbers=numbers, kinds=kinds, records=records, transposed=transposed)
@@ -53,7 +53,7 @@ class Entries:
         return list(self._take(row, np.arange(self.kinds.shape[1])).to_pylist())
 
     def filled(self, row: int) -> list[str]:
-        """The texts of a row, as far as the file has cells in it."""
+        """The texts of a row, as far as the file has entries in it."""
         return self.texts(row)[: None if self.transposed else self.widths(self.records[row])]
 
     def labels(self, rows: Array, columns: list[int]) -> tuple[Array, list[str]]:
@@ -82,8 +82,8 @@ class Entries:
         record, position = self._locate(row, column)
         return self.error(f", {self.grid.line_name(record)}, column {position + 1}: {problem}")
 
-    def bad_cell(self, row: int, column: int, problem: str) -> InputError:
-        """`problem` goes on from the cell's text."""
+    def bad_entry(self, row: int, column: int, problem: str) -> InputError:
+        """`problem` goes on from the entry's text."""
         return self.fault(row, column, f"{quoted(self.text(row, column))} {problem}")
 
     def _coded(self, rows: Array, columns: list[int]) -> Any:
@@ -106,17 +106,19 @@ def has_value(kinds: Array) -> Array:
     return (kinds == NUMBER) | (kinds == MOMENT)
 
 
-def classify(grid: Grid, decimal: str) -> Entries:
-    """Empties the grid's records, which take more memory than all the rest."""
+def classify(grid: Grid, decimal: str | None) -> Entries:
+    """The result holds no reference to the grid's records, which take most of the memory."""
+    grid = replace(grid, notes=list(grid.notes))
+    decimal = decimal or detect_decimal(grid)
     records = pa.array(grid.records, pa.large_string())
-    grid.records.clear()
-    widths = pc.count_substring(records, JOINT).to_numpy() + 1
+    grid = replace(grid, records=[])
+    widths = pc.count_substring(records, SEPARATOR).to_numpy() + 1
     limits.check_shape(grid.source, len(widths), int(widths.max()))
     inside = np.arange(widths.max()) < widths[:, None]
     numbers, kinds = np.full(inside.shape, np.nan), np.zeros(inside.shape, np.uint8)
-    strings, step = [], _CELLS_AT_ONCE // inside.shape[1]
+    strings, step = [], _ENTRIES_AT_ONCE // inside.shape[1]
     for rows in (slice(first, first + step) for first in range(0, len(widths), step)):
-        split = pc.split_pattern(records[rows], JOINT)
+        split = pc.split_pattern(records[rows], SEPARATOR)
         strings.append(pc.utf8_trim_whitespace(split.flatten()))
         parsed = _parse(strings[-1], decimal, stored=grid.delimiter is None)
         numbers[rows][inside[rows]], kinds[rows][inside[rows]] = parsed

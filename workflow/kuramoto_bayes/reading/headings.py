@@ -67,9 +67,9 @@ def standard_unit(unit: str) -> str:
     return _UNITS.get(unit.lower(), unit)
 
 
-def is_unit(cell: str) -> bool:
-    known = cell.lower() in {*_UNITS, "a.u.", "au", "%", "-", "cps", "rlu", "counts", "unit"}
-    return known or bool(_BRACKETS.fullmatch(cell))
+def is_unit(entry: str) -> bool:
+    known = entry.lower() in {*_UNITS, "a.u.", "au", "%", "-", "cps", "rlu", "counts", "unit"}
+    return known or bool(_BRACKETS.fullmatch(entry))
 
 
 def is_index(name: str) -> bool:

@@ -22,23 +22,23 @@ _ACCOUNTING = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")  # (1.5) and 1.5- for 
 _ENOUGH_VOTES = 200
 
 
-def parse_number(cell: str, decimal: str) -> float | None:
-    """The number in a cell: NaN if it is marked as missing, None if it holds other text."""
-    cell = _plain(cell)
-    if _GROUPED[decimal].fullmatch(cell):
-        cell = re.sub(r"[, ']" if decimal == "point" else r"[. ']", "", cell)
-    if _MISSING.fullmatch(cell):
+def parse_number(entry: str, decimal: str) -> float | None:
+    """The number in an entry: NaN if it is marked as missing, None if it holds other text."""
+    entry = _plain(entry)
+    if _GROUPED[decimal].fullmatch(entry):
+        entry = re.sub(r"[, ']" if decimal == "point" else r"[. ']", "", entry)
+    if _MISSING.fullmatch(entry):
         return math.nan
-    if "_" in cell or ("," if decimal == "point" else ".") in cell:
+    if "_" in entry or ("," if decimal == "point" else ".") in entry:
         return None
     try:
-        return float(re.sub(r"(?<=\d)[dD](?=[-+]\d+$)", "e", cell.replace(",", ".")))
+        return float(re.sub(r"(?<=\d)[dD](?=[-+]\d+$)", "e", entry.replace(",", ".")))
     except ValueError:
         return None
 
 
 def detect_decimal(grid: Grid) -> str:
-    """The decimal mark that most cells need. Cells such as 1,234 fit both and have no say."""
+    """The decimal mark that most entries need. Those like 1,234 fit both, and have no vote."""
     # Without commas, only a semicolon file suggests a language that groups digits with points.
     if grid.delimiter != ";" and not any("," in record for record in grid.records):
         return "point"
@@ -47,14 +47,14 @@ def detect_decimal(grid: Grid) -> str:
     for index, record in enumerate(grid.records):
         if "," not in record and (grid.delimiter is None or "." not in record):
             continue
-        for column, cell in enumerate(grid.row(index)):
-            # The point in a number stored by a workbook says nothing about its text cells.
-            if "," not in cell and (grid.delimiter is None or "." not in cell):
+        for column, entry in enumerate(grid.row(index)):
+            # The point in a number stored by a workbook says nothing about its text entries.
+            if "," not in entry and (grid.delimiter is None or "." not in entry):
                 continue
-            if _EITHER.fullmatch(_plain(cell)):
-                doubtful.setdefault("," if "," in cell else ".", (index, column, cell))
+            if _EITHER.fullmatch(_plain(entry)):
+                doubtful.setdefault("," if "," in entry else ".", (index, column, entry))
                 continue
-            fits = [mark for mark in votes if parse_number(cell, mark) is not None]
+            fits = [mark for mark in votes if parse_number(entry, mark) is not None]
             if len(fits) == 1:
                 votes[fits[0]] += 1
         if max(votes.values()) >= _ENOUGH_VOTES:
@@ -66,20 +66,20 @@ def detect_decimal(grid: Grid) -> str:
         return "comma"
     if grid.delimiter != ";" and "," not in doubtful:
         return "point"
-    index, column, cell = doubtful.get(",") or doubtful["."]
+    index, column, entry = doubtful.get(",") or doubtful["."]
     raise InputError(
-        f"{grid.source}, {grid.line_name(index)}, column {column + 1}: in {cell!r} "
+        f"{grid.source}, {grid.line_name(index)}, column {column + 1}: in {entry!r} "
         "the mark could separate decimals or thousands. Give --decimal point or --decimal comma."
     )
 
 
-def _plain(cell: str) -> str:
-    if not cell.isascii():
+def _plain(entry: str) -> str:
+    if not entry.isascii():
         # Superscripts stay as they are: 10² is not 102.
-        cell = re.sub(
-            r"[\s\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), cell
+        entry = re.sub(
+            r"[\s\uff01-\uff5e]", lambda found: unicodedata.normalize("NFKC", found[0]), entry
         )
-        cell = cell.translate(_SIGNS).replace("\u200b", "")
-    cell = cell.strip().removesuffix("%").rstrip().removeprefix("'")
-    negative = _ACCOUNTING.fullmatch(cell)
-    return f"-{negative[1] or negative[2]}" if negative else cell
+        entry = entry.translate(_SIGNS).replace("\u200b", "")
+    entry = entry.strip().removesuffix("%").rstrip().removeprefix("'")
+    negative = _ACCOUNTING.fullmatch(entry)
+    return f"-{negative[1] or negative[2]}" if negative else entry

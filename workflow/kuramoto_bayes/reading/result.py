@@ -10,7 +10,7 @@ class Table:
     """A recording. Every row and every column of `values` holds at least one number."""
 
     time: Array  # finite and ascending; repeats only for kind "order"
-    values: Array  # a row for each time and a column for each name; NaN in empty cells
+    values: Array  # a row for each time and a column for each name; NaN where one is missing
     names: list[str]
     unit: str | None
     notes: list[str]  # sentences for the user on what was left out or assumed

@@ -1,7 +1,7 @@
 """Measure a zipped workbook before it is loaded.
 
 The loader takes memory for the whole rectangle around a worksheet's values, and ends the process
-if there is too little. A small file can span billions of cells.
+if there is too little. A small file can span billions of entries.
 """
 
 import re
@@ -43,7 +43,7 @@ def check_archive(source: str, data: bytes) -> dict[str, str]:
 
 
 def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> None:
-    """Cells that are only formatted do not count."""
+    """Entries that are only formatted do not count."""
     height = width = 0
     for number, row in enumerate(_rows(data, member), 1):
         if (end := max(map(row.rfind, (b"v>", b"is>", b"<f")))) < 0:
@@ -52,23 +52,23 @@ def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> No
         column = sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
         width = max(width, column, row.count(b"<c", 0, end))
         height = max(height, int(digits or number))
-        limits.check(source, height * width, limits.CELLS, "cells up to its last value")
+        limits.check(source, height * width, limits.ENTRIES, "entries up to its last value")
         for lack in _NO_RESULT.finditer(row) if formulas and b"<f" in row else ():
             if b't="str"' not in row[row.rfind(b"<c", 0, lack.start()) : lack.start()]:
                 raise InputError(
-                    f"{source}, cell {b''.join(_place(row, lack.start())).decode()}: the formula "
+                    f"{source}, entry {b''.join(_place(row, lack.start())).decode()}: the formula "
                     "has no stored result. Open it in Excel or LibreOffice and save it again."
                 )
 
 
 def _place(row: bytes, end: int) -> tuple[bytes, ...]:
-    """The column letters and the row number of the last cell that starts before `end`."""
+    """The column letters and the row number of the last entry that starts before `end`."""
     found = _REFERENCE.match(row, max(row.rfind(b' r="', 0, end), 0))
     return found.groups() if found else (b"", b"")
 
 
 def _check_ods(source: str, data: bytes) -> None:
-    """All worksheets are loaded at once, and one tag can stand for many rows or cells."""
+    """All worksheets are loaded at once, and one tag can stand for many rows or entries."""
     earlier = area = row = column = width = 0
     for piece in _rows(data, "content.xml"):
         for tag, attributes in _ODS.findall(piece):
@@ -83,7 +83,7 @@ def _check_ods(source: str, data: bytes) -> None:
                 row, column = row + count, 0
             else:
                 earlier, area, row, width = earlier + area, 0, 0, 0
-        limits.check(source, earlier + area, limits.CELLS, "cells up to its last value")
+        limits.check(source, earlier + area, limits.ENTRIES, "entries up to its last value")
 
 
 def _rows(data: bytes, member: str) -> Iterator[bytes]:

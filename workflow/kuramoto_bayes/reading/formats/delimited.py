@@ -1,4 +1,4 @@
-"""Split text into cells."""
+"""Split text into entries."""
 
 import csv
 import re
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import chain, compress, count
 
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
+from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid, join
 
 DELIMITERS = "\t;|,"
 
@@ -22,12 +22,12 @@ _WORD = re.compile(
 _NOT_PLAIN = re.compile(r'["(\[:]')
 _NUMBER = re.compile(r"(?<![\w.:/])\d[\d.:/]*(?:[eE][-+]?\d+)?(?!\w)")
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
-_LINES_IN_A_CELL = 30
+_LINES_IN_AN_ENTRY = 30
 
 
 def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], str]) -> Grid:
     # CR CR LF, which Python's csv module leaves on Windows, is one line end.
-    text = re.sub(r"\r\r?\n|\r", "\n", text).replace(JOINT, " ")
+    text = re.sub(r"\r\r?\n|\r", "\n", text).replace(SEPARATOR, " ")
     limits.check(source, text.count("\n"), limits.ROWS, "rows")
     lines = text.split("\n")
     sample = lines[:200] + lines[200 :: len(lines) // 200 + 1]
@@ -35,27 +35,27 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
     declared = _DECLARED.fullmatch(lines[0].strip(" "))
     delimiter = declared[1] if declared else choose_delimiter(sample)
     if delimiter != " ":
-        limits.check(source, text.count(delimiter), limits.CELLS, "cells")
+        limits.check(source, text.count(delimiter), limits.ENTRIES, "entries")
     grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
     del lines
-    records = text.replace(delimiter, JOINT).split("\n")
+    records = text.replace(delimiter, SEPARATOR).split("\n")
     if declared:
         records[0] = ""
     # Most lines are done with that. Rows that are left out become empty, to keep the numbering.
     for index, record in enumerate(records):
         if delimiter != " " and record[:1].isalnum() and '"' not in record:
             continue
-        line = record.replace(JOINT, delimiter)
+        line = record.replace(SEPARATOR, delimiter)
         if comment := _COMMENT.match(line):
             grid.comments[index + 1] = split_line(line[comment.end() :], delimiter)
         if comment or _DECORATION.fullmatch(line):
             record = ""
         elif delimiter == " ":
-            record = JOINT.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
+            record = SEPARATOR.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
         elif '"' in line:
-            ahead = records[index + 1 : index + _LINES_IN_A_CELL]
-            cells, used = _unquote(line, delimiter, ahead)
-            record, records[index : index + used] = join(cells), [""] * used
+            ahead = records[index + 1 : index + _LINES_IN_AN_ENTRY]
+            entries, used = _unquote(line, delimiter, ahead)
+            record, records[index : index + used] = join(entries), [""] * used
         records[index] = "" if record.isspace() else record
     grid.records.extend(filter(None, records))
     grid.lines.extend(compress(count(1), records))
@@ -63,8 +63,8 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
 
 
 def split_line(line: str, delimiter: str) -> list[str]:
-    cells = _words(line) if delimiter == " " else _unquote(line, delimiter, [])[0]
-    return [cell.strip() for cell in cells]
+    entries = _words(line) if delimiter == " " else _unquote(line, delimiter, [])[0]
+    return [entry.strip() for entry in entries]
 
 
 def delimiter_of_numbers(lines: list[str], decimal: str | None) -> str:
@@ -95,13 +95,13 @@ def _words(line: str) -> list[str]:
 
 def _unquote(line: str, delimiter: str, ahead: list[str]) -> tuple[list[str], int]:
     """A row, which may go on in the records ahead, and its number of lines. Stray quotes stay."""
-    lines = (text.replace(JOINT, delimiter) + "\n" for text in chain([line], ahead))
+    lines = (text.replace(SEPARATOR, delimiter) + "\n" for text in chain([line], ahead))
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
-        cells = next(reader)
+        entries = next(reader)
         # Two stray quotes on different lines must not swallow the rows between them.
-        if not any("\n" in cell and delimiter in cell.split("\n")[0] for cell in cells[:-1]):
-            return cells, reader.line_num
+        if not any("\n" in entry and delimiter in entry.split("\n")[0] for entry in entries[:-1]):
+            return entries, reader.line_num
     except (csv.Error, ValueError):
         pass
-    return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", cell) for cell in line.split(delimiter)], 1
+    return [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", entry) for entry in line.split(delimiter)], 1

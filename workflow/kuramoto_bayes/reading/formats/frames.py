@@ -10,10 +10,10 @@ import pyarrow.parquet as pq
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.formats.grid import JOINT, Grid, join
+from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid, join
 from kuramoto_bayes.reading.wording import damaged
 
-_CELLS_AT_ONCE = 2_000_000
+_ENTRIES_AT_ONCE = 2_000_000
 
 
 def read_parquet(source: str, data: bytes) -> Grid:
@@ -25,7 +25,7 @@ def read_parquet(source: str, data: bytes) -> Grid:
         size = sum(chunk.total_uncompressed_size for chunk in chunks)
         size += about.num_rows * sum(column.length for column in about.schema)
         limits.check(source, size, limits.UNPACKED_BYTES, "bytes when unpacked")
-        limits.check(source, sum(chunk.num_values for chunk in chunks), limits.CELLS, "cells")
+        limits.check(source, sum(chunk.num_values for chunk in chunks), limits.ENTRIES, "entries")
         # A text that many rows share stays in its dictionary until its full size is known.
         coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
         table = pq.ParquetFile(BytesIO(data), read_dictionary=coded).read(use_threads=False)
@@ -48,11 +48,11 @@ def read_frame(source: str, frame: Any) -> Grid:
         raise InputError(f"{source} is empty: it has no rows of values.")
     grid = Grid(source, named=True)
     grid.add(0, join(names))
-    step = _CELLS_AT_ONCE // len(columns)
+    step = _ENTRIES_AT_ONCE // len(columns)
     for first in range(0, len(frame), step):
         texts = [_text(column.iloc[first : first + step]) for column in columns]
         rows = pc.binary_join_element_wise(
-            *texts, JOINT, null_handling="replace", null_replacement="NA"
+            *texts, SEPARATOR, null_handling="replace", null_replacement="NA"
         )
         for line, record in enumerate(rows.to_pylist(), first + 1):
             grid.add(line, record)
@@ -86,7 +86,7 @@ def _text(column: Any) -> Any:
         texts = pa.array(column, from_pandas=True).cast(pa.string())
     except (pa.ArrowException, OverflowError):  # mixed types, lists, structures and raw bytes
         texts = pa.array(map(str, column), pa.string())
-    return texts if column.dtype.kind == "f" else pc.replace_substring(texts, JOINT, " ")
+    return texts if column.dtype.kind == "f" else pc.replace_substring(texts, SEPARATOR, " ")
 
 
 def _clock(duration: Any) -> str:

@@ -1,11 +1,11 @@
-"""The form that every file format is read into: rows of text cells."""
+"""The form that every file format is read into: rows of text entries."""
 
 from array import array
 from collections.abc import Iterable, MutableSequence
 from dataclasses import dataclass, field
 
-# A row is kept as one string, which takes an eighth of the memory of a string per cell.
-JOINT = "\x1f"
+# A row is kept as one string, which takes an eighth of the memory of a string per entry.
+SEPARATOR = "\x1f"
 
 
 @dataclass
@@ -27,11 +27,11 @@ class Grid:
             self.lines.append(line)
 
     def row(self, index: int) -> list[str]:
-        return [cell.strip() for cell in self.records[index].split(JOINT)]
+        return [entry.strip() for entry in self.records[index].split(SEPARATOR)]
 
     def line_name(self, index: int) -> str:
         return f"{'line' if self.delimiter else 'row'} {self.lines[index]}"
 
 
-def join(cells: Iterable[str]) -> str:
-    return JOINT.join(cell.replace(JOINT, " ") for cell in cells)
+def join(entries: Iterable[str]) -> str:
+    return SEPARATOR.join(entry.replace(SEPARATOR, " ") for entry in entries)

@@ -37,7 +37,7 @@ def load_grid(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Grid:
-    """The cells of a file. `holds_table` tells a worksheet of interest from its first rows."""
+    """The entries of a file. `holds_table` tells a worksheet of interest from its first rows."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):

@@ -10,7 +10,7 @@ from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.formats.archives import check_archive, check_worksheet
-from kuramoto_bayes.reading.formats.grid import JOINT, Grid
+from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
 from kuramoto_bayes.reading.wording import damaged, listed, quoted
 
 _PREVIEW_ROWS = 200
@@ -23,10 +23,13 @@ def read_workbook(
         grid = Grid(f"{source}, worksheet {quoted(title)}")
         if title in members:
             check_worksheet(grid.source, data, members[title], formulas=not preview)
-        cells = book.get_sheet_by_name(title)
-        rows = cells.iter_rows() if cells.start else ()
+        entries = book.get_sheet_by_name(title)
+        rows = entries.iter_rows() if entries.start else ()
         for line, row in enumerate(islice(rows, _PREVIEW_ROWS if preview else None), 1):
-            grid.add(line, JOINT * cells.start[1] + JOINT.join(map(_text, row)).rstrip(JOINT))
+            grid.add(
+                line,
+                SEPARATOR * entries.start[1] + SEPARATOR.join(map(_text, row)).rstrip(SEPARATOR),
+            )
         return grid
 
     with damaged(source, "workbook (.xlsx, .xls or .ods), or has a password"):
@@ -68,4 +71,4 @@ def _text(value: Any) -> str:
     if isinstance(value, date) and value.year <= 1900:  # how Excel stores a clock time past 24 h
         value = value if isinstance(value, datetime) else datetime.combine(value, time())
         value -= datetime(1899, 12, 31)
-    return str(value).replace(JOINT, " ")
+    return str(value).replace(SEPARATOR, " ")

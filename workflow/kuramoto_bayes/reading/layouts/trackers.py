@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.headings import IMAGEJ
-from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 
 
@@ -59,39 +59,39 @@ _TRACKERS = [
 _HEADER_ROWS = 5
 
 
-def recognise(layout: Layout, options: ReadOptions) -> tuple[Layout, str, list[int], int] | None:
+def recognise(block: Block, options: ReadOptions) -> tuple[Block, str, list[int], int] | None:
     """The table under its program's own header, the program, and the columns of track and time."""
-    first = int(layout.rows[0])
+    first = int(block.rows[0])
     for row in range(max(first - _HEADER_ROWS, 0), first):
-        headings = layout.cells.texts(row)
+        headings = block.entries.texts(row)
         keys = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
         for tracker in _TRACKERS:
             if all(_find(keys, sign) for sign in tracker.signs):
-                units = layout.cells.texts(first - 1) if row < first - 1 else [""] * len(keys)
+                units = block.entries.texts(first - 1) if row < first - 1 else [""] * len(keys)
                 return _columns(
-                    replace(layout, headings=headings, units=units), keys, tracker, options
+                    replace(block, headings=headings, units=units), keys, tracker, options
                 )
     return None
 
 
-def check_one_region(layout: Layout, keys: list[int], options: ReadOptions) -> None:
+def check_one_region(block: Block, keys: list[int], options: ReadOptions) -> None:
     """Stop at ImageJ's results unless they have `keys` of their own or hold a single region."""
-    cells, rows, headings = layout.cells, layout.rows, layout.headings
+    entries, rows, headings = block.entries, block.rows, block.headings
     ours = list(filter(IMAGEJ.fullmatch, headings))
     intensities = [name for name in ("Mean", "IntDen", "RawIntDen", "Median") if name in ours]
     if options.columns or not intensities or 2 * len(ours) <= sum(map(bool, headings)):
         return
     for key in keys:
-        numbers_the_rows = not headings[key] and (np.diff(layout.numbers(key)) == 1).all()
+        numbers_the_rows = not headings[key] and (np.diff(block.numbers(key)) == 1).all()
         if not (numbers_the_rows or headings[key] in ours):
             return
     planes = [headings.index(name) for name in ("Ch", "Slice", "Frame") if name in ours]
-    single = bool(planes) and cells.distinct(rows, planes) == len(rows)
+    single = bool(planes) and entries.distinct(rows, planes) == len(rows)
     if "Label" in ours and not single:
-        labels = cells.labels(rows, [headings.index("Label")])[1]
+        labels = entries.labels(rows, [headings.index("Label")])[1]
         single = len(labels) == len(rows) and len(set(map(region, labels))) == 1
     if not single:
-        raise cells.error(
+        raise entries.error(
             " looks like ImageJ's results, but does not say which region and frame each row is. "
             'Run Multi Measure with "One row per slice", or tick "Display label" and "Stack '
             'position" in Set Measurements. If the rows are the frames of a single region, give '
@@ -105,33 +105,35 @@ def region(label: str) -> str:
 
 
 def _columns(
-    layout: Layout, keys: list[str], tracker: Tracker, options: ReadOptions
-) -> tuple[Layout, str, list[int], int] | None:
+    block: Block, keys: list[str], tracker: Tracker, options: ReadOptions
+) -> tuple[Block, str, list[int], int] | None:
     times, frames = (
-        [c for name in names for c in _find(keys, name) if len(np.unique(layout.numbers(c))) > 1]
+        [c for name in names for c in _find(keys, name) if len(np.unique(block.numbers(c))) > 1]
         for names in (tracker.times, tracker.frames)
     )
     track = _find(keys, tracker.track)[:1]
     if not (track or options.cell_column):
-        raise layout.cells.error(f" comes from {tracker.name}, but has no tracks. {tracker.remedy}")
+        raise block.entries.error(
+            f" comes from {tracker.name}, but has no tracks. {tracker.remedy}"
+        )
     clock = (frames + times if options.interval else times + frames)[:1]
     if not clock or (
-        len(np.unique(layout.numbers(clock[0]))) == len(layout.rows) and not tracker.remedy
+        len(np.unique(block.numbers(clock[0]))) == len(block.rows) and not tracker.remedy
     ):
         return None
     for age in _find(keys, r".*trackobjectslifetime\d*")[: len(track)]:
-        born = layout.rows[layout.cells.numbers[layout.rows, age] == 1]
+        born = block.rows[block.entries.numbers[block.rows, age] == 1]
         movies = _find(keys, "groupnumber|metadata(plate|well|site|series|pos.*)")
-        if layout.cells.distinct(born, track + movies) < 0.6 * len(born):
-            raise layout.cells.error(
+        if block.entries.distinct(born, track + movies) < 0.6 * len(born):
+            raise block.entries.error(
                 " starts its tracks more than once, as if it held several movies. Export the "
                 "metadata that tells them apart, or a file for each."
             )
     if clock[0] in frames:
-        layout.units[clock[0]] = "frames"
-    elif frames and np.array_equal(layout.numbers(clock[0]), layout.numbers(frames[0])):
-        layout.cells.note("The times equal the frame numbers: if uncalibrated, give --interval.")
-    return layout, tracker.name, track, clock[0]
+        block.units[clock[0]] = "frames"
+    elif frames and np.array_equal(block.numbers(clock[0]), block.numbers(frames[0])):
+        block.entries.note("The times equal the frame numbers: if uncalibrated, give --interval.")
+    return block, tracker.name, track, clock[0]
 
 
 def _find(keys: list[str], pattern: str) -> list[int]:

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.reading.columns import check_numbers, find_columns
+from kuramoto_bayes.reading.blocks.block import Block
+from kuramoto_bayes.reading.blocks.choice import Choice
+from kuramoto_bayes.reading.blocks.columns import check_numbers, find_columns
+from kuramoto_bayes.reading.blocks.series import Series, gather
+from kuramoto_bayes.reading.blocks.side_by_side import oscillators
+from kuramoto_bayes.reading.blocks.stacked import one_stack
+from kuramoto_bayes.reading.blocks.time_axis import read_times, usable_rows
+from kuramoto_bayes.reading.blocks.time_column import Timing
 from kuramoto_bayes.reading.entries import EMPTY, NUMBER, TEXT
 from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order
-from kuramoto_bayes.reading.layouts.choice import Choice
-from kuramoto_bayes.reading.layouts.extent import Layout
-from kuramoto_bayes.reading.layouts.series import Series, gather
-from kuramoto_bayes.reading.layouts.side_by_side import oscillators
-from kuramoto_bayes.reading.layouts.stacked import one_stack
 from kuramoto_bayes.reading.layouts.trackers import region
 from kuramoto_bayes.reading.options import ReadOptions
-from kuramoto_bayes.reading.time_axis import read_times, usable_rows
-from kuramoto_bayes.reading.time_column import Timing
 from kuramoto_bayes.reading.wording import counted, listed
 
 # The most telling first. Those after "well" may also number the replicates of R.
@@ -26,31 +26,31 @@ _WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "rep
 _NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
 
 
-def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[int]:
+def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int]:
     """The column that says whose each row is. None is found in a wide table."""
-    cells, rows, headings = layout.cells, layout.rows, layout.headings
+    entries, rows, headings = block.entries, block.rows, block.headings
     if options.kind == "order" and (options.columns or any(map(is_order, headings))):
         return []
-    shared = cells.distinct(rows, timing.columns) < 0.75 * len(rows)
+    shared = entries.distinct(rows, timing.columns) < 0.75 * len(rows)
     nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
-    others = [c for c in others if cells.kinds[rows, c].any()]
+    others = [c for c in others if entries.kinds[rows, c].any()]
     found = {c: _NAME.fullmatch(headings[c].lower()) for c in others}
     named = sorted(
         (nouns.index(name[1]), c) for c, name in found.items() if name and name[1] in nouns
     )
     unnamed = others if len(others) == 2 and shared and len(nouns) > len(_NOUNS) else []
     for column in [c for _, c in named if others[1:]] + unnamed:
-        codes, labels = cells.labels(rows, [column])
-        worded = (cells.kinds[rows, column] == TEXT).mean() > 0.5
+        codes, labels = entries.labels(rows, [column])
+        worded = (entries.kinds[rows, column] == TEXT).mean() > 0.5
         if not 1 < len(labels) <= len(rows) / 2 or headings[column].lower() == "channel":
             continue
-        if shared and (worded or (any(headings) and (layout.numbers(column) % 1 == 0).all())):
+        if shared and (worded or (any(headings) and (block.numbers(column) % 1 == 0).all())):
             is_named = any(column == c for _, c in named)
-            if is_named or cells.distinct(rows, [column, *timing.columns]) == len(rows):
+            if is_named or entries.distinct(rows, [column, *timing.columns]) == len(rows):
                 return [column]
         # Wells that are read in turn share no time, but their labels keep coming back.
-        time = cells.numbers[rows, min(timing.columns, default=0)]
+        time = entries.numbers[rows, min(timing.columns, default=0)]
         turns = np.count_nonzero(np.diff(codes[np.argsort(time, kind="stable")]))
         is_label = worded or headings[column].lower().endswith("id")
         if is_label and not shared and turns > len(rows) / 2:
@@ -59,85 +59,83 @@ def cell_columns(layout: Layout, timing: Timing, options: ReadOptions) -> list[i
 
 
 def read_long(
-    layout: Layout,
+    block: Block,
     owners: list[int],
     timing: Timing,
     program: str,
     options: ReadOptions,
     choice: Choice,
 ) -> Series:
-    cells = layout.cells
+    entries = block.entries
     if options.kind == "order":
-        raise cells.error(
+        raise entries.error(
             " has a row for each cell and time, and is no table of R. Give --kind traces for "
             "single cells, or --kind signal for whole populations."
         )
     if not set(timing.columns) - set(owners):
-        raise cells.error(
+        raise entries.error(
             " has a row for each cell and time, but no column of frames or times. "
             "Give --cell-column and --time-column."
         )
-    layout, telling = one_stack(layout, owners + timing.columns, choice)
+    block, telling = one_stack(block, owners + timing.columns, choice)
     column = _value_column(
-        layout, timing.spare.union(owners, timing.columns, telling), program, choice
+        block, timing.spare.union(owners, timing.columns, telling), program, choice
     )
-    check_numbers(layout, [column])
-    time, unit = read_times(layout, timing.columns, options)
-    at = layout.rows[:, None], owners
-    tracked = ((cells.kinds[at] != EMPTY) & ~(cells.numbers[at] < 0)).all(axis=1)
+    check_numbers(block, [column])
+    time, unit = read_times(block, timing.columns, options)
+    at = block.rows[:, None], owners
+    tracked = ((entries.kinds[at] != EMPTY) & ~(entries.numbers[at] < 0)).all(axis=1)
     if not tracked.any():
-        raise cells.error(" has no row that belongs to a track. Check --cell-column.")
+        raise entries.error(" has no row that belongs to a track. Check --cell-column.")
     if loose := int((~tracked).sum()):
-        cells.note(f"Left out {counted(loose, 'spot')} outside any track.")
-        layout, time = replace(layout, rows=layout.rows[tracked]), time[tracked]
-    keep = usable_rows(layout, time, cells.kinds[layout.rows, column] == NUMBER, options)
-    rows, time = layout.rows[keep], time[keep]
-    owner, names = _owners(layout, rows, owners, program)
-    single = _single(layout, rows, owner, time, program)
+        entries.note(f"Left out {counted(loose, 'spot')} outside any track.")
+        block, time = replace(block, rows=block.rows[tracked]), time[tracked]
+    keep = usable_rows(block, time, entries.kinds[block.rows, column] == NUMBER, options)
+    rows, time = block.rows[keep], time[keep]
+    owner, names = _owners(block, rows, owners, program)
+    single = _single(block, rows, owner, time, program)
     rows, owner, time = rows[single], owner[single], time[single]
-    time, values = gather(cells, owner, time, cells.numbers[rows, column])
+    time, values = gather(entries, owner, time, entries.numbers[rows, column])
     names = names[: values.shape[1]]
     if options.kind == "traces" and not program:
-        _note_populations(layout, owners, len(names))
+        _note_populations(block, owners, len(names))
     chosen = list(range(len(names)))
     if options.columns:
-        chosen = sorted(find_columns(cells.grid.source, names, options.columns, "--columns"))
+        chosen = sorted(find_columns(entries.grid.source, names, options.columns, "--columns"))
     if not program:
-        chosen = oscillators(cells, {n: (names[n], "") for n in chosen}, options, choice)
-    of_wells = layout.headings[owners[-1]].lower().startswith(("well", "dish"))
+        chosen = oscillators(entries, {n: (names[n], "") for n in chosen}, options, choice)
+    of_wells = block.headings[owners[-1]].lower().startswith(("well", "dish"))
     return Series(time, values[:, chosen], [names[n] for n in chosen], unit, of_wells)
 
 
-def _note_populations(layout: Layout, owners: list[int], count: int) -> None:
+def _note_populations(block: Block, owners: list[int], count: int) -> None:
     """A column of labels may sort the cells into dishes, between which there is no coupling."""
-    cells, rows = layout.cells, layout.rows
-    for column in set(np.flatnonzero(cells.kinds[rows[0]] == TEXT).tolist()) - set(owners):
-        labels = cells.labels(rows, [column])[1]
-        if 1 < len(labels) < count and cells.distinct(rows, [*owners, column]) == count:
-            cells.note(f"The cells of {listed(labels)} count as one population: see --channel.")
+    entries, rows = block.entries, block.rows
+    for column in set(np.flatnonzero(entries.kinds[rows[0]] == TEXT).tolist()) - set(owners):
+        labels = entries.labels(rows, [column])[1]
+        if 1 < len(labels) < count and entries.distinct(rows, [*owners, column]) == count:
+            entries.note(f"The cells of {listed(labels)} count as one population: see --channel.")
 
 
-def _value_column(layout: Layout, used: set[int], program: str, choice: Choice) -> int:
-    names, wish = layout.names, choice.wishes.get("--value", "")
-    numeric = [names[column] for column in layout.numeric if column not in used]
+def _value_column(block: Block, used: set[int], program: str, choice: Choice) -> int:
+    names, wish = block.names, choice.wishes.get("--value", "")
+    numeric = [names[column] for column in block.numeric if column not in used]
     if wish.isdigit() and wish not in names and 0 < int(wish) <= len(names):
         choice.wishes["--value"] = wish = names[int(wish) - 1]
     usual = [name for name in numeric if not (is_housekeeping(name) or is_index(name))]
     if program:
         usual = [name for name in usual if re.search("intensity|intden|^mean|^value$", name, re.I)]
     if not (offered := numeric if wish else usual):
-        raise layout.cells.error(
+        raise block.entries.error(
             f" has no column of intensities among {listed(names, 20)}. Export the mean intensity, "
             "or name the column to use with --value."
         )
     return names.index(choice.one(offered, "--value or --channel"))
 
 
-def _owners(
-    layout: Layout, rows: Array, columns: list[int], program: str
-) -> tuple[Array, list[str]]:
+def _owners(block: Block, rows: Array, columns: list[int], program: str) -> tuple[Array, list[str]]:
     """Series in the order of their names, so that the order of the rows has no effect."""
-    codes, labels = layout.cells.labels(rows, columns)
+    codes, labels = block.entries.labels(rows, columns)
     if program == "ImageJ":
         labels = list(map(region, labels))
     names = sorted(
@@ -147,21 +145,21 @@ def _owners(
     return np.array([position[label] for label in labels])[codes], names
 
 
-def _single(layout: Layout, rows: Array, owner: Array, time: Array, program: str) -> Array:
+def _single(block: Block, rows: Array, owner: Array, time: Array, program: str) -> Array:
     """Which rows are alone in their track at their time. Daughters share a tracker's label."""
-    cells, order = layout.cells, np.lexsort((time, owner))
+    entries, order = block.entries, np.lexsort((time, owner))
     again = np.flatnonzero((np.diff(owner[order]) == 0) & (np.diff(time[order]) == 0))
     twice = np.zeros(len(rows), bool)
     twice[order[again]] = twice[order[again + 1]] = True
     if len(again):
-        first, second = map(cells.row_name, rows[order[again[0] : again[0] + 2]])
+        first, second = map(entries.row_name, rows[order[again[0] : again[0] + 2]])
         if program in ("", "ImageJ") or twice.mean() > 0.9:
-            raise cells.error(
+            raise entries.error(
                 f": {first} and {second} give the same cell at the same time, "
                 f"{time[order[again[0]]]:g}. Remove one, or give --cell-column the columns that "
                 "tell the cells apart, as in well,cell."
             )
-        cells.note(
+        entries.note(
             f"Left out {counted(int(twice.sum()), 'spot')} where a track has several at once, as "
             f"after a division, first {first} and {second}. To use them, track without splitting."
         )

@@ -5,73 +5,71 @@ import re
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
 from kuramoto_bayes.reading.headings import BIODARE, SECONDS, standard_unit, unit_in
-from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted
 
 _LONG = "If each row is one cell at one time, give --kind traces and --cell-column."
 
 
-def read_times(
-    layout: Layout, columns: list[int], options: ReadOptions
-) -> tuple[Array, str | None]:
+def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[Array, str | None]:
     """A time for each row of data, NaN where it has none, and their unit."""
-    cells, rows, scale = layout.cells, layout.rows, options.time_scale or 1.0
+    entries, rows, scale = block.entries, block.rows, options.time_scale or 1.0
     if options.interval is not None and not columns:
-        _check_no_gaps(cells, rows)
+        _check_no_gaps(entries, rows)
         return np.arange(len(rows)) * options.interval * scale, options.time_unit
     column = columns[0]
-    kinds = cells.kinds[rows, column]
+    kinds = entries.kinds[rows, column]
     expected = MOMENT if (kinds == MOMENT).sum() > (kinds == NUMBER).sum() else NUMBER
     wrong = (kinds != expected) & (kinds != EMPTY)
     if wrong.any():
-        raise cells.bad_cell(
+        raise entries.bad_entry(
             rows[wrong.argmax()],
             column,
             "is not a time. Write all times as plain numbers, as H:MM:SS, or as dates like "
             "2024-01-31 14:30; or check --time-column and --decimal.",
         )
     if expected == MOMENT:
-        return _elapsed(layout, columns, options)
-    times = cells.numbers[rows, column]
+        return _elapsed(block, columns, options)
+    times = entries.numbers[rows, column]
     if options.interval is None:
-        return times * scale, _unit(layout, column, options)
-    frames = np.unique(layout.numbers(column))
-    counts = re.search("frame|slice|number|index", layout.headings[column], re.I) or len(frames) < 2
+        return times * scale, _unit(block, column, options)
+    frames = np.unique(block.numbers(column))
+    counts = re.search("frame|slice|number|index", block.headings[column], re.I) or len(frames) < 2
     step = 1 if counts else np.diff(frames).min()
     return (times - frames.min(initial=np.inf)) / step * options.interval * scale, options.time_unit
 
 
-def usable_rows(layout: Layout, time: Array, filled: Array, options: ReadOptions) -> Array:
+def usable_rows(block: Block, time: Array, filled: Array, options: ReadOptions) -> Array:
     """Which rows have a time within the window and at least one value."""
-    cells, timed = layout.cells, np.isfinite(time)
+    entries, timed = block.entries, np.isfinite(time)
     if np.isinf(time).any():
-        raise cells.error(": the scaled times overflow. Check --time-scale and --interval.")
+        raise entries.error(": the scaled times overflow. Check --time-scale and --interval.")
     if not (timed & filled).any():
-        raise cells.error(" has no row with both a time and a value. Check --time-column.")
+        raise entries.error(" has no row with both a time and a value. Check --time-column.")
     # The margin keeps a time such as 3 × 0.1 inside a window that ends at 0.3.
     margin = 4 * np.spacing(np.abs(time[timed]).max())
     start = -np.inf if options.start is None else options.start
     end = np.inf if options.end is None else options.end
     inside = (time >= start - margin) & (time <= end + margin)
     if not (inside & filled).any():
-        raise cells.error(
+        raise entries.error(
             " has no values between --start and --end: its times run from "
             f"{time[timed].min():g} to {time[timed].max():g}."
         )
     for lost, why in [(~timed, "with no time"), (inside & ~filled, "with no value")]:
         if lost.any():
-            first = cells.row_name(layout.rows[lost.argmax()])
-            cells.note(f"Left out {counted(int(lost.sum()), 'row')} {why}, first {first}.")
+            first = entries.row_name(block.rows[lost.argmax()])
+            entries.note(f"Left out {counted(int(lost.sum()), 'row')} {why}, first {first}.")
     if outside := int((timed & ~inside).sum()):
-        cells.note(f"Left out {counted(outside, 'row')} outside the time window.")
+        entries.note(f"Left out {counted(outside, 'row')} outside the time window.")
     return inside & filled
 
 
-def check_repeats(cells: Entries, rows: Array, times: Array, kind: str) -> None:
+def check_repeats(entries: Entries, rows: Array, times: Array, kind: str) -> None:
     """Accept a repeated time only as a replicate of R. The rows are in the file's order."""
     _, firsts, inverse = np.unique(times, return_index=True, return_inverse=True)
     repeats = np.flatnonzero(firsts[inverse] != np.arange(len(times)))
@@ -85,27 +83,29 @@ def check_repeats(cells: Entries, rows: Array, times: Array, kind: str) -> None:
     long_runs = len(runs) == 2 or runs.min() >= 3 or runs.mean() >= 6
     if long_runs and len(np.unique(times[again])) >= min(len(runs), 3):
         at = restarts[run_of[again[0]] - 1]
-        raise cells.error(
-            f", {cells.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
+        raise entries.error(
+            f", {entries.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
             f"{times[at]:g} and repeats, as if a clock restarts or recordings are stacked. Put "
             "each recording in its own file or column, or make time run on. "
             + ("For replicates of R, sort the rows by time. " if kind == "order" else "")
             + _LONG
         )
     second = repeats[0]
-    where = f"{cells.row_name(rows[firsts[inverse[second]]])} and {cells.row_name(rows[second])}"
+    where = (
+        f"{entries.row_name(rows[firsts[inverse[second]]])} and {entries.row_name(rows[second])}"
+    )
     if kind != "order":
-        raise cells.error(
+        raise entries.error(
             f": {where} have the same time, {times[second]:g}. "
             + (_LONG if len(repeats) > len(times) / 4 else "Remove or correct one of them.")
             + " If these are not the times, give --time-column."
         )
-    cells.note(
+    entries.note(
         f"Kept {counted(len(repeats), 'row')} with a repeated time as replicates, first {where}."
     )
 
 
-def check_wrapping(cells: Entries, rows: Array, times: Array) -> None:
+def check_wrapping(entries: Entries, rows: Array, times: Array) -> None:
     """Stop at hours of the day that start again at 0, which sorting would put first."""
     steps = np.diff(times)
     back = np.flatnonzero(steps < 0)
@@ -113,8 +113,8 @@ def check_wrapping(cells: Entries, rows: Array, times: Array) -> None:
         return
     at = back[0] + 1
     if times[-1] < times[0] and np.isclose(steps[at - 1] + 24, np.median(steps), rtol=0.01):
-        raise cells.error(
-            f", {cells.row_name(rows[at])}: time goes back from "
+        raise entries.error(
+            f", {entries.row_name(rows[at])}: time goes back from "
             f"{times[at - 1]:g} to {times[at]:g}, like a 24-hour clock. Add 24 to the later "
             "times, or sort the rows if they are out of order."
         )
@@ -124,34 +124,34 @@ def counts_rows(numbers: Array) -> bool:
     return len(numbers) >= 10 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
-def _check_no_gaps(cells: Entries, rows: Array) -> None:
+def _check_no_gaps(entries: Entries, rows: Array) -> None:
     """With no time column, a blank line may or may not stand for a missing sample."""
-    if cells.transposed or len(rows) < 3 or counts_rows(cells.numbers[rows, 0]):
+    if entries.transposed or len(rows) < 3 or counts_rows(entries.numbers[rows, 0]):
         return
-    lines = np.array(cells.grid.lines)[cells.records[rows]]
-    steps = np.diff(lines - np.searchsorted(sorted(cells.grid.comments), lines))
+    lines = np.array(entries.grid.lines)[entries.records[rows]]
+    steps = np.diff(lines - np.searchsorted(sorted(entries.grid.comments), lines))
     if steps.min() < steps.max():
         row = rows[np.argmax(steps > steps.min()) + 1]
-        raise cells.error(
-            f": the line without values before {cells.row_name(row)} could be "
+        raise entries.error(
+            f": the line without values before {entries.row_name(row)} could be "
             "a missing sample, which matters with --interval. Write NA in it, or delete it."
         )
 
 
-def _elapsed(layout: Layout, columns: list[int], options: ReadOptions) -> tuple[Array, str]:
-    cells, rows = layout.cells, layout.rows
+def _elapsed(block: Block, columns: list[int], options: ReadOptions) -> tuple[Array, str]:
+    entries, rows = block.entries, block.rows
     unit = standard_unit(options.time_unit or "h")
     if unit not in SECONDS or options.time_scale is not None:
-        raise cells.error(
+        raise entries.error(
             f" has dates, clock times or durations, which take no --time-scale, and a "
             f"--time-unit of {', '.join(SECONDS)}."
         )
-    timed = (layout.kinds(columns) != EMPTY).all(axis=1)
+    timed = (block.kinds(columns) != EMPTY).all(axis=1)
     if not timed.any():
         return np.full(len(rows), np.nan), unit
-    used, notes = rows[timed], cells.grid.notes
+    used, notes = rows[timed], entries.grid.notes
     # A long table has each time in many rows. Labels come in the order in which they first occur.
-    codes, texts = cells.labels(used, columns)
+    codes, texts = entries.labels(used, columns)
     if len(texts) > len(used) / 2:
         codes, texts = np.arange(len(used)), [texts[code] for code in codes]
     if len(columns) == 2:
@@ -159,7 +159,7 @@ def _elapsed(layout: Layout, columns: list[int], options: ReadOptions) -> tuple[
     seconds = to_seconds(
         texts,
         options.date_order,
-        lambda n, problem: cells.fault(used[np.argmax(codes == n)], columns[0], problem),
+        lambda n, problem: entries.fault(used[np.argmax(codes == n)], columns[0], problem),
         notes,
     )
     if not DURATION.fullmatch(texts[0]):
@@ -169,31 +169,31 @@ def _elapsed(layout: Layout, columns: list[int], options: ReadOptions) -> tuple[
     return times, unit
 
 
-def _unit(layout: Layout, column: int, options: ReadOptions) -> str | None:
-    cells, heading = layout.cells, layout.headings[column]
+def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
+    entries, heading = block.entries, block.headings[column]
     if options.time_scale is not None:
         return options.time_unit
-    stated = "h" if heading == BIODARE else unit_in(heading) or unit_in(layout.units[column])
-    points, unit = np.unique(layout.numbers(column)), options.time_unit or stated
+    stated = "h" if heading == BIODARE else unit_in(heading) or unit_in(block.units[column])
+    points, unit = np.unique(block.numbers(column)), options.time_unit or stated
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
-    tracks = any(len(name) == 10 and name.startswith("1000") for name in layout.headings)
+    tracks = any(len(name) == 10 and name.startswith("1000") for name in block.headings)
     if stated == "ms" and tracks and step == 1000:
-        cells.note(
+        entries.note(
             "The header says ms, but an Imaris export with steps of exactly 1000 usually counts "
             "frames × 1000. Set --time-scale and --time-unit: 0.001 and h for hourly frames."
         )
         return options.time_unit
     # Spreadsheets count days from 1900: these would be dates between 2000 and 2050.
     if not unit and step < 0.3 and 36_526 < points[0] < points[-1] < 54_789:
-        raise cells.bad_cell(
-            layout.rows[np.argmax(layout.kinds([column]) == NUMBER)],
+        raise entries.bad_entry(
+            block.rows[np.argmax(block.kinds([column]) == NUMBER)],
             column,
             "looks like a spreadsheet date that lost its format. If so, give --time-unit d; "
             "otherwise give --time-unit the unit of the times.",
         )
     if stated and options.time_unit and standard_unit(options.time_unit) != stated:
-        cells.note(
+        entries.note(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
             "them: to convert them, add --time-scale."
         )

@@ -14,65 +14,65 @@ from kuramoto_bayes.reading.wording import counted, quoted
 
 
 @dataclass(frozen=True)
-class Layout:
-    cells: Entries
+class Block:
+    entries: Entries
     rows: Array  # the rows of data
     numeric: Array  # the columns that hold more numbers, dates or clock times than text
     headings: list[str]  # a name or "" for each column
     units: list[str]  # the row of units, or "" for each column
     above: list[str]  # what the other rows of the header say of each column
-    header_width: int  # how many cells the header has: 0 if there is none
+    header_width: int  # how many entries the header has: 0 if there is none
 
     @cached_property
     def names(self) -> list[str]:
         return unique_names(self.headings)
 
     def kinds(self, columns: list[int]) -> Array:
-        return self.cells.kinds[self.rows[:, None], columns]
+        return self.entries.kinds[self.rows[:, None], columns]
 
     def numbers(self, column: int) -> Array:
-        numbers = self.cells.numbers[self.rows, column]
+        numbers = self.entries.numbers[self.rows, column]
         return numbers[np.isfinite(numbers)]
 
 
-def find_layout(cells: Entries, has_time: bool) -> Layout:
-    rows = _Rows(cells, has_time)
+def find_block(entries: Entries, has_time: bool) -> Block:
+    rows = _Rows(entries, has_time)
     first, last = rows.extent()
     header, units = rows.header(first)
-    headings = cells.filled(header) if header is not None else rows.commented_header(first)
-    blank = [""] * cells.kinds.shape[1]
+    headings = entries.filled(header) if header is not None else rows.commented_header(first)
+    blank = [""] * entries.kinds.shape[1]
     if skipped := first - (header is not None) - (units is not None):
-        cells.note(f"Skipped {counted(skipped, 'line')} of text above the data.")
-    if below := len(cells.kinds) - 1 - last:
-        cells.note(
+        entries.note(f"Skipped {counted(skipped, 'line')} of text above the data.")
+    if below := len(entries.kinds) - 1 - last:
+        entries.note(
             f"Skipped {counted(below, 'line')} below the data, from "
-            f"{cells.row_name(last + 1)}: {_shown(cells, last + 1)}."
+            f"{entries.row_name(last + 1)}: {_shown(entries, last + 1)}."
         )
-    others = [cells.texts(header - 1)] if header else []
-    others += [cells.texts(units)] if units else []
-    return Layout(
-        cells,
+    others = [entries.texts(header - 1)] if header else []
+    others += [entries.texts(units)] if units else []
+    return Block(
+        entries,
         rows.without_remarks(np.arange(first, last + 1), header),
         rows.numeric,
         [" ".join(name.split()) for name in (headings + blank)[: len(blank)]],
-        blank if units is None else cells.texts(units),
+        blank if units is None else entries.texts(units),
         [" ".join(parts).strip() for parts in zip(blank, *map(spread, others), strict=True)],
         len(headings),
     )
 
 
 def spread(names: list[str]) -> list[str]:
-    """A name above several columns, as in a merged cell, is given to each of them."""
+    """A name above several columns, as in a merged entry, is given to each of them."""
     return list(accumulate(names, lambda before, name: name or before, initial=""))[1:]
 
 
 class _Rows:
     """Judges each row by what it holds in the numeric columns."""
 
-    def __init__(self, cells: Entries, has_time: bool) -> None:
-        self.cells, self.has_time = cells, has_time
-        self.named = cells.grid.named and not (cells.transposed or cells.records[0])
-        valued, text = has_value(cells.kinds), cells.kinds == TEXT
+    def __init__(self, entries: Entries, has_time: bool) -> None:
+        self.entries, self.has_time = entries, has_time
+        self.named = entries.grid.named and not (entries.transposed or entries.records[0])
+        valued, text = has_value(entries.kinds), entries.kinds == TEXT
         valued[0] &= not self.named
         # Rows of export details hold a label and one value, and must not outvote the data.
         counts = valued.sum(axis=1)
@@ -80,9 +80,9 @@ class _Rows:
         self.numeric = np.flatnonzero(valued[voters].sum(axis=0) > text[voters].sum(axis=0))
         if not len(self.numeric):
             last = len(counts) - 1
-            raise cells.error(
-                f" has no rows of numbers: {cells.row_name(last)} reads "
-                f"{_shown(cells, last)}. Give plain numbers, separated by commas, semicolons, "
+            raise entries.error(
+                f" has no rows of numbers: {entries.row_name(last)} reads "
+                f"{_shown(entries, last)}. Give plain numbers, separated by commas, semicolons, "
                 "tabs or spaces, and check --decimal."
             )
         self.lead = int(self.numeric[0])
@@ -126,77 +126,77 @@ class _Rows:
 
     def commented_header(self, first: int) -> list[str]:
         """Names in a comment just above the data, as NumPy and gnuplot write them."""
-        grid = self.cells.grid
-        if self.cells.transposed or self.cells.records[0]:
+        grid = self.entries.grid
+        if self.entries.transposed or self.entries.records[0]:
             return []
         for line in range(grid.lines[first] - 1, grid.lines[first] - 4, -1):
             names = grid.comments.get(line, [])
             numbers = [name for name in names if re.fullmatch(r"[-+\d.,eE]+", name)]
-            if len(names) == len(self.cells.filled(first)) and not numbers:
+            if len(names) == len(self.entries.filled(first)) and not numbers:
                 return names
         return []
 
     def without_remarks(self, rows: Array, header: int | None) -> Array:
         """Leave out remarks between the rows of data, and repeats of the header."""
-        cells = self.cells
+        entries = self.entries
         wordy = rows[(self.values[rows] == 0) & (self.texts[rows] > 0)]
-        if len(self.numeric) == 1 or cells.transposed or not len(wordy):
+        if len(self.numeric) == 1 or entries.transposed or not len(wordy):
             return rows
-        names = None if header is None else cells.texts(header)
+        names = None if header is None else entries.texts(header)
         for row in wordy:
-            remark = self.texts[row] == 1 or cells.grid.delimiter == " "
-            if not remark and cells.texts(row) != names:
-                raise cells.error(
-                    f", {cells.row_name(row)}: {_shown(cells, row)} stands "
+            remark = self.texts[row] == 1 or entries.grid.delimiter == " "
+            if not remark and entries.texts(row) != names:
+                raise entries.error(
+                    f", {entries.row_name(row)}: {_shown(entries, row)} stands "
                     "between rows of numbers, like the header of a second table. Keep one table "
                     "in a file, with one header."
                 )
-        cells.note(
+        entries.note(
             f"Skipped {counted(len(wordy), 'line')} of text within the data, from "
-            f"{cells.row_name(wordy[0])}: {_shown(cells, wordy[0])}."
+            f"{entries.row_name(wordy[0])}: {_shown(entries, wordy[0])}."
         )
         return np.setdiff1d(rows, wordy)
 
     def _is_data(self, row: int) -> bool:
-        """A row with a mistyped cell counts as data, so that it is reported and not skipped."""
+        """A row with a mistyped entry counts as data, so that it is reported and not skipped."""
         if not self.texts[row]:
-            return bool(self.values[row]) or not (self.cells.kinds[row] == TEXT).any()
+            return bool(self.values[row]) or not (self.entries.kinds[row] == TEXT).any()
         if not self.values[row] or self._time_rank(row):
             return False
         if self.led[row]:
             return bool(self.values[row] >= self.texts[row])
-        is_numeral = re.fullmatch(r"\D{0,8}\d[\d.,]*\D{0,8}", self.cells.text(row, self.lead))
+        is_numeral = re.fullmatch(r"\D{0,8}\d[\d.,]*\D{0,8}", self.entries.text(row, self.lead))
         under_header = row > 0 and self._time_rank(row - 1) == 3 and not self.values[row - 1]
         return bool(is_numeral and self.texts[row] == 1) or (under_header and self.texts[row] == 1)
 
     def _lacks_corner(self, row: int) -> bool:
         """Whether this is a header such as ",1,2,3", with no name above the times."""
-        blank = self.cells.kinds[row, self.lead] == EMPTY and self.values[row] > 0
+        blank = self.entries.kinds[row, self.lead] == EMPTY and self.values[row] > 0
         return bool(blank and self.has_time and (row == 0 or not self._is_wide(row - 1, 1)))
 
     def _numbers_the_columns(self, row: int) -> bool:
         """Whether this is the header "0,1,2,..." that pandas gives to unnamed columns."""
-        numbers = self.cells.numbers[row, self.numeric]
+        numbers = self.entries.numbers[row, self.numeric]
         counts = len(numbers) > 2 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
-        return bool(counts and row == 0 and all(map(str.isdigit, self.cells.filled(row))))
+        return bool(counts and row == 0 and all(map(str.isdigit, self.entries.filled(row))))
 
     def _is_wide(self, row: int, enough: int | None = None) -> bool:
         others = self.numeric[1:] if len(self.numeric) > 1 else self.numeric
-        filled = (self.cells.kinds[row, others] != EMPTY).sum()
+        filled = (self.entries.kinds[row, others] != EMPTY).sum()
         return bool(filled >= (enough or len(others) / 2)) or self._time_rank(row) == 3
 
     def _is_units(self, row: int) -> bool:
-        texts = self.cells.texts(row)
+        texts = self.entries.texts(row)
         return is_unit(texts[self.lead]) or all(is_unit(text) for text in texts if text)
 
     def _adjacent(self, upper: int, lower: int) -> bool:
-        lines, at = self.cells.grid.lines, self.cells.records
-        return self.cells.transposed or lines[at[lower]] - lines[at[upper]] == lower - upper
+        lines, at = self.entries.grid.lines, self.entries.records
+        return self.entries.transposed or lines[at[lower]] - lines[at[upper]] == lower - upper
 
     def _time_rank(self, row: int) -> int:
-        columns = np.flatnonzero(self.cells.kinds[row] == TEXT).tolist()
-        return max((time_rank(self.cells.text(row, column)) for column in columns), default=0)
+        columns = np.flatnonzero(self.entries.kinds[row] == TEXT).tolist()
+        return max((time_rank(self.entries.text(row, column)) for column in columns), default=0)
 
 
-def _shown(cells: Entries, row: int) -> str:
-    return quoted(" ".join(filter(None, cells.texts(row))))
+def _shown(entries: Entries, row: int) -> str:
+    return quoted(" ".join(filter(None, entries.texts(row))))

@@ -18,7 +18,7 @@ class Series:
     separate: bool = False  # each series is a well, dish or tube of its own
 
 
-def merge(cells: Entries, parts: list[Series]) -> Series:
+def merge(entries: Entries, parts: list[Series]) -> Series:
     """Parts may hold other series, or the same ones at later times."""
     names = list(dict.fromkeys(name for part in parts for name in part.names))
     position = {name: number for number, name in enumerate(names)}
@@ -28,10 +28,10 @@ def merge(cells: Entries, parts: list[Series]) -> Series:
         owners = np.array([position[name] for name in part.names])
         readings.append((owners[columns], part.time[rows], part.values[rows, columns]))
     owner, time, value = map(np.concatenate, zip(*readings, strict=True))
-    return Series(*gather(cells, owner, time, value), names, parts[0].unit)
+    return Series(*gather(entries, owner, time, value), names, parts[0].unit)
 
 
-def gather(cells: Entries, owner: Array, time: Array, value: Array) -> tuple[Array, Array]:
+def gather(entries: Entries, owner: Array, time: Array, value: Array) -> tuple[Array, Array]:
     """Times and a matrix from readings, each of the series `owner`, which has none twice."""
     order = np.lexsort((time, owner))
     owner, time, value = owner[order], time[order], value[order]
@@ -43,19 +43,21 @@ def gather(cells: Entries, owner: Array, time: Array, value: Array) -> tuple[Arr
         starts = axis[np.diff(axis, prepend=-np.inf) > step / 2]
         lag = (axis - starts[np.searchsorted(starts, axis, "right") - 1]).max()
         if lag > step / 4 or steps.min() <= lag:
-            return _interpolate(cells, time, value, counts, step)
+            return _interpolate(entries, time, value, counts, step)
         axis = starts
-        cells.note(f"Series read up to {lag:.3g} apart share the time at which their cycle starts.")
-    values = _empty(cells, len(axis), len(counts))
+        entries.note(
+            f"Series read up to {lag:.3g} apart share the time at which their cycle starts."
+        )
+    values = _empty(entries, len(axis), len(counts))
     values[np.searchsorted(axis, time, "right") - 1, owner] = value
     return axis, values
 
 
 def _interpolate(
-    cells: Entries, time: Array, value: Array, counts: Array, step: float
+    entries: Entries, time: Array, value: Array, counts: Array, step: float
 ) -> tuple[Array, Array]:
     """One time for a cycle that takes so long would shift the phases of its last series."""
-    values = _empty(cells, int(np.ptp(time) / step + 1e-6) + 1, len(counts))
+    values = _empty(entries, int(np.ptp(time) / step + 1e-6) + 1, len(counts))
     axis = time.min() + step * np.arange(len(values))
     for column, (end, count) in enumerate(zip(counts.cumsum(), counts, strict=True)):
         t, x = time[end - count : end], value[end - count : end]
@@ -63,11 +65,13 @@ def _interpolate(
             gaps = np.diff(t, prepend=-np.inf, append=np.inf)[np.searchsorted(t, axis)]
             known = (gaps <= 1.5 * np.median(np.diff(t))) | np.isin(axis, t)
             values[known, column] = np.interp(axis[known], t, x)
-    cells.note(f"The series have times of their own, and were interpolated to steps of {step:.4g}.")
+    entries.note(
+        f"The series have times of their own, and were interpolated to steps of {step:.4g}."
+    )
     return axis, values
 
 
-def _empty(cells: Entries, times: int, series: int) -> Array:
-    what = f"cells with a column for each of its {series:,} series"
-    limits.check(cells.grid.source, times * series, limits.CELLS, what)
+def _empty(entries: Entries, times: int, series: int) -> Array:
+    what = f"entries with a column for each of its {series:,} series"
+    limits.check(entries.grid.source, times * series, limits.ENTRIES, what)
     return np.full((times, series), np.nan)

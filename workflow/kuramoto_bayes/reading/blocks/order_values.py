@@ -15,11 +15,11 @@ _AMPLITUDE = (
 )
 
 
-def as_order(cells: Entries, rows: Array, column: int, percent: bool) -> Array:
+def as_order(entries: Entries, rows: Array, column: int, percent: bool) -> Array:
     """R in the given rows, which are sorted by time. Noise may take it outside [0, 1]."""
-    R = cells.numbers[rows, column] / (100 if percent else 1)
+    R = entries.numbers[rows, column] / (100 if percent else 1)
     if percent and 0 < R.max() <= 0.015:
-        raise cells.error(
+        raise entries.error(
             f": R is at most {100 * R.max():g}, so it is not in percent. Drop --percent."
         )
     excess = np.maximum(R - 1, -R)
@@ -29,21 +29,23 @@ def as_order(cells: Entries, rows: Array, column: int, percent: bool) -> Array:
         remedy = _OSCILLATING
         if not percent and R.min() > -50 and 5 < R.max() < 200:
             remedy = f"If it is in percent, give --percent. {remedy}"
-        raise cells.error(
+        raise entries.error(
             f": the values run from {R.min():.4g} to {R.max():.4g}, but R lies between 0 "
             f"and 1. {remedy} {_AMPLITUDE}"
         )
     if excess.max() > 1 + 4 * noise:
-        remedy = "Correct the cell, or empty it if it marks a missing value."
+        remedy = "Correct the entry, or empty it if it marks a missing value."
         row = rows[excess.argmax()]
-        raise cells.bad_cell(row, column, f"is far outside the range of R. {remedy}")
+        raise entries.bad_entry(row, column, f"is far outside the range of R. {remedy}")
     beyond = int((excess > 0.01 + 4 * noise).sum())
     if _oscillates(R):
         if beyond > 0.05 * len(R):
-            raise cells.error(f": the values oscillate and leave [0, 1], unlike R. {_OSCILLATING}")
-        cells.note(f"The values oscillate, which R seldom does. {_OSCILLATING}")
+            raise entries.error(
+                f": the values oscillate and leave [0, 1], unlike R. {_OSCILLATING}"
+            )
+        entries.note(f"The values oscillate, which R seldom does. {_OSCILLATING}")
     elif beyond:
-        cells.note(
+        entries.note(
             f"R is further outside [0, 1] than its scatter explains in {counted(beyond, 'row')}. "
             + _AMPLITUDE
         )

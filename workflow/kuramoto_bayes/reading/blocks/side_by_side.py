@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
+from kuramoto_bayes.reading.blocks.choice import GEOMETRY, Choice
 from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.headings import IMAGEJ, WELL, is_housekeeping, is_summary
-from kuramoto_bayes.reading.layouts.choice import GEOMETRY, Choice
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
 
@@ -33,7 +33,7 @@ _SAMPLE = re.compile(
 
 
 def oscillators(
-    cells: Entries, series: dict[int, tuple[str, str]], options: ReadOptions, choice: Choice
+    entries: Entries, series: dict[int, tuple[str, str]], options: ReadOptions, choice: Choice
 ) -> list[int]:
     """Without housekeeping, further measurements of the same cells, and statistics of them.
 
@@ -44,7 +44,7 @@ def oscillators(
         if options.columns or not 0 < len(unwanted) < most * len(series):
             return series
         skipped = listed([series[column][0] for column in unwanted])
-        cells.note(f"Skipped {skipped}: by name, not an oscillator. --columns overrules this.")
+        entries.note(f"Skipped {skipped}: by name, not an oscillator. --columns overrules this.")
         return {column: series[column] for column in sorted(series.keys() - unwanted)}
 
     chores = [c for c, (name, _) in series.items() if is_housekeeping(name)]
@@ -56,7 +56,7 @@ def oscillators(
     suffix = _OBJECT if any(map(_SAMPLE.match, names)) else f"{_OBJECT}|{_LAST_NUMBER}"
     owners = [found[0] for name in names if (found := re.search(f"(?:{suffix})$", name))]
     if len(owners) >= len(set(names)) >= 2 * len(set(owners)) > 2 and not options.cell_column:
-        cells.note(
+        entries.note(
             f"Several series are named after {quoted(owners[0])}, and count as separate. "
             "If they are channels of one cell or well, choose with --channel."
         )

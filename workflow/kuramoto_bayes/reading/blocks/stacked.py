@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from kuramoto_bayes.reading.blocks.block import Block
+from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.entries import TEXT
-from kuramoto_bayes.reading.layouts.choice import Choice
-from kuramoto_bayes.reading.layouts.extent import Layout
 
 _CHANNEL = re.compile(r"ch(1|\(.*\))?|channel\D{0,7}", re.I)
 _MOVIE = re.compile(r"group_number|metadata_(plate|well|site|series|pos.*)", re.I)  # CellProfiler
@@ -15,34 +15,34 @@ _IN_LABEL = re.compile(r"\bc:(\d+)/\d")  # ImageJ labels the planes of a hyperst
 _MOST_LABELS, _MOST_NUMBERS = 400, 10
 
 
-def one_stack(layout: Layout, keys: list[int], choice: Choice) -> tuple[Layout, list[int]]:
+def one_stack(block: Block, keys: list[int], choice: Choice) -> tuple[Block, list[int]]:
     """The rows to use, and the columns that chose them. The `keys` should identify a row."""
-    cells, rows, headings = layout.cells, layout.rows, layout.headings
-    if "Label" in headings and _IN_LABEL.search(cells.text(rows[0], headings.index("Label"))):
-        codes, labels = cells.labels(rows, [headings.index("Label")])
+    entries, rows, headings = block.entries, block.rows, block.headings
+    if "Label" in headings and _IN_LABEL.search(entries.text(rows[0], headings.index("Label"))):
+        codes, labels = entries.labels(rows, [headings.index("Label")])
         planes = ["".join(_IN_LABEL.findall(label)[:1]) for label in labels]
         wanted = np.array(planes) == choice.one(planes, "--channel")
-        return replace(layout, rows=rows[wanted[codes]]), []
-    distinct = cells.distinct(rows, keys) if keys else len(rows)
-    worded = (cells.kinds[rows] == TEXT).mean(axis=0) > 0.5
+        return replace(block, rows=rows[wanted[codes]]), []
+    distinct = entries.distinct(rows, keys) if keys else len(rows)
+    worded = (entries.kinds[rows] == TEXT).mean(axis=0) > 0.5
     telling = []
     for column, heading in enumerate(headings):
         channel, movie = _CHANNEL.fullmatch(heading), _MOVIE.fullmatch(heading)
         named = worded[column] or channel or movie
         if column in keys or not (named or (distinct < len(rows) and len(headings) < 100)):
             continue
-        labels = cells.labels(rows, [column])[1]
+        labels = entries.labels(rows, [column])[1]
         most = _MOST_LABELS if worded[column] or movie else _MOST_NUMBERS
         if len(labels) > min(most, len(rows) / 3):
             continue
-        splits = keys and cells.distinct(rows, [*keys, column]) > 1.2 * distinct
+        splits = keys and entries.distinct(rows, [*keys, column]) > 1.2 * distinct
         if splits or (named and choice.answers(labels)) or (labels[1:] and (movie or channel)):
             telling.append(column)
     if not telling:
-        return layout, []
-    codes, labels = cells.labels(rows, telling[: None if keys else 1])
+        return block, []
+    codes, labels = entries.labels(rows, telling[: None if keys else 1])
     columns = ",".join(headings[column] or str(column + 1) for column in telling + keys[:-1])
     advice = f" If they are separate series instead, give --cell-column {columns!r}."
     certain = any(_CHANNEL.fullmatch(headings[c]) or _MOVIE.match(headings[c]) for c in telling)
     chosen = choice.one(labels, "--channel", "" if certain else advice)
-    return replace(layout, rows=rows[codes == labels.index(chosen)]), telling
+    return replace(block, rows=rows[codes == labels.index(chosen)]), telling

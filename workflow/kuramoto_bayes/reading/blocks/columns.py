@@ -7,9 +7,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.entries import EMPTY, NUMBER
 from kuramoto_bayes.reading.headings import unique_names
-from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.parsers import suggestion
 from kuramoto_bayes.reading.wording import counted, listed, quoted
@@ -46,34 +46,34 @@ def find_columns(source: str, headings: list[str], items: Iterable[str], flag: s
     return list(dict.fromkeys(found))
 
 
-def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> list[int]:
+def value_columns(block: Block, timing: set[int], options: ReadOptions) -> list[int]:
     """The columns of numbers, given those that hold times or number the rows."""
-    cells, names, kinds = layout.cells, layout.names, layout.cells.kinds[layout.rows]
+    entries, names, kinds = block.entries, block.names, block.entries.kinds[block.rows]
     if options.columns:
-        found = find_columns(cells.grid.source, layout.headings, options.columns, "--columns")
+        found = find_columns(entries.grid.source, block.headings, options.columns, "--columns")
         chosen = [column for column in found if column not in timing]
     else:
         chosen = [column for column in range(len(names)) if column not in timing]
         numbers, texts = (kinds == NUMBER).sum(axis=0), (kinds > NUMBER).sum(axis=0)
-        first_word = layout.rows[np.argmax(kinds > NUMBER, axis=0)]
+        first_word = block.rows[np.argmax(kinds > NUMBER, axis=0)]
         # Labels are skipped, but numbers of which many are mistyped are reported below.
         wordy = {
             column
             for column in chosen
             if texts[column] > numbers[column]
-            and not (numbers[column] and _NUMERAL.match(cells.text(first_word[column], column)))
+            and not (numbers[column] and _NUMERAL.match(entries.text(first_word[column], column)))
         }
         if wordy and any(numbers[column] for column in chosen if column not in wordy):
             skipped = [names[column] for column in sorted(wordy)]
-            cells.note(f"Skipped {counted(len(wordy), 'column')} of text: {listed(skipped)}.")
+            entries.note(f"Skipped {counted(len(wordy), 'column')} of text: {listed(skipped)}.")
             chosen = [column for column in chosen if column not in wordy]
 
     empty = (kinds == EMPTY).all(axis=0)
-    if blank := [names[column] for column in chosen if empty[column] and layout.headings[column]]:
-        cells.note(f"Left out {counted(len(blank), 'column')} with no values: {listed(blank)}.")
+    if blank := [names[column] for column in chosen if empty[column] and block.headings[column]]:
+        entries.note(f"Left out {counted(len(blank), 'column')} with no values: {listed(blank)}.")
     chosen = [column for column in chosen if not empty[column]]
     if not chosen:
-        raise cells.error(
+        raise entries.error(
             " has no column of values beside the times"
             + (f": {listed(blank)} is empty" if blank else "")
             + ". Check --columns. If the file has no time column, give --interval."
@@ -81,14 +81,14 @@ def value_columns(layout: Layout, timing: set[int], options: ReadOptions) -> lis
     return chosen
 
 
-def check_numbers(layout: Layout, columns: list[int]) -> None:
-    words = layout.kinds(columns) > NUMBER
+def check_numbers(block: Block, columns: list[int]) -> None:
+    words = block.kinds(columns) > NUMBER
     if words.any():
         index = words.any(axis=0).argmax()
-        row, column = layout.rows[words[:, index].argmax()], columns[index]
-        raise layout.cells.bad_cell(
+        row, column = block.rows[words[:, index].argmax()], columns[index]
+        raise block.entries.bad_entry(
             row,
             column,
-            "is not a number. Correct or empty the cell, check --decimal, or leave the column out "
+            "is not a number. Correct or empty it, check --decimal, or leave the column out "
             "with --columns.",
         )

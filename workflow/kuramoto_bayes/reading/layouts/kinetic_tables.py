@@ -10,10 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.blocks.block import Block, find_block, spread
+from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import WELL, is_housekeeping, time_rank, unique_names
-from kuramoto_bayes.reading.layouts.choice import Choice
-from kuramoto_bayes.reading.layouts.extent import Layout, find_layout, spread
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted
 
@@ -22,54 +22,56 @@ _SERIES = re.compile(r"(well|cell|roi|track)s?[ _]?(id)?", re.I)
 _ONE_WELL = re.compile(r"\w+ / Well")  # Tecan's block for the several reads of one well
 
 
-def find_blocks(cells: Entries, options: ReadOptions, choice: Choice) -> list[Layout]:
+def find_blocks(entries: Entries, options: ReadOptions, choice: Choice) -> list[Block]:
     """The blocks of one channel, or none if the file is a plain table."""
-    counts = has_value(cells.kinds).sum(axis=1)
-    anchors = sorted(_anchors(cells, counts, options))
+    counts = has_value(entries.kinds).sum(axis=1)
+    anchors = sorted(_anchors(entries, counts, options))
     if not anchors:
         return []
     head, column, in_rows = anchors[0]
     heads = [row for row, *alike in anchors if alike == [column, in_rows]]
-    heads = [row for row in heads if cells.text(row, column) == cells.text(head, column)]
-    wide = (cells.kinds[:head] != EMPTY).sum(axis=1) > max(2, counts[head] / 2)
+    heads = [row for row in heads if entries.text(row, column) == entries.text(head, column)]
+    wide = (entries.kinds[:head] != EMPTY).sum(axis=1) > max(2, counts[head] / 2)
     extra = int(np.argmin([*wide[::-1], False])) * in_rows  # rows above the times, as of cycles
     if len(close := np.flatnonzero(np.diff(heads) <= extra)):
-        raise cells.bad_cell(heads[close[0] + 1], column, "repeats the row of times. Remove one.")
+        raise entries.bad_entry(
+            heads[close[0] + 1], column, "repeats the row of times. Remove one."
+        )
     tops = [row - extra for row in heads]
-    titles = [_title(cells, *span) for span in zip([0, *heads], tops, strict=False)]
-    has_wells = sum(bool(WELL.match(name)) for name in cells.texts(head)) > 1
+    titles = [_title(entries, *span) for span in zip([0, *heads], tops, strict=False)]
+    has_wells = sum(bool(WELL.match(name)) for name in entries.texts(head)) > 1
     if not (in_rows or has_wells or any(titles[1:])):
         return []
     cut, ends = _in_rows if in_rows else _in_columns, [*tops[1:], len(counts)]
     spans = zip(map(np.arange, tops, ends), heads, strict=True)
-    blocks = [cut(cells, counts, rows, row, column) for rows, row in spans]
+    blocks = [cut(entries, counts, rows, row, column) for rows, row in spans]
     channels = _channels(titles, blocks, extra if in_rows else column)
     labels = list(channels)
     if labels[1:] or choice.answers(labels):
         blocks = channels[choice.one(labels, "--channel", usual=False)]
     choice.offered += labels
-    if outside := len(counts) - sum(len(block.cells.records) for block in blocks):
-        cells.note(f"Skipped {counted(outside, 'line')} outside the table in use.")
+    if outside := len(counts) - sum(len(block.entries.records) for block in blocks):
+        entries.note(f"Skipped {counted(outside, 'line')} outside the table in use.")
     return blocks
 
 
-def is_plate(cells: Entries, blocks: list[Layout], names: list[str]) -> bool:
+def is_plate(entries: Entries, blocks: list[Block], names: list[str]) -> bool:
     """Names alone do not show it, since C1 to C20 may be cells. Settings or a temperature do."""
-    labels = cells.labels(np.flatnonzero(cells.kinds[:, 0] == TEXT), [0])[1]
+    labels = entries.labels(np.flatnonzero(entries.kinds[:, 0] == TEXT), [0])[1]
     if any(label == "Well Row" or _ONE_WELL.fullmatch(label) for label in labels):  # BMG, Tecan
         return True
     wells = [well for name in names if (well := WELL.match(name))]
     if not blocks or 2 * len(wells) <= len(names):
         return False
-    has_settings = sum(len(block.cells.records) for block in blocks) < len(cells.records)
+    has_settings = sum(len(block.entries.records) for block in blocks) < len(entries.records)
     several_rows = len({well[1] for well in wells}) > 1
     return (has_settings and several_rows) or any(map(is_housekeeping, blocks[0].headings))
 
 
-def _channels(titles: list[str], blocks: list[Layout], clock: int) -> dict[str, list[Layout]]:
+def _channels(titles: list[str], blocks: list[Block], clock: int) -> dict[str, list[Block]]:
     """A block goes on from the last if it has later times, or other wells and no new title."""
     labels: list[str] = []
-    channels: list[list[Layout]] = []
+    channels: list[list[Block]] = []
     seen, latest = set[str](), np.inf
     for title, block in zip(titles, blocks, strict=True):
         times = block.numbers(clock)
@@ -85,19 +87,19 @@ def _channels(titles: list[str], blocks: list[Layout], clock: int) -> dict[str, 
 
 
 def _anchors(
-    cells: Entries, counts: Array, options: ReadOptions
+    entries: Entries, counts: Array, options: ReadOptions
 ) -> Iterator[tuple[int, int, bool]]:
-    """The row and column of each cell that heads a block's times, and whether wells are rows."""
-    kinds = cells.kinds
+    """The row and column of each entry that heads a block's times, and whether wells are rows."""
+    kinds = entries.kinds
     clocks = np.flatnonzero(((kinds == MOMENT).sum(axis=1) == counts) & (counts > 3))
     heads = {row: max(int(np.argmax(kinds[row] == MOMENT)) - 1, 0) for row in clocks[:_MOST_LABELS]}
     for column in reversed(range(min(_LABEL_COLUMNS, kinds.shape[1]))):
         rows = np.flatnonzero(kinds[:, column] == TEXT)
-        codes, words = cells.labels(rows, [column])
+        codes, words = entries.labels(rows, [column])
         timely = [code for code, word in enumerate(words[:_MOST_LABELS]) if time_rank(word) > 1]
         heads |= dict.fromkeys(rows[np.isin(codes, timely)][:_MOST_LABELS], column)
     if not heads and options.interval is None:  # the corner may name the rows instead
-        codes, words = cells.labels(rows, [0])
+        codes, words = entries.labels(rows, [0])
         named = [code for code, word in enumerate(words[:_MOST_LABELS]) if _SERIES.fullmatch(word)]
         heads = dict.fromkeys(rows[np.isin(codes, named) & (counts[rows] >= 8)][:_MOST_LABELS], 0)
     for row, column in heads.items():
@@ -108,16 +110,17 @@ def _anchors(
         if not len(at) and not options.transpose and has_value(kinds[below[0], column]):
             yield row, column, False
         elif len(at) >= 3 and at[0] > column and TEXT not in kinds[row, at[0] : at[-1]]:
-            rising = not (np.diff(cells.numbers[row, at[:3]]) <= 0).any()
+            rising = not (np.diff(entries.numbers[row, at[:3]]) <= 0).any()
             labelled = (kinds[below[:3], : at[0]] == TEXT).any(axis=1).all()
             if rising and labelled and (options.transpose or not options.time_column):
                 yield row, column, True
 
 
-def _title(cells: Entries, floor: int, top: int) -> str:
+def _title(entries: Entries, floor: int, top: int) -> str:
     """The text that stands alone above a block, or the nearest "Label:" among its settings."""
     above = [
-        list(filter(None, cells.texts(row))) for row in range(top - 1, max(floor, top - 60) - 1, -1)
+        list(filter(None, entries.texts(row)))
+        for row in range(top - 1, max(floor, top - 60) - 1, -1)
     ]
     above = [texts for texts in above if texts and not _ONE_WELL.fullmatch(texts[0])]
     labelled = [" ".join(texts)[6:].strip() for texts in above if texts[0].startswith("Label:")]
@@ -131,22 +134,22 @@ def _end(counts: Array, rows: Array, sure: Array) -> int:
     return int(last + 1 + np.argmin([*(counts[last + 1 : rows[-1] + 1] >= 2), False]))
 
 
-def _in_columns(cells: Entries, counts: Array, rows: Array, head: int, column: int) -> Layout:
-    kinds = cells.kinds[rows, column]
+def _in_columns(entries: Entries, counts: Array, rows: Array, head: int, column: int) -> Block:
+    kinds = entries.kinds[rows, column]
     timed = kinds == kinds[has_value(kinds).argmax()]
     timed &= counts[rows] >= min(3, counts[rows].max())
     titled = head > 0 and not counts[head - 1]
-    part = cells.part(np.arange(head - titled, _end(counts, rows, timed)))
-    return find_layout(part, has_time=True)
+    part = entries.part(np.arange(head - titled, _end(counts, rows, timed)))
+    return find_block(part, has_time=True)
 
 
-def _in_rows(cells: Entries, counts: Array, rows: Array, head: int, column: int) -> Layout:
-    start = int(has_value(cells.kinds[head]).argmax())
-    codes, words = cells.labels(rows, list(range(start)))
+def _in_rows(entries: Entries, counts: Array, rows: Array, head: int, column: int) -> Block:
+    start = int(has_value(entries.kinds[head]).argmax())
+    codes, words = entries.labels(rows, list(range(start)))
     wells = [WELL.match(words[code]) for code in codes]
     sure = np.array([bool(well) for well in wells]) & (counts[rows] > 0)
     rows = rows[: _end(counts, rows, sure if sure.sum() > 1 else counts[rows] >= 3) - rows[0]]
-    part = cells.part(rows, transposed=True)
+    part = entries.part(rows, transposed=True)
     names, above = part.texts(column), [words[code] for code in codes[: len(rows)]]
     if start > 1:  # BMG has columns for the row, the column and the content of a well
         pairs = zip(wells, names, strict=False)
@@ -155,17 +158,17 @@ def _in_rows(cells: Entries, counts: Array, rows: Array, head: int, column: int)
         ]
     if not time_rank(names[head - rows[0]]):
         names[head - rows[0]] = "Time"
-    times = np.arange(start, np.flatnonzero(has_value(cells.kinds[head]))[-1] + 1)
+    times = np.arange(start, np.flatnonzero(has_value(entries.kinds[head]))[-1] + 1)
     numeric = np.flatnonzero((part.kinds[times] == NUMBER).any(axis=0) | (rows == head))
     blank = [""] * len(rows)
     titles = spread([label * (not counts[row]) for label, row in zip(above, rows, strict=True)])
     above = [
         f"{t} {a.replace(n, '', 1)}".strip() for t, a, n in zip(titles, above, names, strict=True)
     ]
-    layout = Layout(part, times, numeric, names, blank, above, len(names))
-    if rows[0] and _ONE_WELL.fullmatch(cells.text(rows[0] - 1, column)):
+    block = Block(part, times, numeric, names, blank, above, len(names))
+    if rows[0] and _ONE_WELL.fullmatch(entries.text(rows[0] - 1, column)):
         mean = [n for n, name in enumerate(names) if name in ("Mean", "Mittelwert")][:1]
-        kept = cells.part(rows[[head - rows[0], *mean]], transposed=True)
-        headings = [cells.text(head, column), names[0]][: 1 + len(mean)]
-        return replace(layout, cells=kept, numeric=np.arange(2), headings=headings)
-    return layout
+        kept = entries.part(rows[[head - rows[0], *mean]], transposed=True)
+        headings = [entries.text(head, column), names[0]][: 1 + len(mean)]
+        return replace(block, entries=kept, numeric=np.arange(2), headings=headings)
+    return block

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.reading.columns import find_columns
+from kuramoto_bayes.reading.blocks.block import Block
+from kuramoto_bayes.reading.blocks.columns import find_columns
+from kuramoto_bayes.reading.blocks.time_axis import counts_rows
 from kuramoto_bayes.reading.dates import MIDNIGHT, is_date
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT
 from kuramoto_bayes.reading.headings import BIODARE, is_index, is_order, time_rank
-from kuramoto_bayes.reading.layouts.extent import Layout
 from kuramoto_bayes.reading.options import ReadOptions
-from kuramoto_bayes.reading.time_axis import counts_rows
 from kuramoto_bayes.reading.wording import listed, quoted
 
 
@@ -23,106 +23,106 @@ class Timing:
     axes: list[list[int]]  # `columns`, and their like where series have times of their own
 
 
-def find_timing(layout: Layout, options: ReadOptions) -> Timing:
-    cells, headings, named, axes = layout.cells, layout.headings, _named(layout), []
+def find_timing(block: Block, options: ReadOptions) -> Timing:
+    entries, headings, named, axes = block.entries, block.headings, _named(block), []
     if options.time_column is not None:
-        given = find_columns(cells.grid.source, headings, [options.time_column], "--time-column")
-        columns = _with_partner(layout, given[0])
+        given = find_columns(entries.grid.source, headings, [options.time_column], "--time-column")
+        columns = _with_partner(block, given[0])
     elif options.interval is not None:
-        columns = _frames(layout, named)
+        columns = _frames(block, named)
     else:
-        columns = _with_partner(layout, named[0] if named else _unnamed(layout, options.kind))
+        columns = _with_partner(block, named[0] if named else _unnamed(block, options.kind))
         if len(columns) == 1:
-            _check_complete(layout, columns[0], named)
+            _check_complete(block, columns[0], named)
         heading = headings[columns[0]]
         if not named and (heading or columns[0] > 0) and heading != BIODARE:
-            cells.note(f"Took {quoted(layout.names[columns[0]])} as the time column.")
+            entries.note(f"Took {quoted(block.names[columns[0]])} as the time column.")
         alike = [c for c in sorted(named) if re.sub(r"\.\d+$", "", headings[c]) == heading]
-        axes = [_with_partner(layout, column) for column in alike]
-    spare = set() if options.columns else {*named, *_index(layout)}
+        axes = [_with_partner(block, column) for column in alike]
+    spare = set() if options.columns else {*named, *_index(block)}
     return Timing(columns, spare.difference(columns, *axes), axes or [columns])
 
 
-def _moment(layout: Layout, column: int) -> str:
+def _moment(block: Block, column: int) -> str:
     """The first entry of a column of dates or clock times, and "" for other columns."""
-    kinds = layout.cells.kinds[layout.rows, column]
+    kinds = block.entries.kinds[block.rows, column]
     found = np.flatnonzero(kinds == MOMENT)
     if 2 * len(found) <= (kinds != EMPTY).sum():
         return ""
-    return layout.cells.text(layout.rows[found[0]], column)
+    return block.entries.text(block.rows[found[0]], column)
 
 
-def _named(layout: Layout) -> list[int]:
+def _named(block: Block) -> list[int]:
     """The columns whose names say time, the most convincing first."""
     found = []
-    for column, heading in enumerate(layout.headings):
+    for column, heading in enumerate(block.headings):
         rank = time_rank(heading)
         if not rank:
             continue
-        numbers = layout.numbers(column)
+        numbers = block.numbers(column)
         if rank > 1 or (column == 0 and heading == "t") or _is_axis(numbers):
             varies = len(numbers) > 0 and numbers.min() < numbers.max()
-            usable = varies or bool(_moment(layout, column))
+            usable = varies or bool(_moment(block, column))
             counts = "frame" in heading.lower()
             found.append((not usable, counts, not varies, -rank, column))
     return [entry[-1] for entry in sorted(found)]
 
 
-def _index(layout: Layout) -> list[int]:
+def _index(block: Block) -> list[int]:
     """The first column, if it only numbers the rows, as that of pandas or R does."""
-    if not (layout.header_width and is_index(layout.headings[0])):
+    if not (block.header_width and is_index(block.headings[0])):
         return []
-    numbers = layout.numbers(0)
+    numbers = block.numbers(0)
     whole = len(numbers) and (numbers == numbers.round()).all()
     return [0] if whole and len(np.unique(numbers)) == len(numbers) else []
 
 
-def _unnamed(layout: Layout, kind: str) -> int:
-    columns = [int(c) for c in layout.numeric if not is_order(layout.headings[c])]
-    could_be_time = layout.cells.transposed or layout.headings[0].lower() in ("id", "x")
-    if _index(layout) and not could_be_time:
-        ordered = np.sort(layout.numbers(0))
-        follows = len(columns) > 1 and _is_even(layout.numbers(columns[1]))
+def _unnamed(block: Block, kind: str) -> int:
+    columns = [int(c) for c in block.numeric if not is_order(block.headings[c])]
+    could_be_time = block.entries.transposed or block.headings[0].lower() in ("id", "x")
+    if _index(block) and not could_be_time:
+        ordered = np.sort(block.numbers(0))
+        follows = len(columns) > 1 and _is_even(block.numbers(columns[1]))
         if follows or (ordered[0] in (0, 1) and (np.diff(ordered) == 1).all()):
             columns = columns[1:]
-    if columns and (_moment(layout, columns[0]) or _is_axis(layout.numbers(columns[0]))):
+    if columns and (_moment(block, columns[0]) or _is_axis(block.numbers(columns[0]))):
         return columns[0]
-    others = [c for c in columns[1:] if _moment(layout, c) or _is_even(layout.numbers(c))]
+    others = [c for c in columns[1:] if _moment(block, c) or _is_even(block.numbers(c))]
     if len(others) == 1:
         return others[0]
     # Uneven times in any order can still be told from R, by their range.
-    if kind == "order" and len(layout.numeric) == 2 and columns[:1] == [layout.numeric[0]]:
-        first, second = (np.abs(layout.numbers(column)) for column in layout.numeric)
+    if kind == "order" and len(block.numeric) == 2 and columns[:1] == [block.numeric[0]]:
+        first, second = (np.abs(block.numbers(column)) for column in block.numeric)
         if len(first) and len(second) and np.median(first) > 2 > np.quantile(second, 0.9):
             return columns[0]
-    raise layout.cells.error(
+    raise block.entries.error(
         " has no column that is named or spaced like times. If each row is a time, give "
         "--time-column, or --interval if there is none. If each row is a whole series, add "
         "--transpose. If it is one cell at one time, give --time-column and --cell-column."
     )
 
 
-def _with_partner(layout: Layout, column: int) -> list[int]:
+def _with_partner(block: Block, column: int) -> list[int]:
     """A date and the time of day in the column beside it make one time."""
     for left in (column, column - 1):
-        if 0 <= left < len(layout.headings) - 1:
+        if 0 <= left < len(block.headings) - 1:
             for day, clock in [(left, left + 1), (left + 1, left)]:
-                date, time = _moment(layout, day).removesuffix(MIDNIGHT), _moment(layout, clock)
+                date, time = _moment(block, day).removesuffix(MIDNIGHT), _moment(block, clock)
                 if is_date(date) and ":" not in date and time and not is_date(time):
                     return [day, clock]
     return [column]
 
 
-def _check_complete(layout: Layout, column: int, named: list[int]) -> None:
+def _check_complete(block: Block, column: int, named: list[int]) -> None:
     """Stop where the time is spread over columns, such as the day and the hour."""
-    cells, headings = layout.cells, layout.headings
+    entries, headings = block.entries, block.headings
     others = [c for c in named if not headings[c].startswith(headings[column])]
     others = [c for c in others if "frame" not in headings[c].lower()]
-    rows = layout.rows[:10_000]
-    rows = rows[(cells.kinds[rows[:, None], [column, *others]] != EMPTY).all(axis=1)]
-    times, both = (cells.labels(rows, columns)[0] for columns in ([column], [column, *others]))
+    rows = block.rows[:10_000]
+    rows = rows[(entries.kinds[rows[:, None], [column, *others]] != EMPTY).all(axis=1)]
+    times, both = (entries.labels(rows, columns)[0] for columns in ([column], [column, *others]))
     if (times != both).any():  # labels are numbered as they first occur
-        raise cells.bad_cell(
+        raise entries.bad_entry(
             rows[np.argmax(times != both)],
             column,
             f"repeats while {listed([headings[c] for c in others])} changes. Combine them in one "
@@ -130,18 +130,18 @@ def _check_complete(layout: Layout, column: int, named: list[int]) -> None:
         )
 
 
-def _frames(layout: Layout, named: list[int]) -> list[int]:
+def _frames(block: Block, named: list[int]) -> list[int]:
     """With --interval the rows are counted, unless they share frames, as in a long table."""
-    headings = layout.headings
+    headings = block.headings
     frames = [c for c, name in enumerate(headings) if re.fullmatch("frames?|slice", name, re.I)]
     for column in frames + named:
-        numbers = layout.numbers(column)
+        numbers = block.numbers(column)
         if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
             return [column]
-    first = int(layout.numeric[0])
-    numbers = layout.numbers(first)
-    if first not in (*named, *_index(layout)) and _is_even(numbers) and not counts_rows(numbers):
-        layout.cells.note(
+    first = int(block.numeric[0])
+    numbers = block.numbers(first)
+    if first not in (*named, *_index(block)) and _is_even(numbers) and not counts_rows(numbers):
+        block.entries.note(
             f"Column {first + 1} is evenly spaced like times, but --interval makes it values."
         )
     return []
