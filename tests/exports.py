@@ -1,6 +1,6 @@
 """One population, written in the layouts of trackers, plate readers and luminometers.
 
-A writer takes times in hours and a column for each cell, and returns rows of cells.
+A writer takes times in hours and a column for each cell, and returns rows of entries.
 """
 
 import csv
@@ -252,6 +252,137 @@ def kronos(t, x):
     return [["Dish", "A"], ["Interval", 600], [], header, *rows, ["End"]]
 
 
+def mastodon(t, x):
+    header = [
+        "Label,ID,Spot N links,Spot frame,Spot intensity,Spot intensity,Spot position,Spot track ID",
+        ",, , ,Mean ch1,Std ch1,X, ",
+        ",,,,(Counts),(Counts),(micron),",
+    ]
+    rows = ([n, n, 2, f, v, v / 9, c + 0.5, c] for n, (f, c, _, v) in enumerate(spots(t, x)))
+    return [*(line.split(",") for line in header), *rows]
+
+
+def cellprofiler_two_objects(t, x):
+    names = ["ObjectNumber", "Intensity_MeanIntensity_YFP"]
+    rows = (
+        [f + 1, (c + f) % x.shape[1] + 1, v / 2, (c + f) % x.shape[1] + 1, v, c + 1]
+        for f, c, _, v in spots(t, x)
+    )
+    top = ["Image", *["Cytoplasm"] * 2, *["Nuclei"] * 3]
+    return [top, ["ImageNumber", *names, *names, "TrackObjects_Label_30"], *rows]
+
+
+def _plate(values):
+    """The numbers of the columns, and rows of four wells. The last may not be full."""
+    values = [*values, *[""] * (-len(values) % 4)]
+    return [1, 2, 3, 4], [values[n : n + 4] for n in range(0, len(values), 4)]
+
+
+def _lettered(values, corner="", *right):
+    numbers, rows = _plate(values)
+    return [[corner, *numbers], *([chr(65 + n), *row, *right] for n, row in enumerate(rows)), []]
+
+
+def softmax(t, x):
+    """Two wavelengths side by side, and then a grid of slopes."""
+    numbers = _plate([])[0]
+    rows = [["##BLOCKS= 1"], ["Plate:", "Plate1", 1.3, "PlateFormat", "Kinetic", len(t)]]
+    rows += [["", "Temperature(C)", *numbers, "", *numbers]]
+    for h, values in zip(t, x, strict=True):
+        for n, pair in enumerate(zip(_plate(values / 2)[1], _plate(values)[1], strict=True)):
+            start = ["", ""] if n else [clock(h) if h else "0:00", 36.5]
+            rows += [[*start, *pair[0], "", *pair[1]]]
+        rows += [[]]
+    return [*rows, ["", "", *numbers], *(["", "", *row] for row in _plate(x[0] / 8)[1]), ["~End"]]
+
+
+def gen5_grids(t, x):
+    rows = [["Software Version", "3.0.1"], ["Time", "10:30:00 AM"], []]
+    for read, delay, values in ("GFP:485,528", 0.05, x / 2), ("Lum", 0, x):
+        for n, (h, row) in enumerate(zip(t + delay, values, strict=True), 1):
+            rows += [[f"{read} - Time {n} ({clock(h)})"], *_lettered(row, "", f"{read} Read#{n}")]
+    return rows
+
+
+def tecan_grids(t, x):
+    rows = [["Application: Tecan i-control"], []]
+    for n, (h, row) in enumerate(zip(t, x, strict=True), 1):
+        rows += [["Cycle Nr.", n], ["Time [s]", 3600 * h], ["Temp. [°C]", 36.5 + n % 3 / 4]]
+        rows += _lettered(row, "<>")
+    return rows
+
+
+def bmg_grids(t, x):
+    titles = (f"Cycle {n} ({int(h)} h {round(h % 1 * 60)} min)" for n, h in enumerate(t, 1))
+    grids = ([[title], *_lettered(row)] for title, row in zip(titles, x, strict=True))
+    return [["User: USER"], ["Raw Data (lens)"], [], *(row for grid in grids for row in grid)]
+
+
+def topcount(t, x):
+    rows = []
+    for h, values in zip(t, x, strict=True):
+        start = np.datetime64("2024-03-04T07:59:45") + int(3600 * h)  # some reads pass midnight
+        rows += _lettered(values) + _lettered([str(start + 5 * n)[11:] for n in range(len(values))])
+    return rows
+
+
+def untimed_grids(t, x):
+    return [row for values in x for row in _lettered(values)]
+
+
+def nivo(t, x):
+    about = [["", "Cycle", *range(1, len(t) + 1)], ["", "Plate", *[1] * len(t)]]
+    about += [["", "Barcode", *[0] * len(t)], ["Well", "Time(s)", *3600 * t]]
+    return about + [[well, "", *series] for well, series in zip(wells(x), x.T, strict=True)]
+
+
+def victor(t, x):
+    rows = [["Plate", "Repeat", "Well", "Type", "Time", "Lum (CPS)"]]
+    for n, (h, values) in enumerate(zip(t, x, strict=True), 1):
+        for c, (well, value) in enumerate(zip(wells(x), values, strict=True)):
+            rows += [[1, n, well, "M", f"{clock(h)[:-2]}{c:02d}.00", value]]
+    rows += [["Plate", "Repeat", "End time", "Start temp.", "End temp.", "BarCode"]]
+    return rows + [[1, n + 1, "10:00:00 AM", 36.5, 36.75, "N/A"] for n in range(len(t))]
+
+
+def counter_date_clock(t, x):
+    return [[n, *at, *row] for n, (at, row) in enumerate(zip(_moments(t), x, strict=True), 700)]
+
+
+def fly_monitor(t, x):
+    """For 32 flies. A light sensor is among the columns of status."""
+    rows = enumerate(counter_date_clock(t, x))
+    return [[*row[:3], 1, 0, 0, 0, 0, 0, n // 3 % 2, *row[3:]] for n, row in rows]
+
+
+def zeitgeber_times(t, x):
+    return [["name", *(f"ZT{h:g}" for h in t)], *([f"c{n}", *row] for n, row in enumerate(x.T))]
+
+
+def zeitgeber_replicates(t, x):
+    header = ["gene", "note", *(f"CT{h:02g}_rep{n}" for h in t for n in (1, 2))]
+    x = np.c_[x, np.full((len(t), x.shape[1] % 2), np.nan)]
+    pairs = x.reshape(len(t), -1, 2).transpose(1, 0, 2)
+    return [header, *([f"g{n}", "seen", *pair.ravel()] for n, pair in enumerate(pairs))]
+
+
+def named_cells_in_rows(t, x):
+    return [["name", *t], *([f"u{n}", *row] for n, row in enumerate(x.T))]
+
+
+def inscopix(t, x):
+    values = np.c_[x[:, :2], x[::-1, :1] / 2, x[:, 2:]]
+    verdicts = ["accepted", "undecided", "rejected", *["accepted"] * (x.shape[1] - 2)]
+    names = [f"C{n:03d}" for n in range(len(verdicts))]
+    return [[" ", *names], ["Time(s)/Cell Status", *verdicts], *np.c_[3600 * t, values]]
+
+
+def reporters_above_names(t, x):
+    names = [f"e{n}_{n % 7}({n % 3})" for n in range(x.shape[1])]
+    top = ["Time [h]", *["Marker"] * len(names), *["Clock"] * len(names)]
+    return [top, ["", *names * 2], *np.c_[t, x / 2, x]]
+
+
 # Each layout with the options that it needs beside the kind, for a step of 4 h.
 FRAMES = {"interval": 4}
 LAYOUTS = {
@@ -282,5 +413,21 @@ LAYOUTS = {
     own_time_columns: {},
     lumicycle: {},
     kronos: {},
+    mastodon: FRAMES,
+    cellprofiler_two_objects: FRAMES,
+    softmax: {"channel": "2"},
+    gen5_grids: {"channel": "Lum"},
+    tecan_grids: {},
+    bmg_grids: {},
+    topcount: {},
+    untimed_grids: FRAMES,
+    nivo: {},
+    victor: {},
+    counter_date_clock: {},
+    zeitgeber_times: {},
+    zeitgeber_replicates: {},
+    named_cells_in_rows: {},
+    inscopix: {},
+    reporters_above_names: {"channel": "Clock"},
 }
 ONE_DISH = (lumicycle, kronos)

@@ -38,6 +38,14 @@ def plate(path, t, x):
     path.write_text(exports.as_text([["Lum"], *rows], ";", ","))
 
 
+def grids(path, t, x):
+    with path.open("w") as file:
+        for hours, values in zip(t, x, strict=True):
+            rows = ([chr(65 + n), *row] for n, row in enumerate(values.reshape(-1, 12).tolist()))
+            title = [f"Time ({exports.clock(hours)})"]
+            file.write(exports.as_text([title, ["", *range(1, 13)], *rows], "\t"))
+
+
 def workbook(path, t, x):
     book = openpyxl.Workbook(write_only=True)
     sheet = book.create_sheet()
@@ -56,9 +64,16 @@ def cost(write, size, folder):
 
 
 def report(given):
-    header("Layout", *(f"CPU s, {size:.0e}" for size in SIZES), "Last ratio", "Peak memory (MB)")
+    header(
+        "Layout", *(f"CPU s, {size:.0e}" for size in SIZES), "Last ratio", "Peak MB, 1e+06", "1e+07"
+    )
     with tempfile.TemporaryDirectory() as folder:
-        for write in (wide, long, plate, workbook):
+        for write in (wide, long, plate, grids, workbook):
             seconds, memory = zip(*(cost(write, size, folder) for size in SIZES), strict=True)
             ratio = f"{seconds[-1] / seconds[-2]:.1f}"
-            row(write.__name__, *(f"{each:.1f}" for each in seconds), ratio, f"{memory[-1]:.0f}")
+            row(
+                write.__name__,
+                *(f"{each:.1f}" for each in seconds),
+                ratio,
+                *(f"{each:.0f}" for each in memory[1:]),
+            )

@@ -1,4 +1,5 @@
 import itertools
+import struct
 import zipfile
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
@@ -153,6 +154,14 @@ def test_xls_and_ods(read):
     check(read(ods(ROWS, filler + "</table:table-row>")))
 
 
+def test_xls_is_measured_before_it_is_loaded(refusal, monkeypatch):
+    data = Path(__file__).with_name("rows.xls").read_bytes()
+    last = struct.pack("<4H", 0x00BD, 18, 3, 0)  # the record of the numbers in row 4
+    far = last[:4] + struct.pack("<2H", 65_535, 0)
+    monkeypatch.setattr(limits, "CELLS", 100_000)
+    assert "131,072 entries" in refusal(data.replace(last, far))
+
+
 def test_a_clock_format_that_runs_past_one_day(read):
     book = openpyxl.Workbook()
     for row, (hours, value) in enumerate(zip([22.5, 24, 25.5], R, strict=True), 1):
@@ -194,6 +203,8 @@ MATRIX = np.c_[[0, 1.5, 3], R]
         (saved(np.save, FRAME.to_records(index=False)), {}),
         (saved(savemat, {"data": MATRIX, "gain": 2, "who": "me"}), {}),
         (saved(savemat, {"t": MATRIX[:, 0], "R": R}, do_compression=True), {}),
+        (saved(savemat, {"data": MATRIX}, format="4"), {}),
+        (saved(savemat, {"t": MATRIX[:, 0], "R": R}, format="4"), {}),
         (saved(savemat, {"a": 2 * MATRIX, "b": MATRIX}), {"sheet": "b"}),
     ],
     ids=itertools.count(),

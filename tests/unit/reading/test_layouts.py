@@ -425,6 +425,7 @@ def test_imagej_results_whose_rows_are_known(read, headings, x, options):
 @every_layout
 def test_wells_and_dishes_are_known_to_be_separate(read, layout):
     instruments = ("tecan", "gen5", "bmg", "lumicycle", "kronos", "staggered_long")
+    instruments += ("softmax", "topcount", "untimed_grids", "nivo", "victor")
     table = read(as_text(layout(T, X)), kind="traces", **LAYOUTS[layout])
     assert table.from_plate_reader == layout.__name__.startswith(instruments)
 

@@ -9,6 +9,7 @@ import pytest
 import kuramoto_bayes
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.formats import delimited
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.table import read_table
 
@@ -130,10 +131,16 @@ def test_paths_that_are_not_files(tmp_path):
             read_table(path, ReadOptions())
 
 
-@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "ENTRIES"])
+@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "CELLS"])
 def test_limits(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert "the limit is 1." in refusal(CLEAN)
+
+
+def test_words_are_counted_before_lines_are_split(refusal, monkeypatch):
+    monkeypatch.setattr(limits, "CELLS", 9)
+    monkeypatch.setattr(delimited, "Grid", None)
+    assert "it has 10 entries" in refusal(BODY.replace(",", "  "))
 
 
 def test_a_sample_sheet_imports_no_heavy_library(tmp_path):

@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 
 
@@ -94,7 +95,7 @@ def test_day_and_month_that_could_be_swapped(read, refusal):
         ([0, 1, 2, 0, 1, 2], {}, "line 5: time goes back from 2 to 0"),
         ([0, 6, 12, 18, 0, 6], {}, "time goes back from 18 to 0"),
         ([12, 16, 20, 0, 4], {}, "like a 24-hour clock"),
-        (["59:58", "59:59", "1:00:00"], {}, "H:MM:SS throughout"),
+        (["0:20", "0:40", "1:00:00"], {}, "H:MM:SS throughout"),
         ([0, 1, 1, 2], {"kind": "traces"}, "line 3 and line 4 have the same time"),
         ([0, 1, 2, 0], {"kind": "signal"}, "line 2 and line 5 have the same time"),
     ],
@@ -135,3 +136,35 @@ def test_interval_counts_missing_samples(read, refusal):
 def test_time_that_is_spread_over_day_and_hour(refusal, hours):
     rows = "".join(f"{day},{hour},0.5\n" for day in (1, 2) for hour in hours)
     assert "Combine them" in refusal("Day,Hour,R\n" + rows)
+
+
+@pytest.mark.parametrize(
+    ("times", "seconds"),
+    [(["0:00", "20:00", "40:00", "1:00:00"], 1200), (["59:57", "59:58", "59:59", "1:00:00"], 1)],
+)
+def test_a_clock_that_gains_its_hours(read, times, seconds):
+    assert read(with_times(times), time_unit="s").time.tolist() == [seconds * n for n in range(4)]
+
+
+@pytest.mark.parametrize("minutes", [10, 60, 240])
+@pytest.mark.parametrize(
+    ("zone", "change"),
+    [
+        ("Europe/Berlin", "2021-10-31 01:00"),
+        ("Europe/Berlin", "2021-03-28 01:00"),
+        ("America/New_York", "2021-11-07 06:00"),
+    ],
+)
+def test_daylight_saving(read, refusal, zone, change, minutes):
+    moments = pd.Timestamp(change, tz="UTC") + pd.to_timedelta(np.arange(-9, 9) * minutes, "min")
+    text = with_times(moments.tz_convert(zone).strftime("%Y-%m-%d %H:%M"))
+    assert "daylight saving. Give --time-zone" in refusal(text, kind="signal")
+    table = read(text, kind="signal", time_zone=zone, time_unit="min")
+    assert table.time.tolist() == [minutes * n for n in range(18)]
+
+
+def test_a_missing_hour_on_another_night_is_a_gap(read):
+    hours = [0, 1, 3, 4, 5, 6]
+    assert read(with_times(f"2021-03-27 {h}:00" for h in hours)).time.tolist() == hours
+    text = with_times(f"2021-03-28 {h}:00" for h in hours)
+    assert read(text, time_zone="UTC").time.tolist() == hours

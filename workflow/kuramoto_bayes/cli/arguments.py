@@ -12,6 +12,11 @@ from kuramoto_bayes.pipeline.short_process import collect_seldom
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
 
+_COMMANDS = {
+    "fit": "fit a recording",
+    "read": "show what is read from a file, and write it as a plain table and a heat map",
+}
+
 
 def main(arguments: list[str] | None = None) -> None:
     """Without `arguments` it is the command itself, and the process is its own."""
@@ -24,13 +29,23 @@ def main(arguments: list[str] | None = None) -> None:
         os.environ.setdefault(f"{pool}_NUM_THREADS", "1")
     secure_cache()
     try:
-        _fit(given, is_command)
+        if given.command == "read":
+            _read(given)
+        else:
+            _fit(given, is_command)
     except InputError as problem:
         sys.exit(f"Error: {printable(str(problem))}")
     except OSError as problem:
         sys.exit(f"Error: {problem}. Check the free space, or choose another folder with --out.")
     except KeyboardInterrupt:
         sys.exit(130)
+
+
+def _read(given: argparse.Namespace) -> None:
+    options = Options.from_arguments(given).reading
+    from kuramoto_bayes.cli.read_command import read_file
+
+    read_file(Path(or_bundled(given.file)), options, given.out, given.json)
 
 
 def _fit(given: argparse.Namespace, is_command: bool) -> None:
@@ -56,12 +71,11 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
-    about = "fit a recording"
-    fit = commands.add_parser("fit", help=about, description=about, allow_abbrev=False)
-    fit.add_argument("file", metavar="FILE", help="CSV, TSV, plain text, xlsx or Parquet")
-    fit.add_argument(
-        "--out", type=Path, metavar="DIR", help="folder for the results (default: results/fit/NAME)"
-    )
-    fit.add_argument("--json", action="store_true", help="print the summary as JSON")
-    add_arguments(fit)
+    for name, about in _COMMANDS.items():
+        command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        command.add_argument("file", metavar="FILE", help="CSV, TSV, plain text, xlsx or Parquet")
+        folder = f"folder for the results (default: results/{name}/NAME)"
+        command.add_argument("--out", type=Path, metavar="DIR", help=folder)
+        command.add_argument("--json", action="store_true", help="print the summary as JSON")
+        add_arguments(command, only_reading=name == "read")
     return parser

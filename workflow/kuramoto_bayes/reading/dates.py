@@ -3,18 +3,23 @@
 import re
 from collections.abc import Callable
 from datetime import date
+from functools import lru_cache
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.daylight_saving import to_standard_time
 from kuramoto_bayes.reading.headings import SECONDS, standard_unit
+from kuramoto_bayes.reading.options import ReadOptions
 
 Fault = Callable[[int, str], InputError]  # the error for a problem with the n-th text
 
 MIDNIGHT = " 00:00:00"  # what a workbook adds to a date with no time of day
 
-_DAY = 86_400.0
+DAY = SECONDS["d"]
+
+_HOUR = SECONDS["h"]
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _TIME = (
@@ -31,6 +36,7 @@ _DATE = re.compile(
 )
 _PART = re.compile(r"(\d+(?:[.,]\d+)?) ?(d(?:ays?)?|h(?:(?:ou)?rs?)?|min|ms|m|s(?:ec)?)\.? ?")
 DURATION = re.compile(rf"-?(?:{_PART.pattern}){{1,4}}")  # 1 h 30 min
+_DURATION_WITHIN = re.compile(rf"\b(?:{_PART.pattern}){{1,4}}(?![^\W\d])")
 
 
 def looks_like_time(text: str) -> bool:
@@ -41,7 +47,22 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text.strip()))
 
 
-def to_seconds(texts: list[str], order: str | None, fault: Fault, notes: list[str]) -> Array:
+def time_within(text: str) -> str:
+    """The time in a title such as "Cycle 3 (1 h 30 min)", or "" if there is none."""
+    dates = [found[0].strip() for found in _DATE.finditer(text)]
+    clocks = [found[0].strip().lstrip("-") for found in _CLOCK.finditer(text)]
+    durations = [found[0].strip() for found in _DURATION_WITHIN.finditer(text)]
+    return next(iter([d for d in dates if ":" in d] + clocks + durations + dates), "")
+
+
+@lru_cache(maxsize=100_000)  # a day has 86,400
+def seconds_of_day(text: str) -> float:
+    """NaN for anything but a clock time."""
+    found = _CLOCK.fullmatch(text)
+    return _time_of_day(found) if found else np.nan
+
+
+def to_seconds(texts: list[str], options: ReadOptions, fault: Fault, notes: list[str]) -> Array:
     """Seconds for texts that are all alike. Dates and clock times count from the earliest."""
     kinds = [(_DATE, "date"), (DURATION, "duration"), (_CLOCK, "clock time")]
     pattern, what = next((kind for kind in kinds if kind[0].fullmatch(texts[0])), kinds[0])
@@ -53,7 +74,12 @@ def to_seconds(texts: list[str], order: str | None, fault: Fault, notes: list[st
         found.append(match)
     if pattern is DURATION:
         return np.array([_duration(text) * (-1 if text[0] == "-" else 1) for text in texts])
-    seconds = _dates(found, order, fault) if pattern is _DATE else _clocks(found, fault, notes)
+    if pattern is _CLOCK:
+        seconds = _clocks(found, fault, notes)
+    else:
+        seconds = _dates(found, options, fault)
+        if not found[0]["zone"] and found[0]["h"]:
+            seconds = to_standard_time(seconds, options.time_zone, fault, notes)
     return seconds - seconds.min()
 
 
@@ -76,36 +102,51 @@ def _time_of_day(match: re.Match[str]) -> float:
 
 def _clocks(found: list[re.Match[str]], fault: Fault, notes: list[str]) -> Array:
     seconds = np.array(
-        [(int(m["days"] or 0) * _DAY + _time_of_day(m)) * (-1 if m["sign"] else 1) for m in found]
+        [(int(m["days"] or 0) * DAY + _time_of_day(m)) * (-1 if m["sign"] else 1) for m in found]
     )
-    short = [m for m in found if not (m["s"] or m["part"] or m["half"])]
-    if short and len(short) < len(found):
-        raise fault(found.index(short[0]), f"{short[0][0]!r} is unclear. Write H:MM:SS throughout.")
-    if short:
-        notes.append(f"Times such as {short[-1][0]} are read as hours and minutes.")
+    short = np.array([not (m["s"] or m["part"] or m["half"]) for m in found])
+    if short.all():
+        notes.append(f"Times such as {found[-1][0]} are read as hours and minutes.")
+    elif short.any():
+        seconds = np.where(short, seconds / 60, seconds)
+        first, last = np.flatnonzero(short)[[0, -1]]
+        if not _runs_into_hours(seconds, short):
+            raise fault(first, f"{found[first][0]!r} is unclear. Write H:MM:SS throughout.")
+        notes.append(f"Times up to {found[last][0]} are read as minutes and seconds.")
     steps = np.diff(seconds)
     back = steps < 0
-    if not back.any() or seconds.max() > _DAY or seconds.min() < 0:
+    if not back.any() or seconds.max() > DAY or seconds.min() < 0:
         return seconds
-    forward = steps % _DAY
+    forward = steps % DAY
     usual = np.median(forward[~back]) if not back.all() else 0.0
-    odd = back & (forward > min(max(4 * usual, 3600), _DAY / 2))
+    odd = back & (forward > min(max(4 * usual, _HOUR), DAY / 2))
     if odd.any():
         index = int(odd.argmax()) + 1
         raise fault(
             index,
             f"the clock goes back from {found[index - 1][0]} to {found[index][0]}, which could be "
-            "a later day or rows out of order. Add the dates, sort the rows, or give elapsed time.",
+            "a later day, the end of daylight saving, or rows out of order. Add the dates, sort "
+            "the rows, or write elapsed time.",
         )
     notes.append("The clock passes midnight: later rows are taken to be on the following days.")
-    return seconds + _DAY * np.concatenate([[0], np.cumsum(back)])
+    return seconds + DAY * np.concatenate([[0], np.cumsum(back)])
 
 
-def _dates(found: list[re.Match[str]], order: str | None, fault: Fault) -> Array:
+def _runs_into_hours(seconds: Array, short: Array) -> bool:
+    """Whether the clock shows minutes and seconds for its first hour, and then adds the hours."""
+    change, steps = int(short.sum()), np.diff(seconds)
+    if not short[:change].all() or not seconds[change - 1] < _HOUR <= seconds[change]:
+        return False
+    return bool(abs(steps[change - 1] - np.median(steps)) < np.median(steps) / 2)
+
+
+def _dates(found: list[re.Match[str]], options: ReadOptions, fault: Fault) -> Array:
+    """Seconds since the day before 1 January of the year 1, on the clock that wrote them."""
+    order = options.date_order
     for index, match in enumerate(found):
         if bool(match["zone"]) != bool(found[0]["zone"]):
             raise fault(index, "only some times have a time zone. Give it for all or for none.")
-        if _time_of_day(match) > _DAY:
+        if _time_of_day(match) > DAY:
             raise fault(index, f"{match[0]!r} has no valid time of day. Correct it.")
     within = np.array([_time_of_day(match) - _offset(match["zone"]) for match in found])
     parts = [(match["a"], match["b"], match["c"]) for match in found]
@@ -114,13 +155,14 @@ def _dates(found: list[re.Match[str]], order: str | None, fault: Fault) -> Array
         days = {fields: _day(fields, candidate) for fields in set(parts)}
         ordinals = np.array([days[fields] for fields in parts])
         if ordinals.all():
-            readings.append((ordinals - ordinals.min()) * _DAY + within)
+            readings.append(ordinals * DAY + within)
         valid_until = max(valid_until, int(ordinals.argmin()))
     if not readings:
         text = found[valid_until][0]
-        raise fault(valid_until, f"{text!r} is not a valid date. Correct it, or --date-order.")
+        remedy = "Correct it, or check --date-order." if order else "Correct it."
+        raise fault(valid_until, f"{text!r} is not a valid date. {remedy}")
     # A two-digit year taken for the day stretches a recording over years.
-    readings = [seconds for seconds in readings if np.ptp(seconds) < 360 * _DAY] or readings
+    readings = [seconds for seconds in readings if np.ptp(seconds) < 360 * DAY] or readings
     for other in readings[1:]:
         differs = other - other[0] != readings[0] - readings[0][0]
         if differs.any():

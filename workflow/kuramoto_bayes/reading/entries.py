@@ -68,6 +68,12 @@ class Entries:
             key = key * 1_000_000_007 + self._coded(rows, [column]).indices.to_numpy()
         return 1 + int(np.count_nonzero(np.diff(np.sort(key))))
 
+    def shown(self, row: int) -> str:
+        return quoted(" ".join(filter(None, self.texts(row))))
+
+    def line(self, row: int) -> int:
+        return self.grid.lines[self.records[row]]
+
     def row_name(self, row: int) -> str:
         return f"column {row + 1}" if self.transposed else self.grid.line_name(self.records[row])
 

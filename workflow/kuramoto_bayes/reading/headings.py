@@ -4,6 +4,7 @@ import re
 
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
 BIODARE = "Label:"  # what BioDare2 writes above its times, which are hours
+OF_WELLS = "(separate wells)"  # what `read` adds to the heading of time in a table of wells
 
 _SPELLINGS = {
     "ms": "ms msec millisecond milliseconds",
@@ -26,13 +27,19 @@ _SUMMARY = re.compile(
 _HOUSEKEEPING = re.compile(
     r"((chamber|incubator|plate|actual|set)[ _]?)?(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
     r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|background|blank( B\d*)?"
-    r"|(kinetic )?(cycle|read)s?|zyklus)"
+    r"|(kinetic )?(cycle|read|repeat)s?|zyklus|plate([ _]?id)?|bar ?code)"
     r"[ _.]*(nr|no|number|#|conc|level|%|(deg|°)? ?c|℃)?\.?( ?[\[(].*[\])])?(\.\d+)?"
     r"|.*[\[(](° ?c|℃)[\])]"
     r"|t[^\x00-\x7f]{1,3}( .*)?",  # Gen5's T°, in any encoding
     re.I,
 )
 WELL = re.compile(r"([A-P]) ?(0?[1-9]|1\d|2[0-4])(?![^\W_])")
+# A time within a name: ZT4_rep1, WT_CT12, 8h_b.
+TIME_IN_NAME = re.compile(
+    r"(?<![a-z])[zc]t[ _.]?(?P<hours>-?\d+(?:\.\d+)?)(?: ?h(?![a-z]))?"
+    r"|(?<![^\W_t])(?P<size>\d+(?:\.\d+)?) ?(?P<unit>h|min)(?:(?:ou)?rs?)?(?![^\W_])",
+    re.I,
+)
 IMAGEJ = re.compile(  # the columns of its results
     r"Label|Area|Mean|StdDev|Mode|Min|Max|B?[XY]M?|Perim\.|Width|Height|Major|Minor|Angle|Circ\.|AR"
     r"|(Min)?Feret.*|(Raw)?IntDen|Median|Skew|Kurt|%Area|Round|Solidity|M..Thr|Ch|Slice|Frame"
@@ -42,7 +49,7 @@ _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 def time_rank(name: str) -> int:
     """3 for "Time [h]", 2 for "hours" or "frame", 1 for "t" or "min", which can mean more."""
-    words = _words(_BRACKETS.sub(" ", re.sub(r"\.\d+$", "", name[:100])))  # pandas writes time.1
+    words = words_of(_BRACKETS.sub(" ", re.sub(r"\.\d+$", "", name[:100])))  # pandas writes time.1
     if words[:1] == ["time"] and set(words[1:2]) & {"since", "after", "from", "post"}:
         return 3
     words = [word for word in words if word not in _FILLERS]
@@ -56,7 +63,7 @@ def time_rank(name: str) -> int:
 def unit_in(name: str) -> str | None:
     """The time unit in a name such as "Time [h]", "time_min" or "hours"."""
     for part in [*_BRACKETS.findall(name), name]:
-        units = {_UNITS[word] for word in _words(part) if word in _UNITS}
+        units = {_UNITS[word] for word in words_of(part) if word in _UNITS}
         if units:
             # "Time (10 min)" and "h/10" count something other than the unit they mention.
             return units.pop() if len(units) == 1 and not re.search(r"\d", part) else None
@@ -70,6 +77,11 @@ def standard_unit(unit: str) -> str:
 def is_unit(entry: str) -> bool:
     known = entry.lower() in {*_UNITS, "a.u.", "au", "%", "-", "cps", "rlu", "counts", "unit"}
     return known or bool(_BRACKETS.fullmatch(entry))
+
+
+def is_time(name: str) -> bool:
+    """Whether a name says time beyond doubt, and does not merely count frames."""
+    return time_rank(name) > 1 and "frame" not in name.lower()
 
 
 def is_index(name: str) -> bool:
@@ -87,6 +99,11 @@ def is_summary(name: str) -> bool:
 def is_luminometer(name: str) -> bool:
     """What a LumiCycle or a Kronos calls the light of a dish."""
     return name.lower() in ("counts/sec", "f0")
+
+
+def is_plate_reader_label(label: str) -> bool:
+    """The start of a line that BMG's, Tecan's or SoftMax's software writes."""
+    return bool(re.fullmatch(r"Well Row|\w+ / Well|Plate:", label))
 
 
 def is_housekeeping(name: str) -> bool:
@@ -109,5 +126,5 @@ def unique_names(headings: list[str]) -> list[str]:
     return names
 
 
-def _words(text: str) -> list[str]:
+def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).lower())

@@ -1,5 +1,6 @@
 """How to read a file."""
 
+import re
 from dataclasses import dataclass
 
 from kuramoto_bayes.errors import InputError
@@ -35,6 +36,9 @@ class ReadOptions(Declared):
     sheet: str | None = option(
         parsers.text, "NAME", "the worksheet, or the variable of a .mat file"
     )
+    lines: tuple[int, int] | None = option(
+        parsers.span, "FIRST-LAST", "the lines of the table, header included, in a file of several"
+    )
     interval: float | None = option(
         parsers.positive, "STEP", "time between frames, for a file with no column of times"
     )
@@ -53,6 +57,11 @@ class ReadOptions(Declared):
         parsers.encoding, "NAME", "text encoding, such as cp1251 (default: detected)"
     )
     date_order: str | None = choice("dmy|mdy|ymd", "order of day, month and year in dates")
+    time_zone: str | None = option(
+        parsers.time_zone,
+        "ZONE",
+        "where the dates were written, as in Europe/Berlin; UTC if the clock was never changed",
+    )
     percent: bool = option(parsers.switch, "", "R is given in percent", False)
 
     def __post_init__(self) -> None:
@@ -66,3 +75,15 @@ class ReadOptions(Declared):
             )
         if self.percent and self.kind != "order":
             raise InputError(f"--percent describes R: leave it out for --kind {self.kind}.")
+
+    def gave(self, flag: str) -> bool:
+        name = flag.removeprefix("--").replace("-", "_")
+        return getattr(self, name, None) != getattr(ReadOptions, name, None)
+
+    def advice(self, *sentences: str) -> str:
+        """The sentences that name no option that was given already, each after a space."""
+        return "".join(
+            f" {sentence}"
+            for sentence in sentences
+            if sentence and not any(map(self.gave, re.findall(r"--[a-z-]+", sentence)))
+        )

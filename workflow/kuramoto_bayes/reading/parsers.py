@@ -13,6 +13,8 @@ from typing import Any
 
 UNSET = frozenset({"na", "n/a", "none", "null", "auto", "-"})
 
+_LAST_LINE = 999_999_999
+
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known word, or nothing."""
@@ -108,6 +110,25 @@ def items(value: Any) -> tuple[str, ...]:
     if not found:
         raise ValueError("must name at least one column")
     return found
+
+
+def span(value: Any) -> tuple[int, int]:
+    """FIRST-LAST, or FIRST- for all that follow."""
+    typed = "-".join(map(str, value)) if isinstance(value, list | tuple) else str(value)
+    found = re.fullmatch(r"([1-9]\d{0,8}) ?[-–:] ?(\d{0,9})", typed.strip())
+    if not found or int(found[2] or _LAST_LINE) < int(found[1]):
+        raise ValueError("must be two line numbers in rising order, such as 5-120")
+    return int(found[1]), int(found[2] or _LAST_LINE)
+
+
+def time_zone(value: Any) -> str:
+    from zoneinfo import ZoneInfo
+
+    try:
+        ZoneInfo(text(value))
+    except (LookupError, OSError, ValueError):
+        raise ValueError("must be a time zone, such as Europe/Berlin or UTC") from None
+    return text(value)
 
 
 def switch(value: Any) -> bool:

@@ -16,3 +16,5 @@ class Table:
     notes: list[str]  # sentences for the user on what was left out or assumed
     read: str = ""  # a sentence on the layout, the measurement, the series and their times
     from_plate_reader: bool = False  # then each series is a well, whatever it is called
+    layout: str = ""  # as in "a table with a column for each series"
+    time_source: str = ""  # as in "column 1, 'Time [h]'"

@@ -5,10 +5,17 @@ from contextlib import contextmanager
 
 from kuramoto_bayes.errors import InputError
 
+FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
 
 def printable(text: str) -> str:
     """Users' text with control characters spelt out, so that it cannot steer a terminal."""
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
+def as_text(entry: str) -> str:
+    """An apostrophe keeps a spreadsheet from running users' text as a formula."""
+    return f"'{entry}" if entry.startswith(FORMULA_STARTS) else entry
 
 
 def counted(count: int, noun: str) -> str:

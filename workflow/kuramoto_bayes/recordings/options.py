@@ -89,7 +89,7 @@ class Options(NamedTuple):
     @classmethod
     def from_arguments(cls, namespace: argparse.Namespace) -> "Options":
         """Options from a command line whose parser went through `add_arguments`."""
-        return cls.of(_flag, **{name: getattr(namespace, name) for name in OPTIONS})
+        return cls.of(_flag, **{name: getattr(namespace, name, None) for name in OPTIONS})
 
     @classmethod
     def from_text(cls, cells: Mapping[str, str]) -> "Options":
@@ -106,12 +106,12 @@ class Options(NamedTuple):
         return asdict(self.reading) | asdict(self.rhythm) | asdict(self.fitting)
 
 
-def add_arguments(parser: argparse.ArgumentParser) -> None:
+def add_arguments(parser: argparse.ArgumentParser, only_reading: bool = False) -> None:
     """Add a flag for each option. `Options.from_arguments` checks the values."""
     # Before Python 3.14, argparse takes "-1,5" and "-1e3" for unknown flags.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    for name, declaration in OPTIONS.items():
-        about = declaration.metadata
+    for declaration in fields(ReadOptions) if only_reading else OPTIONS.values():
+        name, about = declaration.name, declaration.metadata
         form = {"metavar": about["metavar"]} if about["metavar"] else {"action": "store_true"}
         parser.add_argument(_flag(name), dest=name, help=about["help"], **form)
 

@@ -1,16 +1,19 @@
 """Find the rows of data and their header among titles, units and footers."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.blocks.second_tables import find_footer
 from kuramoto_bayes.reading.entries import EMPTY, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import is_unit, time_rank, unique_names
-from kuramoto_bayes.reading.wording import counted, quoted
+from kuramoto_bayes.reading.wording import FORMULA_STARTS, counted
+
+_FEWEST_TIMES_IN_A_ROW = 3
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,14 @@ class Block:
     units: list[str]  # the row of units, or "" for each column
     above: list[str]  # what the other rows of the header say of each column
     header_width: int  # how many entries the header has: 0 if there is none
+    notes: tuple[str, ...] = ()  # on what was skipped; the user sees them if the block is read
+    set_aside: tuple[int, ...] = ()  # the file's rows with other statistics of the same series
+
+    @property
+    def records(self) -> Array:
+        """The file's rows that hold it."""
+        own = self.entries.records[slice(None) if self.entries.transposed else self.rows]
+        return np.append(own, self.set_aside).astype(int)
 
     @cached_property
     def names(self) -> list[str]:
@@ -39,26 +50,47 @@ def find_block(entries: Entries, has_time: bool) -> Block:
     rows = _Rows(entries, has_time)
     first, last = rows.extent()
     header, units = rows.header(first)
+    remarks, headers = rows.interruptions(first, last, header)
+    if len(headers):
+        footer = find_footer(entries, header, first, int(headers[0]), last)
+        block = find_block(entries.part(np.arange(footer)), has_time)
+        return replace(block, notes=(*block.notes, _skipped_below(entries, footer)))
     headings = entries.filled(header) if header is not None else rows.commented_header(first)
-    blank = [""] * entries.kinds.shape[1]
+    blank, notes = [""] * entries.kinds.shape[1], []
     if skipped := first - (header is not None) - (units is not None):
-        entries.note(f"Skipped {counted(skipped, 'line')} of text above the data.")
-    if below := len(entries.kinds) - 1 - last:
-        entries.note(
-            f"Skipped {counted(below, 'line')} below the data, from "
-            f"{entries.row_name(last + 1)}: {_shown(entries, last + 1)}."
+        notes.append(f"Skipped {counted(skipped, 'line')} of text above the data.")
+    if last + 1 < len(entries.kinds):
+        notes.append(_skipped_below(entries, last + 1))
+    if len(remarks):
+        notes.append(
+            f"Skipped {counted(len(remarks), 'line')} of text within the data, from "
+            f"{entries.row_name(remarks[0])}: {entries.shown(remarks[0])}."
         )
     others = [entries.texts(header - 1)] if header else []
     others += [entries.texts(units)] if units else []
     return Block(
         entries,
-        rows.without_remarks(np.arange(first, last + 1), header),
-        rows.numeric,
-        [" ".join(name.split()) for name in (headings + blank)[: len(blank)]],
-        blank if units is None else entries.texts(units),
-        [" ".join(parts).strip() for parts in zip(blank, *map(spread, others), strict=True)],
-        len(headings),
+        rows=np.setdiff1d(np.arange(first, last + 1), remarks, assume_unique=True),
+        numeric=rows.numeric,
+        headings=[_name(heading) for heading in (headings + blank)[: len(blank)]],
+        units=blank if units is None else entries.texts(units),
+        above=[" ".join(parts).strip() for parts in zip(blank, *map(spread, others), strict=True)],
+        header_width=len(headings),
+        notes=tuple(notes),
     )
+
+
+def find_sideways_block(entries: Entries, has_time: bool) -> Block:
+    """Swap rows and columns, leaving out the titles and footers, which hold few numbers."""
+    long = np.flatnonzero(has_value(entries.kinds).sum(axis=1) >= _FEWEST_TIMES_IN_A_ROW)
+    if not len(long):
+        raise entries.error(": no row holds a series of numbers. Leave out --transpose.")
+    kept = np.arange(long[0], long[-1] + 1)
+    block = find_block(entries.part(kept, transposed=True), has_time)
+    if skipped := len(entries.kinds) - len(kept):
+        note = f"Skipped {counted(skipped, 'line')} above or below the table."
+        return replace(block, notes=(note, *block.notes))
+    return block
 
 
 def spread(names: list[str]) -> list[str]:
@@ -82,7 +114,7 @@ class _Rows:
             last = len(counts) - 1
             raise entries.error(
                 f" has no rows of numbers: {entries.row_name(last)} reads "
-                f"{_shown(entries, last)}. Give plain numbers, separated by commas, semicolons, "
+                f"{entries.shown(last)}. Give plain numbers, separated by commas, semicolons, "
                 "tabs or spaces, and check --decimal."
             )
         self.lead = int(self.numeric[0])
@@ -103,7 +135,9 @@ class _Rows:
         if first < last and self._numbers_the_columns(first):
             first += 1
         else:
-            while first > 0 and self._is_data(first - 1) and not self._lacks_corner(first - 1):
+            while first > 0 and self._is_data(first - 1):
+                if self._lacks_corner(first - 1) or self._is_setting(first - 1):
+                    break
                 first -= 1
         while last + 1 < len(self.values) and self._is_data(last + 1):
             last += 1
@@ -121,7 +155,8 @@ class _Rows:
         if names_time and self._time_rank(header) < 3 and self._adjacent(names_time[0], header):
             header = names_time[0]
         elif len(near) > 1 and self._is_units(header) and self._adjacent(near[1], header):
-            header = near[1]
+            upper, lower = (self.entries.kinds[[near[1], header]] != EMPTY).sum(axis=1)
+            header = near[1] if 2 * upper > lower else header
         return header, header + 1 if header + 1 < first else None
 
     def commented_header(self, first: int) -> list[str]:
@@ -136,26 +171,16 @@ class _Rows:
                 return names
         return []
 
-    def without_remarks(self, rows: Array, header: int | None) -> Array:
-        """Leave out remarks between the rows of data, and repeats of the header."""
-        entries = self.entries
+    def interruptions(self, first: int, last: int, header: int | None) -> tuple[Array, Array]:
+        """Rows of text within the data: remarks and repeats of the header, and other headers."""
+        entries, rows = self.entries, np.arange(first, last + 1)
         wordy = rows[(self.values[rows] == 0) & (self.texts[rows] > 0)]
-        if len(self.numeric) == 1 or entries.transposed or not len(wordy):
-            return rows
+        if len(self.numeric) == 1 or entries.transposed:
+            wordy = wordy[:0]
         names = None if header is None else entries.texts(header)
-        for row in wordy:
-            remark = self.texts[row] == 1 or entries.grid.delimiter == " "
-            if not remark and entries.texts(row) != names:
-                raise entries.error(
-                    f", {entries.row_name(row)}: {_shown(entries, row)} stands "
-                    "between rows of numbers, like the header of a second table. Keep one table "
-                    "in a file, with one header."
-                )
-        entries.note(
-            f"Skipped {counted(len(wordy), 'line')} of text within the data, from "
-            f"{entries.row_name(wordy[0])}: {_shown(entries, wordy[0])}."
-        )
-        return np.setdiff1d(rows, wordy)
+        is_remark = (self.texts[wordy] == 1) | (entries.grid.delimiter == " ")
+        others = [row for row in wordy[~is_remark] if entries.texts(row) != names]
+        return wordy, np.array(others)
 
     def _is_data(self, row: int) -> bool:
         """A row with a mistyped entry counts as data, so that it is reported and not skipped."""
@@ -168,6 +193,13 @@ class _Rows:
         is_numeral = re.fullmatch(r"\D{0,8}\d[\d.,]*\D{0,8}", self.entries.text(row, self.lead))
         under_header = row > 0 and self._time_rank(row - 1) == 3 and not self.values[row - 1]
         return bool(is_numeral and self.texts[row] == 1) or (under_header and self.texts[row] == 1)
+
+    def _is_setting(self, row: int) -> bool:
+        """Whether this is a line such as "Gain,2" above rows of many values."""
+        is_pair = (
+            self.entries.kinds[row, 0] == TEXT and (self.entries.kinds[row] != EMPTY).sum() == 2
+        )
+        return bool(is_pair and len(self.numeric) > 3)
 
     def _lacks_corner(self, row: int) -> bool:
         """Whether this is a header such as ",1,2,3", with no name above the times."""
@@ -198,5 +230,12 @@ class _Rows:
         return max((time_rank(self.entries.text(row, column)) for column in columns), default=0)
 
 
-def _shown(entries: Entries, row: int) -> str:
-    return quoted(" ".join(filter(None, entries.texts(row))))
+def _skipped_below(entries: Entries, row: int) -> str:
+    lines = counted(len(entries.kinds) - row, "line")
+    return f"Skipped {lines} below the data, from {entries.row_name(row)}: {entries.shown(row)}."
+
+
+def _name(heading: str) -> str:
+    """Without the apostrophe that keeps a spreadsheet from taking it for a formula."""
+    is_escaped = heading.startswith("'") and heading[1:].startswith(FORMULA_STARTS)
+    return " ".join(heading[is_escaped:].split())

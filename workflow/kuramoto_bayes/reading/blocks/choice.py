@@ -21,7 +21,8 @@ class Choice:
 
     def __init__(self, source: str, options: ReadOptions) -> None:
         wishes = {"--value": options.value, "--channel": options.channel}
-        self.source, self.wishes = source, {flag: wish for flag, wish in wishes.items() if wish}
+        self.source, self.options = source, options
+        self.wishes = {flag: wish for flag, wish in wishes.items() if wish}
         self.offered: list[str] = []
         self.taken: list[str] = []
 
@@ -37,24 +38,32 @@ class Choice:
         return labels
 
     def one(self, labels: list[str], flag: str, advice: str = "", usual: bool = True) -> str:
+        """The label that the user chose, or the only one, or the `usual` one by convention."""
         labels = self.narrow(list(dict.fromkeys(labels)))
         for pattern in _CONVENTIONS if usual else ():
             labels = [label for label in labels if re.search(pattern, label, re.I)] or labels
         if len(labels) > 1:
-            self.check_answered()
+            if not self.answers(self.offered):  # a wish may be meant for a later choice
+                self.check_answered()
             raise InputError(
                 f"{self.source} holds several channels or measurements: {listed(labels, 20)}. "
-                f"Choose one with {flag}.{advice}"
+                f"{self.how_to_choose(flag)}{self.options.advice(advice)}"
             )
         self.taken += filter(None, labels)
         return labels[0]
 
+    def how_to_choose(self, flag: str) -> str:
+        """Either flag makes any choice, so the one that is still free is named."""
+        for free in (flag, "--channel", "--value"):
+            if advice := self.options.advice(f"Choose one with {free}."):
+                return advice.strip()
+        return "--value and --channel leave them all: name one in full, or save it by itself."
+
     def check_answered(self) -> None:
         for flag, wish in self.wishes.items():
             offered = listed(list(filter(None, dict.fromkeys(self.offered))), 20)
-            raise InputError(
-                f"{self.source} has nothing called {quoted(wish)} ({flag}). It has {offered}."
-            )
+            remedy = f"It has {offered}." if offered else f"Leave out {flag}."
+            raise InputError(f"{self.source} has nothing called {quoted(wish)} ({flag}). {remedy}")
 
 
 def _matches(wish: str, labels: list[str]) -> list[str]:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 
 import numpy as np
 
@@ -76,7 +77,8 @@ def value_columns(block: Block, timing: set[int], options: ReadOptions) -> list[
         raise entries.error(
             " has no column of values beside the times"
             + (f": {listed(blank)} is empty" if blank else "")
-            + ". Check --columns. If the file has no time column, give --interval."
+            + ". Check --columns."
+            + options.advice("If the file has no time column, give --interval.")
         )
     return chosen
 
@@ -90,5 +92,11 @@ def check_numbers(block: Block, columns: list[int]) -> None:
             row,
             column,
             "is not a number. Correct or empty it, check --decimal, or leave the column out "
-            "with --columns.",
+            "(see --columns).",
         )
+
+
+def ranges(columns: list[int]) -> str:
+    """The columns as --columns takes them."""
+    runs = [[*run] for _, run in groupby(enumerate(columns), lambda at: at[1] - at[0])]
+    return ",".join(f"{run[0][1] + 1}:{run[-1][1] + 1}" for run in runs)

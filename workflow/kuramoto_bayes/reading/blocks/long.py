@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,14 +10,20 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.blocks.columns import check_numbers, find_columns
-from kuramoto_bayes.reading.blocks.series import Series, gather
-from kuramoto_bayes.reading.blocks.side_by_side import oscillators
+from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
+from kuramoto_bayes.reading.blocks.imagej import region
+from kuramoto_bayes.reading.blocks.keys import long_table_advice
+from kuramoto_bayes.reading.blocks.samples import Samples, check_kind, tabulate
 from kuramoto_bayes.reading.blocks.stacked import one_stack
-from kuramoto_bayes.reading.blocks.time_axis import read_times, usable_rows
+from kuramoto_bayes.reading.blocks.time_axis import (
+    read_times,
+    remedy_for_repeat,
+    time_source,
+    usable_rows,
+)
 from kuramoto_bayes.reading.blocks.time_column import Timing
 from kuramoto_bayes.reading.entries import EMPTY, NUMBER, TEXT
 from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order
-from kuramoto_bayes.reading.layouts.trackers import region
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted, listed
 
@@ -24,14 +31,28 @@ from kuramoto_bayes.reading.wording import counted, listed
 _NOUNS = ["track", "particle", "cell", "neuron", "nucleus", "oscillator", "roi", "trace", "well"]
 _WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "replicate", "variable"]
 _NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
+_MOST_OWN_TIMES = 0.75  # distinct times for each row; with fewer, the rows share their times
+_MOST_DIVIDED = 0.9  # of the spots; with more, the labels do not tell the cells apart
+
+
+class Tracking(NamedTuple):
+    """What is known of the program that wrote a table."""
+
+    program: str
+    intensities: list[int]
 
 
 def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int]:
     """The column that says whose each row is. None is found in a wide table."""
     entries, rows, headings = block.entries, block.rows, block.headings
+    if options.cell_column:
+        source = entries.grid.source
+        return [
+            find_columns(source, headings, [c], "--cell-column")[0] for c in options.cell_column
+        ]
     if options.kind == "order" and (options.columns or any(map(is_order, headings))):
         return []
-    shared = entries.distinct(rows, timing.columns) < 0.75 * len(rows)
+    shared = entries.distinct(rows, timing.columns) < _MOST_OWN_TIMES * len(rows)
     nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
     others = [c for c in others if entries.kinds[rows, c].any()]
@@ -59,28 +80,25 @@ def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int
 
 
 def read_long(
+    export: Export,
     block: Block,
-    owners: list[int],
     timing: Timing,
-    program: str,
-    options: ReadOptions,
-    choice: Choice,
-) -> Series:
-    entries = block.entries
-    if options.kind == "order":
-        raise entries.error(
-            " has a row for each cell and time, and is no table of R. Give --kind traces for "
-            "single cells, or --kind signal for whole populations."
-        )
+    owners: list[int],
+    tracking: Tracking | None = None,
+) -> Reading:
+    entries, options, choice = block.entries, export.options, export.choice
+    program, explained = tracking.program if tracking else "", block.records
+    entries.grid.notes += block.notes
+    check_kind(export, "a table with a row for each cell and time")
     if not set(timing.columns) - set(owners):
         raise entries.error(
-            " has a row for each cell and time, but no column of frames or times. "
-            "Give --cell-column and --time-column."
+            " has a row for each cell and time, but no column of frames or times. Add one."
+            + long_table_advice(block, options)
         )
+    choice.offered += block.names
     block, telling = one_stack(block, owners + timing.columns, choice)
-    column = _value_column(
-        block, timing.spare.union(owners, timing.columns, telling), program, choice
-    )
+    used = timing.spare.union(owners, timing.columns, telling)
+    column = _value_column(block, used, tracking, choice)
     check_numbers(block, [column])
     time, unit = read_times(block, timing.columns, options)
     at = block.rows[:, None], owners
@@ -90,22 +108,23 @@ def read_long(
     if loose := int((~tracked).sum()):
         entries.note(f"Left out {counted(loose, 'spot')} outside any track.")
         block, time = replace(block, rows=block.rows[tracked]), time[tracked]
-    keep = usable_rows(block, time, entries.kinds[block.rows, column] == NUMBER, options)
-    rows, time = block.rows[keep], time[keep]
+    filled = entries.kinds[block.rows, column] == NUMBER
+    keep = usable_rows(entries, block.rows, time, filled, options)
+    rows = block.rows[keep]
     owner, names = _owners(block, rows, owners, program)
-    single = _single(block, rows, owner, time, program)
-    rows, owner, time = rows[single], owner[single], time[single]
-    time, values = gather(entries, owner, time, entries.numbers[rows, column])
-    names = names[: values.shape[1]]
+    samples = Samples(rows, owner, time[keep], entries.numbers[rows, column])
+    samples = _without_divisions(block, samples, program, options)
     if options.kind == "traces" and not program:
         _note_populations(block, owners, len(names))
-    chosen = list(range(len(names)))
-    if options.columns:
-        chosen = sorted(find_columns(entries.grid.source, names, options.columns, "--columns"))
-    if not program:
-        chosen = oscillators(entries, {n: (names[n], "") for n in chosen}, options, choice)
-    of_wells = block.headings[owners[-1]].lower().startswith(("well", "dish"))
-    return Series(time, values[:, chosen], [names[n] for n in chosen], unit, of_wells)
+    whose = listed([block.names[owner] for owner in owners])
+    return Reading(
+        tabulate(export, samples, names, unit, are_tracks=bool(program)),
+        f"a long table{f' from {program}' if program else ''} with a series for each {whose}",
+        time_source(block, timing.columns),
+        explained,
+        [Origin(block, [timing.columns], [column], owners)],
+        from_plate_reader=block.headings[owners[-1]].lower().startswith(("well", "dish")),
+    )
 
 
 def _note_populations(block: Block, owners: list[int], count: int) -> None:
@@ -117,18 +136,18 @@ def _note_populations(block: Block, owners: list[int], count: int) -> None:
             entries.note(f"The cells of {listed(labels)} count as one population: see --channel.")
 
 
-def _value_column(block: Block, used: set[int], program: str, choice: Choice) -> int:
+def _value_column(block: Block, used: set[int], tracking: Tracking | None, choice: Choice) -> int:
     names, wish = block.names, choice.wishes.get("--value", "")
     numeric = [names[column] for column in block.numeric if column not in used]
     if wish.isdigit() and wish not in names and 0 < int(wish) <= len(names):
         choice.wishes["--value"] = wish = names[int(wish) - 1]
     usual = [name for name in numeric if not (is_housekeeping(name) or is_index(name))]
-    if program:
-        usual = [name for name in usual if re.search("intensity|intden|^mean|^value$", name, re.I)]
+    if tracking:
+        usual = [names[column] for column in tracking.intensities]
     if not (offered := numeric if wish else usual):
         raise block.entries.error(
-            f" has no column of intensities among {listed(names, 20)}. Export the mean intensity, "
-            "or name the column to use with --value."
+            f" has no column of intensities among {listed(names, 20)}. Export the mean intensity."
+            + choice.options.advice("Or name the column to use with --value.")
         )
     return names.index(choice.one(offered, "--value or --channel"))
 
@@ -145,22 +164,25 @@ def _owners(block: Block, rows: Array, columns: list[int], program: str) -> tupl
     return np.array([position[label] for label in labels])[codes], names
 
 
-def _single(block: Block, rows: Array, owner: Array, time: Array, program: str) -> Array:
-    """Which rows are alone in their track at their time. Daughters share a tracker's label."""
-    entries, order = block.entries, np.lexsort((time, owner))
-    again = np.flatnonzero((np.diff(owner[order]) == 0) & (np.diff(time[order]) == 0))
-    twice = np.zeros(len(rows), bool)
-    twice[order[again]] = twice[order[again + 1]] = True
-    if len(again):
-        first, second = map(entries.row_name, rows[order[again[0] : again[0] + 2]])
-        if program in ("", "ImageJ") or twice.mean() > 0.9:
-            raise entries.error(
-                f": {first} and {second} give the same cell at the same time, "
-                f"{time[order[again[0]]]:g}. Remove one, or give --cell-column the columns that "
-                "tell the cells apart, as in well,cell."
-            )
-        entries.note(
-            f"Left out {counted(int(twice.sum()), 'spot')} where a track has several at once, as "
-            f"after a division, first {first} and {second}. To use them, track without splitting."
+def _without_divisions(
+    block: Block, samples: Samples, program: str, options: ReadOptions
+) -> Samples:
+    """Leave out the times at which a track has several spots. Daughters share a tracker's label."""
+    entries, (first, second) = block.entries, samples.twice()
+    if not len(first):
+        return samples
+    twice = np.zeros(len(samples.rows), bool)
+    twice[first] = twice[second] = True
+    rows = samples.rows[[first[0], second[0]]]
+    where = " and ".join(map(entries.row_name, rows))
+    if program in ("", "ImageJ") or twice.mean() > _MOST_DIVIDED:
+        few = twice.mean() < 1 - _MOST_DIVIDED
+        raise entries.error(
+            f": {where} give the same cell at the same time, {samples.time[first[0]]:g}."
+            + (remedy_for_repeat(entries, rows[0]) if few else long_table_advice(block, options))
         )
-    return ~twice
+    entries.note(
+        f"Left out {counted(int(twice.sum()), 'spot')} where a track has several at once, as "
+        f"after a division, first {where}. To use them, track without splitting."
+    )
+    return samples.where(~twice)

@@ -8,6 +8,9 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.entries import Entries
 
+_MOST_SHARED_TIMES = 1.5  # for each time of the longest series; with more, they may be staggered
+_SHORT_STEP, _WIDEST_GAP = 0.6, 1.5  # in steps of one series
+
 
 @dataclass(frozen=True)
 class Series:
@@ -15,7 +18,6 @@ class Series:
     values: Array  # a row for each time and a column for each name
     names: list[str]
     unit: str | None
-    separate: bool = False  # each series is a well, dish or tube of its own
 
 
 def merge(entries: Entries, parts: list[Series]) -> Series:
@@ -38,8 +40,8 @@ def gather(entries: Entries, owner: Array, time: Array, value: Array) -> tuple[A
     axis, counts = np.unique(time), np.bincount(owner)
     steps = np.diff(time)[np.diff(owner) == 0]
     step = float(np.median(steps)) if len(steps) else 0.0
-    staggered = len(axis) > 1.5 * counts.max() and np.quantile(np.diff(axis), 0.25) < 0.6 * step
-    if staggered:
+    own_times = len(axis) > _MOST_SHARED_TIMES * counts.max()
+    if own_times and np.quantile(np.diff(axis), 0.25) < _SHORT_STEP * step:
         starts = axis[np.diff(axis, prepend=-np.inf) > step / 2]
         lag = (axis - starts[np.searchsorted(starts, axis, "right") - 1]).max()
         if lag > step / 4 or steps.min() <= lag:
@@ -63,7 +65,7 @@ def _interpolate(
         t, x = time[end - count : end], value[end - count : end]
         if count > 1:
             gaps = np.diff(t, prepend=-np.inf, append=np.inf)[np.searchsorted(t, axis)]
-            known = (gaps <= 1.5 * np.median(np.diff(t))) | np.isin(axis, t)
+            known = (gaps <= _WIDEST_GAP * np.median(np.diff(t))) | np.isin(axis, t)
             values[known, column] = np.interp(axis[known], t, x)
     entries.note(
         f"The series have times of their own, and were interpolated to steps of {step:.4g}."
@@ -73,5 +75,5 @@ def _interpolate(
 
 def _empty(entries: Entries, times: int, series: int) -> Array:
     what = f"entries with a column for each of its {series:,} series"
-    limits.check(entries.grid.source, times * series, limits.ENTRIES, what)
+    limits.check(entries.grid.source, times * series, limits.CELLS, what)
     return np.full((times, series), np.nan)

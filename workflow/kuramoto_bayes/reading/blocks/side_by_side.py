@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from kuramoto_bayes.reading.blocks.choice import GEOMETRY, Choice
+from kuramoto_bayes.reading.blocks.columns import ranges
 from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.headings import IMAGEJ, WELL, is_housekeeping, is_summary
 from kuramoto_bayes.reading.options import ReadOptions
@@ -13,6 +14,8 @@ from kuramoto_bayes.reading.wording import listed, quoted
 
 Split = list[tuple[str, str]]  # for each series, what is measured and whose it is
 
+_FEWEST_SHARED = 0.8  # the share of the series whose cell has several, if they are its channels
+_MOST_NUMBERED_CHANNELS = 4
 _OBJECT = rf"(?i:cell|neuron|roi|track|well)[ _]?\d+|(?<![A-Z\d]){WELL.pattern}"
 _MEASURES = f"{GEOMETRY}|mean|median|mode|min|max|sum|total|sd|std|stdd?ev|(?:raw)?intden|intensity"
 _NUMBERED = r"(?:ch|channel)[ _=]?\d+"
@@ -55,12 +58,18 @@ def oscillators(
     names = [name for name, _ in series.values()]
     suffix = _OBJECT if any(map(_SAMPLE.match, names)) else f"{_OBJECT}|{_LAST_NUMBER}"
     owners = [found[0] for name in names if (found := re.search(f"(?:{suffix})$", name))]
-    if len(owners) >= len(set(names)) >= 2 * len(set(owners)) > 2 and not options.cell_column:
+    shared = len(owners) >= len(set(names)) >= 2 * len(set(owners)) > 2
+    if shared and not (options.cell_column or choice.taken or owners[0].lower().startswith("rep")):
         entries.note(
             f"Several series are named after {quoted(owners[0])}, and count as separate. "
             "If they are channels of one cell or well, choose with --channel."
         )
     return list(without([c for c, (name, _) in series.items() if is_summary(name)], 0.5))
+
+
+def names_a_sample(label: str) -> bool:
+    """Whether a label holds only the usual words for samples, such as "KO" or "dish 2"."""
+    return not re.search(r"[^\W_]", _SAMPLE.sub("", label))
 
 
 def _one_measurement(
@@ -72,12 +81,12 @@ def _one_measurement(
     numbered = all(re.fullmatch(_NUMBERED, name, re.I) for name in names) and len(set(above)) == 1
     for pairs in () if numbered else _splits(names, above, options.kind):
         tags_of = Counter(owner for _, owner in set(pairs))
-        if sum(tags_of[owner] > 1 for _, owner in pairs) >= 0.8 * len(pairs):
+        if sum(tags_of[owner] > 1 for _, owner in pairs) >= _FEWEST_SHARED * len(pairs):
             tags = [tag for tag, _ in pairs]
             if options.columns and "Mean" not in tags and not choice.answers(tags):
                 break
             flag = "--value" if re.fullmatch(_MEASURES, tags[0], re.I) else "--channel"
-            advice = f" If all are separate series, give --columns {_ranges(list(series))}."
+            advice = f"If all are separate series, give --columns {ranges(list(series))}."
             chosen = choice.one(tags, flag, advice)
             return [column for column, tag in zip(series, tags, strict=True) if tag == chosen]
     labels = [f"{upper} {name}".strip() for upper, name in zip(above, names, strict=True)]
@@ -98,13 +107,12 @@ def _splits(names: list[str], above: list[str], kind: str) -> Iterator[Split]:
     if any("F0" in _FILTER.findall(label) for label in labels):
         yield [("".join(_FILTER.findall(label)), _FILTER.sub("", label)) for label in labels]
     yield [(" ".join(_TAG.findall(x)), re.sub(r"[\W_]+", "", _TAG.sub("", x))) for x in labels]
-    # The same wells over again are another channel.
+    # The same wells or cells over again are another channel.
     counts, seen = Counter(names), Counter[str]()
     alike = WELL if kind == "signal" else re.compile(_OBJECT)
-    if (
-        all(map(alike.fullmatch, counts))
-        and len(counts) > max(counts.values()) >= len(set(above)) - 1
-    ):
+    in_blocks = kind == "traces" and len(set(names[: len(counts)])) == len(counts)
+    are_objects = in_blocks or all(map(alike.fullmatch, counts))
+    if are_objects and len(counts) > max(counts.values()) >= max(2, len(set(above)) - 1):
         pairs = []
         for upper, name in zip(above, names, strict=True):
             seen[name] += 1
@@ -121,7 +129,10 @@ def _splits(names: list[str], above: list[str], kind: str) -> Iterator[Split]:
                 splits.append(pairs)
     for pairs in splits:
         tags = dict(pairs)  # Per1 and Per2 may be channels, but n1 to n20 are cells
-        if len(tags) <= 4 or len({re.sub(r"\d+", "", tag) or tag for tag in tags}) > 1:
+        if (
+            len(tags) <= _MOST_NUMBERED_CHANNELS
+            or len({re.sub(r"\d+", "", tag) or tag for tag in tags}) > 1
+        ):
             yield pairs
 
 
@@ -140,9 +151,3 @@ def _around(owner: str, labels: list[str]) -> Split:
         (" ".join([w for w in words if uses[w, whose] < sizes[whose]] or words) or "plain", whose)
         for words, whose in pairs
     ]
-
-
-def _ranges(columns: list[int]) -> str:
-    """The columns as --columns takes them."""
-    runs = [[*run] for _, run in groupby(enumerate(columns), lambda at: at[1] - at[0])]
-    return ",".join(f"{run[0][1] + 1}:{run[-1][1] + 1}" for run in runs)

@@ -7,12 +7,14 @@ import numpy as np
 
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.choice import Choice
+from kuramoto_bayes.reading.blocks.keys import fewest_columns
 from kuramoto_bayes.reading.entries import TEXT
 
 _CHANNEL = re.compile(r"ch(1|\(.*\))?|channel\D{0,7}", re.I)
 _MOVIE = re.compile(r"group_number|metadata_(plate|well|site|series|pos.*)", re.I)  # CellProfiler
 _IN_LABEL = re.compile(r"\bc:(\d+)/\d")  # ImageJ labels the planes of a hyperstack c:1/2 t:7/96
 _MOST_LABELS, _MOST_NUMBERS = 400, 10
+_SPLIT = 1.2  # a column tells rows apart if it multiplies the distinct keys by more than this
 
 
 def one_stack(block: Block, keys: list[int], choice: Choice) -> tuple[Block, list[int]]:
@@ -35,14 +37,15 @@ def one_stack(block: Block, keys: list[int], choice: Choice) -> tuple[Block, lis
         most = _MOST_LABELS if worded[column] or movie else _MOST_NUMBERS
         if len(labels) > min(most, len(rows) / 3):
             continue
-        splits = keys and entries.distinct(rows, [*keys, column]) > 1.2 * distinct
+        splits = keys and entries.distinct(rows, [*keys, column]) > _SPLIT * distinct
         if splits or (named and choice.answers(labels)) or (labels[1:] and (movie or channel)):
             telling.append(column)
     if not telling:
         return block, []
     codes, labels = entries.labels(rows, telling[: None if keys else 1])
-    columns = ",".join(headings[column] or str(column + 1) for column in telling + keys[:-1])
-    advice = f" If they are separate series instead, give --cell-column {columns!r}."
+    owners = fewest_columns(block, telling, keys) + keys[:-1]
+    columns = ",".join(headings[column] or str(column + 1) for column in owners)
+    advice = f"If they are separate series instead, give --cell-column {columns!r}."
     certain = any(_CHANNEL.fullmatch(headings[c]) or _MOVIE.match(headings[c]) for c in telling)
     chosen = choice.one(labels, "--channel", "" if certain else advice)
     return replace(block, rows=rows[codes == labels.index(chosen)]), telling

@@ -5,14 +5,21 @@ import re
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.blocks.block import Block
-from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, to_seconds
+from kuramoto_bayes.reading.blocks.keys import long_table_advice
+from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, Fault, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
 from kuramoto_bayes.reading.headings import BIODARE, SECONDS, standard_unit, unit_in
 from kuramoto_bayes.reading.options import ReadOptions
-from kuramoto_bayes.reading.wording import counted
+from kuramoto_bayes.reading.wording import counted, quoted
 
-_LONG = "If each row is one cell at one time, give --kind traces and --cell-column."
+_DAYLIGHT_SAVING = (
+    "If the clock was set back for daylight saving, write elapsed time or add UTC offsets."
+)
+_FEWEST_COUNTED = 10  # fewer numbers may run 1, 2, 3 by chance
+_IMARIS_STEP_MS = 1000
+_SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050, in days since 1900
 
 
 def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[Array, str | None]:
@@ -33,7 +40,7 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
             "2024-01-31 14:30; or check --time-column and --decimal.",
         )
     if expected == MOMENT:
-        return _elapsed(block, columns, options)
+        return _elapsed_in_columns(block, columns, options)
     times = entries.numbers[rows, column]
     if options.interval is None:
         return times * scale, _unit(block, column, options)
@@ -43,9 +50,29 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
     return (times - frames.min(initial=np.inf)) / step * options.interval * scale, options.time_unit
 
 
-def usable_rows(block: Block, time: Array, filled: Array, options: ReadOptions) -> Array:
+def time_source(block: Block, columns: list[int]) -> str:
+    """Where the times are, in words."""
+    if not columns:
+        return "counted with --interval"
+    entries, places = block.entries, []
+    for column in columns:
+        place = f"column {column + 1}"
+        if entries.transposed:
+            place = entries.grid.line_name(entries.records[column])
+        places.append(f"{place} ({quoted(name)})" if (name := block.headings[column]) else place)
+    return " and ".join(places)
+
+
+def usable_rows(
+    entries: Entries,
+    rows: Array,
+    time: Array,
+    filled: Array,
+    options: ReadOptions,
+    noun: str = "row",
+) -> Array:
     """Which rows have a time within the window and at least one value."""
-    entries, timed = block.entries, np.isfinite(time)
+    timed = np.isfinite(time)
     if np.isinf(time).any():
         raise entries.error(": the scaled times overflow. Check --time-scale and --interval.")
     if not (timed & filled).any():
@@ -62,15 +89,16 @@ def usable_rows(block: Block, time: Array, filled: Array, options: ReadOptions) 
         )
     for lost, why in [(~timed, "with no time"), (inside & ~filled, "with no value")]:
         if lost.any():
-            first = entries.row_name(block.rows[lost.argmax()])
-            entries.note(f"Left out {counted(int(lost.sum()), 'row')} {why}, first {first}.")
+            first = entries.row_name(rows[lost.argmax()])
+            entries.note(f"Left out {counted(int(lost.sum()), noun)} {why}, first {first}.")
     if outside := int((timed & ~inside).sum()):
-        entries.note(f"Left out {counted(outside, 'row')} outside the time window.")
+        entries.note(f"Left out {counted(outside, noun)} outside the time window.")
     return inside & filled
 
 
-def check_repeats(entries: Entries, rows: Array, times: Array, kind: str) -> None:
+def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions) -> None:
     """Accept a repeated time only as a replicate of R. The rows are in the file's order."""
+    entries, kind = block.entries, options.kind
     _, firsts, inverse = np.unique(times, return_index=True, return_inverse=True)
     repeats = np.flatnonzero(firsts[inverse] != np.arange(len(times)))
     if not len(repeats):
@@ -86,23 +114,44 @@ def check_repeats(entries: Entries, rows: Array, times: Array, kind: str) -> Non
         raise entries.error(
             f", {entries.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
             f"{times[at]:g} and repeats, as if a clock restarts or recordings are stacked. Put "
-            "each recording in its own file or column, or make time run on. "
-            + ("For replicates of R, sort the rows by time. " if kind == "order" else "")
-            + _LONG
+            "each recording in its own file or column, or make time run on."
+            + (" For replicates of R, sort the rows by time." if kind == "order" else "")
+            + long_table_advice(block, options)
         )
     second = repeats[0]
     where = (
         f"{entries.row_name(rows[firsts[inverse[second]]])} and {entries.row_name(rows[second])}"
     )
     if kind != "order":
+        many = len(repeats) > len(times) / 4
         raise entries.error(
-            f": {where} have the same time, {times[second]:g}. "
-            + (_LONG if len(repeats) > len(times) / 4 else "Remove or correct one of them.")
-            + " If these are not the times, give --time-column."
+            f": {where} have the same time, {times[second]:g}."
+            + (long_table_advice(block, options) if many else remedy_for_repeat(entries, rows[0]))
+            + options.advice("If these are not the times, give --time-column.")
         )
     entries.note(
         f"Kept {counted(len(repeats), 'row')} with a repeated time as replicates, first {where}."
     )
+
+
+def remedy_for_repeat(entries: Entries, row: int) -> str:
+    if MOMENT in entries.kinds[row]:
+        return f" {_DAYLIGHT_SAVING} Otherwise remove or correct one of them."
+    return " Remove or correct one of them."
+
+
+def check_interleaving(entries: Entries, rows: Array, times: Array) -> None:
+    """Stop at long runs of rising times that sorting would shuffle together."""
+    back = np.diff(times) < 0
+    run_of = np.cumsum([False, *back])
+    switches = np.count_nonzero(np.diff(run_of[np.argsort(times, kind="stable")]))
+    if len(times) >= _FEWEST_COUNTED * (run_of[-1] + 1) and switches > len(times) / 2:
+        at = int(back.argmax()) + 1
+        raise entries.error(
+            f", {entries.row_name(rows[at])}: time goes back from {times[at - 1]:g} to "
+            f"{times[at]:g} and runs on, as if channels or recordings are stacked. Put each in its "
+            "own file, or sort the rows if they are one recording."
+        )
 
 
 def check_wrapping(entries: Entries, rows: Array, times: Array) -> None:
@@ -121,7 +170,9 @@ def check_wrapping(entries: Entries, rows: Array, times: Array) -> None:
 
 
 def counts_rows(numbers: Array) -> bool:
-    return len(numbers) >= 10 and numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+    if len(numbers) < _FEWEST_COUNTED:
+        return False
+    return numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
 def _check_no_gaps(entries: Entries, rows: Array) -> None:
@@ -138,34 +189,42 @@ def _check_no_gaps(entries: Entries, rows: Array) -> None:
         )
 
 
-def _elapsed(block: Block, columns: list[int], options: ReadOptions) -> tuple[Array, str]:
-    entries, rows = block.entries, block.rows
+def elapsed(
+    entries: Entries, texts: list[str], options: ReadOptions, fault: Fault
+) -> tuple[Array, str]:
+    """Dates, clock times or durations as numbers, and their unit."""
     unit = standard_unit(options.time_unit or "h")
     if unit not in SECONDS or options.time_scale is not None:
         raise entries.error(
             f" has dates, clock times or durations, which take no --time-scale, and a "
             f"--time-unit of {', '.join(SECONDS)}."
         )
+    seconds = to_seconds(texts, options, fault, entries.grid.notes)
+    if not DURATION.fullmatch(texts[0]):
+        entries.note(f"Times are in {unit} since {texts[seconds.argmin()]}.")
+    return seconds / SECONDS[unit], unit
+
+
+def _elapsed_in_columns(
+    block: Block, columns: list[int], options: ReadOptions
+) -> tuple[Array, str | None]:
+    entries, times = block.entries, np.full(len(block.rows), np.nan)
     timed = (block.kinds(columns) != EMPTY).all(axis=1)
     if not timed.any():
-        return np.full(len(rows), np.nan), unit
-    used, notes = rows[timed], entries.grid.notes
+        return times, None
     # A long table has each time in many rows. Labels come in the order in which they first occur.
-    codes, texts = entries.labels(used, columns)
-    if len(texts) > len(used) / 2:
-        codes, texts = np.arange(len(used)), [texts[code] for code in codes]
+    rows = block.rows[timed]
+    codes, texts = entries.labels(rows, columns)
+    if len(texts) > len(rows) / 2:
+        codes, texts = np.arange(len(rows)), [texts[code] for code in codes]
     if len(columns) == 2:
         texts = [text.replace(MIDNIGHT + " ", " ") for text in texts]
-    seconds = to_seconds(
-        texts,
-        options.date_order,
-        lambda n, problem: entries.fault(used[np.argmax(codes == n)], columns[0], problem),
-        notes,
-    )
-    if not DURATION.fullmatch(texts[0]):
-        notes.append(f"Times are in {unit} since {texts[seconds.argmin()]}.")
-    times = np.full(len(rows), np.nan)
-    times[timed] = seconds[codes] / SECONDS[unit]
+
+    def fault(index: int, problem: str) -> InputError:
+        return entries.fault(rows[np.argmax(codes == index)], columns[0], problem)
+
+    numbers, unit = elapsed(entries, texts, options, fault)
+    times[timed] = numbers[codes]
     return times, unit
 
 
@@ -178,14 +237,14 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
     tracks = any(len(name) == 10 and name.startswith("1000") for name in block.headings)
-    if stated == "ms" and tracks and step == 1000:
+    if stated == "ms" and tracks and step == _IMARIS_STEP_MS:
         entries.note(
             "The header says ms, but an Imaris export with steps of exactly 1000 usually counts "
             "frames × 1000. Set --time-scale and --time-unit: 0.001 and h for hourly frames."
         )
         return options.time_unit
-    # Spreadsheets count days from 1900: these would be dates between 2000 and 2050.
-    if not unit and step < 0.3 and 36_526 < points[0] < points[-1] < 54_789:
+    earliest, latest = _SPREADSHEET_DAYS
+    if not unit and step < 0.3 and earliest < points[0] < points[-1] < latest:
         raise entries.bad_entry(
             block.rows[np.argmax(block.kinds([column]) == NUMBER)],
             column,

@@ -8,12 +8,17 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.columns import find_columns
-from kuramoto_bayes.reading.blocks.time_axis import counts_rows
+from kuramoto_bayes.reading.blocks.keys import find_key, long_table_advice
 from kuramoto_bayes.reading.dates import MIDNIGHT, is_date
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT
 from kuramoto_bayes.reading.headings import BIODARE, is_index, is_order, time_rank
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
+
+_ROWS_COMPARED = 10_000
+_MOST_FALLS = 0.1  # for each rise
+_JITTER = 0.05  # of a step
+_FEWEST_REGULAR_STEPS, _FEWEST_USUAL_COUNTS = 0.7, 0.85  # shares
 
 
 @dataclass(frozen=True)
@@ -27,23 +32,23 @@ def find_timing(block: Block, options: ReadOptions) -> Timing:
     entries, headings, named, axes = block.entries, block.headings, _named(block), []
     if options.time_column is not None:
         given = find_columns(entries.grid.source, headings, [options.time_column], "--time-column")
-        columns = _with_partner(block, given[0])
+        columns = with_partner(block, given[0])
     elif options.interval is not None:
         columns = _frames(block, named)
     else:
-        columns = _with_partner(block, named[0] if named else _unnamed(block, options.kind))
+        columns = with_partner(block, named[0] if named else _unnamed(block, options))
         if len(columns) == 1:
             _check_complete(block, columns[0], named)
         heading = headings[columns[0]]
         if not named and (heading or columns[0] > 0) and heading != BIODARE:
             entries.note(f"Took {quoted(block.names[columns[0]])} as the time column.")
         alike = [c for c in sorted(named) if re.sub(r"\.\d+$", "", headings[c]) == heading]
-        axes = [_with_partner(block, column) for column in alike]
+        axes = [with_partner(block, column) for column in alike]
     spare = set() if options.columns else {*named, *_index(block)}
     return Timing(columns, spare.difference(columns, *axes), axes or [columns])
 
 
-def _moment(block: Block, column: int) -> str:
+def first_moment(block: Block, column: int) -> str:
     """The first entry of a column of dates or clock times, and "" for other columns."""
     kinds = block.entries.kinds[block.rows, column]
     found = np.flatnonzero(kinds == MOMENT)
@@ -60,9 +65,9 @@ def _named(block: Block) -> list[int]:
         if not rank:
             continue
         numbers = block.numbers(column)
-        if rank > 1 or (column == 0 and heading == "t") or _is_axis(numbers):
+        if rank > 1 or (column == 0 and heading == "t") or is_axis(numbers):
             varies = len(numbers) > 0 and numbers.min() < numbers.max()
-            usable = varies or bool(_moment(block, column))
+            usable = varies or bool(first_moment(block, column))
             counts = "frame" in heading.lower()
             found.append((not usable, counts, not varies, -rank, column))
     return [entry[-1] for entry in sorted(found)]
@@ -77,17 +82,35 @@ def _index(block: Block) -> list[int]:
     return [0] if whole and len(np.unique(numbers)) == len(numbers) else []
 
 
-def _unnamed(block: Block, kind: str) -> int:
+def _unnamed(block: Block, options: ReadOptions) -> int:
+    """The column of times, where no name says which it is."""
+    column = _spaced_like_times(block, options.kind)
+    if column is not None:
+        shared = block.entries.distinct(block.rows, [column]) <= len(block.rows) / 2
+        if not shared or options.kind == "order" or find_key(block)[1] in (None, column):
+            return column
+    problem = " has no column that is named or spaced like times."
+    if find_key(block)[1] is not None:
+        problem = " has no column with a usual name for time."
+        raise block.entries.error(problem + long_table_advice(block, options))
+    raise block.entries.error(
+        f"{problem} If each row is a time, give --time-column, or --interval if there is none."
+        + options.advice("If each row is a whole series, add --transpose.")
+        + long_table_advice(block, options)
+    )
+
+
+def _spaced_like_times(block: Block, kind: str) -> int | None:
     columns = [int(c) for c in block.numeric if not is_order(block.headings[c])]
     could_be_time = block.entries.transposed or block.headings[0].lower() in ("id", "x")
     if _index(block) and not could_be_time:
         ordered = np.sort(block.numbers(0))
-        follows = len(columns) > 1 and _is_even(block.numbers(columns[1]))
+        follows = len(columns) > 1 and is_even(block.numbers(columns[1]))
         if follows or (ordered[0] in (0, 1) and (np.diff(ordered) == 1).all()):
             columns = columns[1:]
-    if columns and (_moment(block, columns[0]) or _is_axis(block.numbers(columns[0]))):
+    if columns and (first_moment(block, columns[0]) or is_axis(block.numbers(columns[0]))):
         return columns[0]
-    others = [c for c in columns[1:] if _moment(block, c) or _is_even(block.numbers(c))]
+    others = [c for c in columns[1:] if first_moment(block, c) or is_even(block.numbers(c))]
     if len(others) == 1:
         return others[0]
     # Uneven times in any order can still be told from R, by their range.
@@ -95,19 +118,18 @@ def _unnamed(block: Block, kind: str) -> int:
         first, second = (np.abs(block.numbers(column)) for column in block.numeric)
         if len(first) and len(second) and np.median(first) > 2 > np.quantile(second, 0.9):
             return columns[0]
-    raise block.entries.error(
-        " has no column that is named or spaced like times. If each row is a time, give "
-        "--time-column, or --interval if there is none. If each row is a whole series, add "
-        "--transpose. If it is one cell at one time, give --time-column and --cell-column."
-    )
+    return None
 
 
-def _with_partner(block: Block, column: int) -> list[int]:
+def with_partner(block: Block, column: int) -> list[int]:
     """A date and the time of day in the column beside it make one time."""
     for left in (column, column - 1):
         if 0 <= left < len(block.headings) - 1:
             for day, clock in [(left, left + 1), (left + 1, left)]:
-                date, time = _moment(block, day).removesuffix(MIDNIGHT), _moment(block, clock)
+                date, time = (
+                    first_moment(block, day).removesuffix(MIDNIGHT),
+                    first_moment(block, clock),
+                )
                 if is_date(date) and ":" not in date and time and not is_date(time):
                     return [day, clock]
     return [column]
@@ -118,7 +140,7 @@ def _check_complete(block: Block, column: int, named: list[int]) -> None:
     entries, headings = block.entries, block.headings
     others = [c for c in named if not headings[c].startswith(headings[column])]
     others = [c for c in others if "frame" not in headings[c].lower()]
-    rows = block.rows[:10_000]
+    rows = block.rows[:_ROWS_COMPARED]
     rows = rows[(entries.kinds[rows[:, None], [column, *others]] != EMPTY).all(axis=1)]
     times, both = (entries.labels(rows, columns)[0] for columns in ([column], [column, *others]))
     if (times != both).any():  # labels are numbered as they first occur
@@ -138,28 +160,23 @@ def _frames(block: Block, named: list[int]) -> list[int]:
         numbers = block.numbers(column)
         if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
             return [column]
-    first = int(block.numeric[0])
-    numbers = block.numbers(first)
-    if first not in (*named, *_index(block)) and _is_even(numbers) and not counts_rows(numbers):
-        block.entries.note(
-            f"Column {first + 1} is evenly spaced like times, but --interval makes it values."
-        )
     return []
 
 
-def _is_axis(numbers: Array) -> bool:
+def is_axis(numbers: Array) -> bool:
     """Times rise from row to row with few exceptions, or are evenly spaced once sorted."""
     steps = np.diff(numbers)
     rising, falling = (steps > 0).sum(), (steps < 0).sum()
-    return bool(rising > 0 and falling <= 0.1 * rising) or _is_even(numbers)
+    return bool(rising > 0 and falling <= _MOST_FALLS * rising) or is_even(numbers)
 
 
-def _is_even(numbers: Array) -> bool:
+def is_even(numbers: Array) -> bool:
     """Rounded measurements fill a grid too, but meet its points unequally often."""
     points, counts = np.unique(numbers, return_counts=True)
     if len(points) < 4:
         return False
     steps = np.diff(points)
     usual = np.median(steps)
-    regular = np.mean(np.abs(steps - usual) <= 0.05 * usual)
-    return bool(regular >= 0.7 and np.mean(counts == np.median(counts)) >= 0.85)
+    regular = np.mean(np.abs(steps - usual) <= _JITTER * usual)
+    alike = np.mean(counts == np.median(counts))
+    return bool(regular >= _FEWEST_REGULAR_STEPS and alike >= _FEWEST_USUAL_COUNTS)

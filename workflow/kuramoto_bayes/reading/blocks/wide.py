@@ -1,33 +1,40 @@
 """A table with a row for each time and a column for each series."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from kuramoto_bayes.reading.blocks.block import Block, spread
-from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.blocks.columns import check_numbers, value_columns
+from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
 from kuramoto_bayes.reading.blocks.order_values import as_order
 from kuramoto_bayes.reading.blocks.series import Series, merge
 from kuramoto_bayes.reading.blocks.side_by_side import oscillators
 from kuramoto_bayes.reading.blocks.stacked import one_stack
 from kuramoto_bayes.reading.blocks.time_axis import (
+    check_interleaving,
     check_repeats,
     check_wrapping,
     counts_rows,
     read_times,
+    time_source,
     usable_rows,
 )
 from kuramoto_bayes.reading.blocks.time_column import Timing
 from kuramoto_bayes.reading.entries import MOMENT, NUMBER
-from kuramoto_bayes.reading.headings import is_luminometer, is_order
+from kuramoto_bayes.reading.headings import OF_WELLS, is_luminometer, is_order
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
+_MOST_MISSING = 0.4  # with more, the series may have been read in turn
 
-def read_wide(block: Block, timing: Timing, options: ReadOptions, choice: Choice) -> Series:
+
+def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[int] = ()) -> Reading:
+    options, choice, explained = export.options, export.choice, block.records
     entries, names, telling = block.entries, block.names, list[int]()
+    entries.grid.notes += block.notes
     if options.kind != "order" or choice.wishes:
         block, telling = one_stack(block, timing.columns, choice)
     counters = {c for c in block.numeric[:3] if counts_rows(block.numbers(c))}
@@ -35,13 +42,18 @@ def read_wide(block: Block, timing: Timing, options: ReadOptions, choice: Choice
     if spare:
         skipped = listed([names[column] for column in sorted(spare)])
         entries.note(f"Skipped other times or row numbers: {skipped}.")
-    columns = value_columns(block, spare.union(telling, *timing.axes), options)
+    columns = value_columns(block, spare.union(ignored, telling, *timing.axes), options)
     headings = spread(block.headings) if any(block.units) else block.headings
     series = {column: (headings[column], block.above[column]) for column in columns}
     columns = oscillators(entries, series, options, choice)
     if options.kind == "order" and len(columns) > 1:
         columns = [_order_column(block, columns, options)]
     check_numbers(block, columns)
+    if choice.taken:  # the well A1 of a second channel is not "A1 (2)"
+        chosen = set(columns).union(*timing.axes)
+        block = replace(
+            block, headings=[h if c in chosen else "" for c, h in enumerate(block.headings)]
+        )
     # Where time columns repeat, each serves the series to its right.
     served = np.searchsorted([min(axis, default=0) for axis in timing.axes[1:]], columns)
     parts = [
@@ -52,9 +64,18 @@ def read_wide(block: Block, timing: Timing, options: ReadOptions, choice: Choice
         starts = {entries.labels(block.rows[:1], axis)[1][0] for axis in timing.axes}
         if len(starts) > 1:
             raise entries.error(" has time columns that start apart. Write them as elapsed time.")
-    sparse = options.kind != "order" and np.isnan(parts[0].values).mean() > 0.4
+    sparse = options.kind != "order" and np.isnan(parts[0].values).mean() > _MOST_MISSING
     whole = merge(entries, parts) if len(parts) > 1 or sparse else parts[0]
-    return replace(whole, separate=all(is_luminometer(headings[column]) for column in columns))
+    heading = block.headings[timing.columns[0]] if timing.columns else ""
+    of_dishes = all(is_luminometer(headings[column]) for column in columns)
+    return Reading(
+        whole,
+        f"a table with a {'row' if entries.transposed else 'column'} for each series",
+        time_source(block, timing.columns),
+        explained,
+        [Origin(block, timing.axes, columns, [])],
+        from_plate_reader=of_dishes or heading.endswith(OF_WELLS),
+    )
 
 
 def _read_axis(block: Block, axis: list[int], columns: list[int], options: ReadOptions) -> Series:
@@ -67,13 +88,15 @@ def _read_axis(block: Block, axis: list[int], columns: list[int], options: ReadO
         entries.note(f"Left out {counted(unread, 'time')} after the last reading.")
         block, filled = replace(block, rows=block.rows[:-unread]), filled[:-unread]
     time, unit = read_times(block, axis, options)
-    keep = usable_rows(block, time, filled.any(axis=1), options)
+    keep = usable_rows(entries, block.rows, time, filled.any(axis=1), options)
     rows, time, present = block.rows[keep], time[keep], filled[keep].any(axis=0)
     if absent := int((~present).sum()):
         entries.note(f"Left out {counted(absent, 'column')} with no values at the times in use.")
         columns = np.array(columns)[present].tolist()
     check_wrapping(entries, rows, time)
-    check_repeats(entries, rows, time, options.kind)
+    check_repeats(block, rows, time, options)
+    if options.kind != "order":
+        check_interleaving(entries, rows, time)
     order = np.argsort(time, kind="stable")
     if moved := int((order != np.arange(len(order))).sum()):
         entries.note(f"The rows were out of order: sorting by time moved {counted(moved, 'row')}.")
@@ -92,7 +115,7 @@ def _order_column(block: Block, columns: list[int], options: ReadOptions) -> int
         raise block.entries.error(
             f" has {len(columns):,} columns of values ({listed([names[c] for c in columns])}), but "
             "R is one column. Give --kind traces for single cells or --kind signal for whole "
-            "populations, or choose the column of R with --columns."
+            "populations, or let --columns name only the column of R."
         )
     block.entries.note(f"Read R from {quoted(names[called_R[0]])}, not {others}.")
     return called_R[0]

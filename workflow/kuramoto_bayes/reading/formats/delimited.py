@@ -21,8 +21,11 @@ _WORD = re.compile(
 )
 _NOT_PLAIN = re.compile(r'["(\[:]')
 _NUMBER = re.compile(r"(?<![\w.:/])\d[\d.:/]*(?:[eE][-+]?\d+)?(?!\w)")
+_UNREAD_TIME = re.compile(r"[0:]{5,}\W*")  # the rows that follow a run that was stopped early
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
 _LINES_IN_AN_ENTRY = 30
+_CHARACTERS_AT_ONCE = 1_000_000
+_SAMPLED_LINES, _SAMPLED_CHARACTERS = 200, 2000
 
 
 def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], str]) -> Grid:
@@ -30,12 +33,11 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
     text = re.sub(r"\r\r?\n|\r", "\n", text).replace(SEPARATOR, " ")
     limits.check(source, text.count("\n"), limits.ROWS, "rows")
     lines = text.split("\n")
-    sample = lines[:200] + lines[200 :: len(lines) // 200 + 1]
+    sample = lines[:_SAMPLED_LINES] + lines[_SAMPLED_LINES :: len(lines) // _SAMPLED_LINES + 1]
     sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
     declared = _DECLARED.fullmatch(lines[0].strip(" "))
     delimiter = declared[1] if declared else choose_delimiter(sample)
-    if delimiter != " ":
-        limits.check(source, text.count(delimiter), limits.ENTRIES, "entries")
+    _check_size(source, text, delimiter)
     grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
     del lines
     records = text.replace(delimiter, SEPARATOR).split("\n")
@@ -51,6 +53,9 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
         if comment or _DECORATION.fullmatch(line):
             record = ""
         elif delimiter == " ":
+            if len(line) > _CHARACTERS_AT_ONCE:
+                words = len(line.split(maxsplit=limits.COLUMNS))
+                limits.check(source, words, limits.COLUMNS, "columns")
             record = SEPARATOR.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
         elif '"' in line:
             ahead = records[index + 1 : index + _LINES_IN_AN_ENTRY]
@@ -62,6 +67,15 @@ def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], s
     return grid
 
 
+def _check_size(source: str, text: str, delimiter: str) -> None:
+    """Count the entries before there is a string for each. Words are counted piece by piece."""
+    entries = 0
+    for start in range(0, len(text), _CHARACTERS_AT_ONCE):
+        piece = text[start : start + _CHARACTERS_AT_ONCE]
+        entries += len(piece.split()) if delimiter == " " else piece.count(delimiter)
+        limits.check(source, entries, limits.CELLS, "entries")
+
+
 def split_line(line: str, delimiter: str) -> list[str]:
     entries = _words(line) if delimiter == " " else _unquote(line, delimiter, [])[0]
     return [entry.strip() for entry in entries]
@@ -69,7 +83,7 @@ def split_line(line: str, delimiter: str) -> list[str]:
 
 def delimiter_of_numbers(lines: list[str], decimal: str | None) -> str:
     """The delimiter of a table that is mostly numbers, judged from lines all through it."""
-    sample = [line[:2000] for line in lines if not re.fullmatch(r"[0:]{5,}\W*", line)]  # unread
+    sample = [line[:_SAMPLED_CHARACTERS] for line in lines if not _UNREAD_TIME.fullmatch(line)]
     # A line has a vote for each of its numbers, so that settings and titles have little say.
     votes = [len(_NUMBER.findall(line)) * (1 if _LONG_WORD.search(line) else 10) for line in sample]
     bare = [re.sub(r'"[^"]*"', "q", line).strip(" ") for line in sample]

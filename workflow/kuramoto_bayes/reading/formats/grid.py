@@ -1,8 +1,11 @@
 """The form that every file format is read into: rows of text entries."""
 
 from array import array
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, MutableSequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from kuramoto_bayes.errors import InputError
 
 # A row is kept as one string, which takes an eighth of the memory of a string per entry.
 SEPARATOR = "\x1f"
@@ -28,6 +31,21 @@ class Grid:
 
     def row(self, index: int) -> list[str]:
         return [entry.strip() for entry in self.records[index].split(SEPARATOR)]
+
+    def between(self, first: int, last: int) -> "Grid":
+        """The rows from one line number to another, under the names that the format stores."""
+        kept = slice(bisect_left(self.lines, first), bisect_right(self.lines, last))
+        if not self.records[kept]:
+            raise InputError(f"{self.source} has nothing in those lines. Check --lines.")
+        names = slice(1 if self.named else 0)
+        lines = array("q", [*self.lines[names], *self.lines[kept]])
+        return replace(
+            self,
+            records=self.records[names] + self.records[kept],
+            lines=lines,
+            unterminated=self.unterminated and lines[-1] == self.lines[-1],
+            notes=[*self.notes, f"Read only lines {self.lines[kept][0]} to {lines[-1]}."],
+        )
 
     def line_name(self, index: int) -> str:
         return f"{'line' if self.delimiter else 'row'} {self.lines[index]}"

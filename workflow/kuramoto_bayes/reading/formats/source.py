@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import stat
+import struct
 from collections.abc import Callable
 from pathlib import Path
 
@@ -58,7 +59,7 @@ def load_grid(
         from kuramoto_bayes.reading.formats.frames import read_parquet
 
         grid = read_parquet(str(path), data)
-    elif data.startswith((b"\x93NUMPY", b"MATLAB 5.0")):
+    elif data.startswith((b"\x93NUMPY", b"MATLAB 5.0")) or _is_matlab_4(data):
         from kuramoto_bayes.reading.formats.matrices import read_matrix
 
         grid, sheet = read_matrix(str(path), data, sheet), None
@@ -72,6 +73,17 @@ def load_grid(
     if not grid.records:
         raise InputError(f"{grid.source} is empty: it has no rows. Export it again.")
     return grid
+
+
+def _is_matlab_4(data: bytes) -> bool:
+    """It has no signature. It starts with a type, rows, columns, a flag, and a name's length."""
+    size = struct.calcsize("5i")
+    for byte_order, machine in ("<", 0), (">", 1000):
+        kind, *shape, is_complex, length = struct.unpack(f"{byte_order}5i", data[:size].ljust(size))
+        is_named = re.fullmatch(rb"[A-Za-z]\w*\0", data[size : size + min(length, 100)])
+        if 0 <= kind - machine < 100 and min(shape) >= 0 and is_complex in (0, 1) and is_named:
+            return True
+    return False
 
 
 def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[str]]:

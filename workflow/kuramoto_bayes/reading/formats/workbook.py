@@ -11,6 +11,7 @@ from python_calamine import SheetTypeEnum, SheetVisibleEnum, load_workbook
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.formats.archives import check_archive, check_worksheet
 from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
+from kuramoto_bayes.reading.formats.old_workbooks import check_xls
 from kuramoto_bayes.reading.wording import damaged, listed, quoted
 
 _PREVIEW_ROWS = 200
@@ -33,7 +34,11 @@ def read_workbook(
         return grid
 
     with damaged(source, "workbook (.xlsx, .xls or .ods), or has a password"):
-        members = check_archive(source, data) if data.startswith(b"PK") else {}
+        members = {}
+        if data.startswith(b"PK"):
+            members = check_archive(source, data)
+        else:
+            check_xls(source, data)
         book: Any = load_workbook(BytesIO(data))
         sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
         titles = [each.name for each in sheets]

@@ -1,1 +1,1 @@
-"""Each arrangement of a table, reduced to times and named series."""
+"""A file for each family of exports. `LAYOUTS` in reading/table.py lists them."""

@@ -11,23 +11,52 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block, find_block, spread
-from kuramoto_bayes.reading.blocks.choice import Choice
+from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.plain import read_block
+from kuramoto_bayes.reading.blocks.series import merge
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import WELL, is_housekeeping, time_rank, unique_names
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted
 
 _LABEL_COLUMNS, _MOST_LABELS = 6, 10_000
+_MOST_SETTINGS = 60  # lines above a block
+_FIRST_ROWS = 8  # below a header, among which the data start
+_FEWEST_TIMES = 8  # in a row that has no heading of time
 _SERIES = re.compile(r"(well|cell|roi|track)s?[ _]?(id)?", re.I)
 _ONE_WELL = re.compile(r"\w+ / Well")  # Tecan's block for the several reads of one well
 
 
-def find_blocks(entries: Entries, options: ReadOptions, choice: Choice) -> list[Block]:
-    """The blocks of one channel, or none if the file is a plain table."""
+def read(export: Export) -> Reading | None:
+    entries, choice = export.entries, export.choice
+    if not (channels := _find_channels(entries, export.options)):
+        return None
+    labels = list(channels)
+    label = labels[0]
+    if labels[1:] or choice.answers(labels):
+        label = choice.one(labels, "--channel", usual=False)
+    choice.offered += labels
+    blocks = channels[label]
+    if outside := len(entries.records) - sum(len(block.entries.records) for block in blocks):
+        entries.note(f"Skipped {counted(outside, 'line')} outside the table in use.")
+    parts = [read_block(export, block) for block in blocks]
+    series = merge(entries, [part.series for part in parts]) if parts[1:] else parts[0].series
+    has_wells = _has_wells(blocks[0], series.names, has_settings=outside > 0)
+    return replace(
+        parts[0],
+        series=series,
+        explained=np.concatenate([b.records for channel in channels.values() for b in channel]),
+        origins=[origin for part in parts for origin in part.origins],
+        from_plate_reader=parts[0].from_plate_reader or has_wells,
+    )
+
+
+def _find_channels(entries: Entries, options: ReadOptions) -> dict[str, list[Block]]:
+    """The blocks of each channel, or nothing if the file is a plain table."""
     counts = has_value(entries.kinds).sum(axis=1)
     anchors = sorted(_anchors(entries, counts, options))
     if not anchors:
-        return []
+        return {}
     head, column, in_rows = anchors[0]
     heads = [row for row, *alike in anchors if alike == [column, in_rows]]
     heads = [row for row in heads if entries.text(row, column) == entries.text(head, column)]
@@ -41,34 +70,23 @@ def find_blocks(entries: Entries, options: ReadOptions, choice: Choice) -> list[
     titles = [_title(entries, *span) for span in zip([0, *heads], tops, strict=False)]
     has_wells = sum(bool(WELL.match(name)) for name in entries.texts(head)) > 1
     if not (in_rows or has_wells or any(titles[1:])):
-        return []
+        return {}
     cut, ends = _in_rows if in_rows else _in_columns, [*tops[1:], len(counts)]
     spans = zip(map(np.arange, tops, ends), heads, strict=True)
     blocks = [cut(entries, counts, rows, row, column) for rows, row in spans]
-    channels = _channels(titles, blocks, extra if in_rows else column)
-    labels = list(channels)
-    if labels[1:] or choice.answers(labels):
-        blocks = channels[choice.one(labels, "--channel", usual=False)]
-    choice.offered += labels
-    if outside := len(counts) - sum(len(block.entries.records) for block in blocks):
-        entries.note(f"Skipped {counted(outside, 'line')} outside the table in use.")
-    return blocks
+    return _by_channel(titles, blocks, extra if in_rows else column)
 
 
-def is_plate(entries: Entries, blocks: list[Block], names: list[str]) -> bool:
+def _has_wells(block: Block, names: list[str], has_settings: bool) -> bool:
     """Names alone do not show it, since C1 to C20 may be cells. Settings or a temperature do."""
-    labels = entries.labels(np.flatnonzero(entries.kinds[:, 0] == TEXT), [0])[1]
-    if any(label == "Well Row" or _ONE_WELL.fullmatch(label) for label in labels):  # BMG, Tecan
-        return True
     wells = [well for name in names if (well := WELL.match(name))]
-    if not blocks or 2 * len(wells) <= len(names):
+    if 2 * len(wells) <= len(names):
         return False
-    has_settings = sum(len(block.entries.records) for block in blocks) < len(entries.records)
     several_rows = len({well[1] for well in wells}) > 1
-    return (has_settings and several_rows) or any(map(is_housekeeping, blocks[0].headings))
+    return (has_settings and several_rows) or any(map(is_housekeeping, block.headings))
 
 
-def _channels(titles: list[str], blocks: list[Block], clock: int) -> dict[str, list[Block]]:
+def _by_channel(titles: list[str], blocks: list[Block], clock: int) -> dict[str, list[Block]]:
     """A block goes on from the last if it has later times, or other wells and no new title."""
     labels: list[str] = []
     channels: list[list[Block]] = []
@@ -101,9 +119,11 @@ def _anchors(
     if not heads and options.interval is None:  # the corner may name the rows instead
         codes, words = entries.labels(rows, [0])
         named = [code for code, word in enumerate(words[:_MOST_LABELS]) if _SERIES.fullmatch(word)]
-        heads = dict.fromkeys(rows[np.isin(codes, named) & (counts[rows] >= 8)][:_MOST_LABELS], 0)
+        heads = dict.fromkeys(
+            rows[np.isin(codes, named) & (counts[rows] >= _FEWEST_TIMES)][:_MOST_LABELS], 0
+        )
     for row, column in heads.items():
-        below = row + 1 + np.flatnonzero(counts[row + 1 : row + 9] >= 2)
+        below = row + 1 + np.flatnonzero(counts[row + 1 : row + 1 + _FIRST_ROWS] >= 2)
         at = np.flatnonzero(has_value(kinds[row]))
         if not len(below):
             continue
@@ -120,7 +140,7 @@ def _title(entries: Entries, floor: int, top: int) -> str:
     """The text that stands alone above a block, or the nearest "Label:" among its settings."""
     above = [
         list(filter(None, entries.texts(row)))
-        for row in range(top - 1, max(floor, top - 60) - 1, -1)
+        for row in range(top - 1, max(floor, top - _MOST_SETTINGS) - 1, -1)
     ]
     above = [texts for texts in above if texts and not _ONE_WELL.fullmatch(texts[0])]
     labelled = [" ".join(texts)[6:].strip() for texts in above if texts[0].startswith("Label:")]
@@ -170,5 +190,7 @@ def _in_rows(entries: Entries, counts: Array, rows: Array, head: int, column: in
         mean = [n for n, name in enumerate(names) if name in ("Mean", "Mittelwert")][:1]
         kept = entries.part(rows[[head - rows[0], *mean]], transposed=True)
         headings = [entries.text(head, column), names[0]][: 1 + len(mean)]
-        return replace(block, entries=kept, numeric=np.arange(2), headings=headings)
+        return replace(
+            block, entries=kept, numeric=np.arange(2), headings=headings, set_aside=tuple(rows)
+        )
     return block

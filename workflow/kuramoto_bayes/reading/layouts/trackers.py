@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kuramoto_bayes.reading.blocks.block import Block
-from kuramoto_bayes.reading.headings import IMAGEJ
-from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.blocks.alignment import align
+from kuramoto_bayes.reading.blocks.block import Block, find_block
+from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.long import Tracking, cell_columns, read_long
+from kuramoto_bayes.reading.blocks.time_column import Timing, find_timing
+from kuramoto_bayes.reading.entries import TEXT, Entries, has_value
+from kuramoto_bayes.reading.wording import listed
 
 
 class Tracker(NamedTuple):
@@ -30,6 +34,14 @@ _TRACKERS = [
         ("positiont|t",),
         ("frame",),
         "Export the table of spots from the Tracks window.",
+    ),
+    Tracker(
+        "Mastodon",
+        ("id", "spotframe"),
+        "spottrackid",
+        (),
+        ("spotframe",),
+        'Compute the feature "Spot track ID", and export the table of spots again.',
     ),
     Tracker(
         "Imaris",
@@ -56,84 +68,98 @@ _TRACKERS = [
         "",
     ),
 ]
+_HEADER_WITHIN = 100  # rows from the top of the file
 _HEADER_ROWS = 5
+_FEWEST_NEW_LABELS = 0.6  # of the tracks that start; daughters keep their mother's label
+_INTENSITY = re.compile("intensity|intden|(^| )mean|^value$", re.I)
 
 
-def recognise(block: Block, options: ReadOptions) -> tuple[Block, str, list[int], int] | None:
-    """The table under its program's own header, the program, and the columns of track and time."""
-    first = int(block.rows[0])
-    for row in range(max(first - _HEADER_ROWS, 0), first):
-        headings = block.entries.texts(row)
-        keys = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
-        for tracker in _TRACKERS:
-            if all(_find(keys, sign) for sign in tracker.signs):
-                units = block.entries.texts(first - 1) if row < first - 1 else [""] * len(keys)
-                return _columns(
-                    replace(block, headings=headings, units=units), keys, tracker, options
-                )
-    return None
-
-
-def check_one_region(block: Block, keys: list[int], options: ReadOptions) -> None:
-    """Stop at ImageJ's results unless they have `keys` of their own or hold a single region."""
-    entries, rows, headings = block.entries, block.rows, block.headings
-    ours = list(filter(IMAGEJ.fullmatch, headings))
-    intensities = [name for name in ("Mean", "IntDen", "RawIntDen", "Median") if name in ours]
-    if options.columns or not intensities or 2 * len(ours) <= sum(map(bool, headings)):
-        return
-    for key in keys:
-        numbers_the_rows = not headings[key] and (np.diff(block.numbers(key)) == 1).all()
-        if not (numbers_the_rows or headings[key] in ours):
-            return
-    planes = [headings.index(name) for name in ("Ch", "Slice", "Frame") if name in ours]
-    single = bool(planes) and entries.distinct(rows, planes) == len(rows)
-    if "Label" in ours and not single:
-        labels = entries.labels(rows, [headings.index("Label")])[1]
-        single = len(labels) == len(rows) and len(set(map(region, labels))) == 1
-    if not single:
-        raise entries.error(
-            " looks like ImageJ's results, but does not say which region and frame each row is. "
-            'Run Multi Measure with "One row per slice", or tick "Display label" and "Stack '
-            'position" in Set Measurements. If the rows are the frames of a single region, give '
-            f"--columns {intensities[0]} and --interval."
-        )
-
-
-def region(label: str) -> str:
-    """ImageJ's labels read image:region:slice."""
-    return (label.split(":") * 2)[1]
-
-
-def _columns(
-    block: Block, keys: list[str], tracker: Tracker, options: ReadOptions
-) -> tuple[Block, str, list[int], int] | None:
+def read(export: Export) -> Reading | None:
+    entries, options = export.entries, export.options
+    if not (found := _find_header(entries)):
+        return None
+    tracker, header = found
+    block = find_block(entries, has_time=options.interval is None)
+    if not 0 < block.rows[0] - header <= _HEADER_ROWS:
+        return None
+    keys = _keys(entries.texts(header))
+    block = align(_under_own_header(block, header, tracker))
+    track = _find(keys, tracker.track)[:1]
+    if not (track or options.cell_column):
+        raise entries.error(f" comes from {tracker.name}, but has no tracks. {tracker.remedy}")
     times, frames = (
         [c for name in names for c in _find(keys, name) if len(np.unique(block.numbers(c))) > 1]
         for names in (tracker.times, tracker.frames)
     )
-    track = _find(keys, tracker.track)[:1]
-    if not (track or options.cell_column):
-        raise block.entries.error(
-            f" comes from {tracker.name}, but has no tracks. {tracker.remedy}"
-        )
-    clock = (frames + times if options.interval else times + frames)[:1]
-    if not clock or (
-        len(np.unique(block.numbers(clock[0]))) == len(block.rows) and not tracker.remedy
-    ):
+    if not (clock := (frames + times if options.interval else times + frames)[:1]):
         return None
+    if tracker.name == "ImageJ" and entries.distinct(block.rows, clock) == len(block.rows):
+        return None  # a single region, or a column for each
+    _check_one_movie(block, keys, track)
+    if clock[0] in frames:
+        block = replace(block, units=["frames"] * len(keys))
+    elif frames and np.array_equal(block.numbers(clock[0]), block.numbers(frames[0])):
+        entries.note("The times equal the frame numbers: if uncalibrated, give --interval.")
+    timing = find_timing(block, options) if options.time_column else Timing(clock, set(), [clock])
+    owners = cell_columns(block, timing, options) if options.cell_column else track
+    source = Tracking(tracker.name, _intensities(export, block, track))
+    return read_long(export, block, timing, owners, source)
+
+
+def _find_header(entries: Entries) -> tuple[Tracker, int] | None:
+    top = entries.kinds[:_HEADER_WITHIN]
+    for row in np.flatnonzero((top == TEXT).sum(axis=1) > has_value(top).sum(axis=1) + 1).tolist():
+        keys = _keys(entries.texts(row))
+        for tracker in _TRACKERS:
+            if all(_find(keys, sign) for sign in tracker.signs):
+                return tracker, row
+    return None
+
+
+def _under_own_header(block: Block, header: int, tracker: Tracker) -> Block:
+    """CellProfiler may name the object above a heading, and Mastodon the statistic below it."""
+    entries, first = block.entries, int(block.rows[0])
+    headings, blank = entries.texts(header), [""] * len(block.headings)
+    above = blank
+    if tracker.name == "CellProfiler" and header and entries.text(header - 1, 0) == "Image":
+        above = entries.texts(header - 1)
+        names = map(" ".join, zip(above, headings, strict=True))
+        headings = [n if _INTENSITY.search(h) else h for n, h in zip(names, headings, strict=True)]
+    elif tracker.name == "Mastodon" and header < first - 1:
+        pairs = zip(headings, entries.texts(header + 1), strict=True)
+        headings = [f"{feature} {statistic}".strip() for feature, statistic in pairs]
+    units = entries.texts(first - 1) if header < first - 1 else blank
+    return replace(block, headings=headings, units=units, above=above)
+
+
+def _intensities(export: Export, block: Block, track: list[int]) -> list[int]:
+    """The columns of intensities: those of the tracked object, unless the user chooses."""
+    columns = [int(c) for c in block.numeric if _INTENSITY.search(block.headings[c])]
+    if not (columns or export.options.value):
+        raise block.entries.error(
+            f" has no column of intensities among {listed(block.names, 20)}: none was exported. "
+            "Export the mean intensity, or name the column to use with --value."
+        )
+    tracked = [c for c in columns if track and block.above[c] == block.above[track[0]]]
+    own_names = [block.names[column] for column in tracked]
+    chooses_other = export.choice.wishes and not export.choice.answers(own_names)
+    return columns if chooses_other or not tracked else tracked
+
+
+def _check_one_movie(block: Block, keys: list[str], track: list[int]) -> None:
+    entries = block.entries
     for age in _find(keys, r".*trackobjectslifetime\d*")[: len(track)]:
-        born = block.rows[block.entries.numbers[block.rows, age] == 1]
+        born = block.rows[entries.numbers[block.rows, age] == 1]
         movies = _find(keys, "groupnumber|metadata(plate|well|site|series|pos.*)")
-        if block.entries.distinct(born, track + movies) < 0.6 * len(born):
-            raise block.entries.error(
+        if entries.distinct(born, track + movies) < _FEWEST_NEW_LABELS * len(born):
+            raise entries.error(
                 " starts its tracks more than once, as if it held several movies. Export the "
                 "metadata that tells them apart, or a file for each."
             )
-    if clock[0] in frames:
-        block.units[clock[0]] = "frames"
-    elif frames and np.array_equal(block.numbers(clock[0]), block.numbers(frames[0])):
-        block.entries.note("The times equal the frame numbers: if uncalibrated, give --interval.")
-    return block, tracker.name, track, clock[0]
+
+
+def _keys(headings: list[str]) -> list[str]:
+    return [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
 
 
 def _find(keys: list[str], pattern: str) -> list[int]:

@@ -1,0 +1,122 @@
+"""Files in no known layout, each of which would give a table that is wrong."""
+
+import numpy as np
+import pytest
+
+import exports
+from exports import as_text, population
+
+T, X = population()
+N = np.arange(len(T))
+NAMES = [f"cell{n}" for n in range(12)]
+DATES = [" ".join(moment) for moment in exports._moments(T)]
+COUNTED = {"interval": 4}
+BY_CELL = [(c, f) for c in range(12) for f in N]
+LONG_T, LONG_X = population(frames=60, step=0.5)
+
+
+def table(header, *columns):
+    return [header, *zip(*columns, strict=True)]
+
+
+DOUBTFUL = {
+    "a counter beside dates": (
+        table(["Messung", "Wann", "a", "b"], N + 50, DATES, *X.T[:2]),
+        {},
+        "--time-column 2:2",
+    ),
+    "a counter beside hours": (
+        table(["Messung", "Wann", "a", "b"], N + 50, T / 7, *X.T[:2]),
+        {},
+        "--time-column 2:2",
+    ),
+    "measurements": (
+        table(["time", "Spot area", "Mean value", "Net speed"], T, *X.T[:3]),
+        {},
+        "different measurements",
+    ),
+    "cells one after another": (
+        [[n + 1000, c, f, X[f, c]] for n, (c, f) in enumerate(BY_CELL)],
+        {},
+        "--cell-column",
+    ),
+    "labelled cells one after another": (
+        [["who", "light"], *([f"u{c}", X[f, c]] for c, f in BY_CELL)],
+        COUNTED,
+        "over and over",
+    ),
+    "a lamp among the cells": (
+        table(["time", *NAMES, "lamp"], T, *X.T, N // 3 % 2),
+        {},
+        "--columns 2:13",
+    ),
+    "a status before the series": ([[h, 1, 0, *x] for h, x in zip(T, X, strict=True)], {}, "4:15"),
+    "settings": (
+        table(["time", "gain", "bin", "a"], T, N * 0 + 7, N * 0 + 2, X[:, 0]),
+        {},
+        "never",
+    ),
+    "times now and then": (
+        table(["time", *NAMES], [h if h % 12 == 0 else "" for h in T], *X.T),
+        {},
+        "20 of 30 rows",
+    ),
+    "frames with a gap": (table(["Frame", *NAMES], N + 5 * (N > 9), *X.T), COUNTED, "has gaps"),
+    "times taken for a series": (np.c_[T, X], COUNTED, "leave out --interval"),
+    "a bare matrix on its side": (LONG_X.T, COUNTED, "give --transpose"),
+    "frames in the header": (
+        table(["", *(f"Frame {n}" for n in N)], NAMES, *X),
+        COUNTED,
+        "give --transpose",
+    ),
+    "channels in turn": (np.stack([LONG_X, LONG_X / 9], 1).reshape(-1, 12), COUNTED, "took turns"),
+    "channels stacked": (np.r_[np.c_[T, X], np.c_[T + 0.1, X / 2]], {}, "goes back"),
+    "groups": (
+        [["", *["soma"] * 6, *["axon"] * 6], ["time", *NAMES], *np.c_[T, X]],
+        {},
+        "'soma', 'axon'",
+    ),
+    "a large footer": (
+        [*exports.wide(T, X), ["well", *"abcdefghijkl"], *(["u", *x] for x in X)],
+        {},
+        "--lines 1-31",
+    ),
+    "sizes alone": (
+        [["cell", "time", "Baseline", "Area"], *([c, T[f], 1, X[f, c]] for c, f in BY_CELL)],
+        {},
+        "only measurement found is 'Area'",
+    ),
+}
+
+
+@pytest.mark.parametrize(("rows", "options", "expected"), DOUBTFUL.values(), ids=DOUBTFUL)
+def test_the_guard_stops_and_says_what_it_saw(refusal, rows, options, expected):
+    assert expected in refusal(as_text(rows), kind="traces", **options)
+
+
+def test_the_option_that_a_doubt_names_settles_it(read):
+    rows = DOUBTFUL["a lamp among the cells"][0]
+    np.testing.assert_array_equal(read(as_text(rows), kind="traces", columns="2:13").values, X)
+    rows = DOUBTFUL["a large footer"][0]
+    np.testing.assert_array_equal(read(as_text(rows), kind="traces", lines="1-31").values, X)
+    rows = DOUBTFUL["a bare matrix on its side"][0]
+    turned = read(as_text(rows), kind="traces", interval=4, transpose=True)
+    np.testing.assert_array_equal(turned.values, LONG_X)
+
+
+def sparse_counts(rng, shape):
+    """As of flies: mostly zeros, and one is dead."""
+    return rng.poisson(rng.uniform(0.05, 3, shape[1]) * (np.arange(shape[1]) != 1), shape) * 1.0
+
+
+@pytest.mark.parametrize("name", ["cell{}", "{}", "Track {}", "ROI_{}_mean", "T{}", None])
+@pytest.mark.parametrize("step", [1, 0.5])
+def test_a_clean_wide_table_never_trips_it(read, name, step):
+    rng = np.random.default_rng(0)
+    for cells, frames in [(2, 12), (3, 200), (12, 30), (60, 15)]:
+        t, smooth = population(cells, frames, step)
+        for x in smooth, smooth.round(), sparse_counts(rng, smooth.shape):
+            header = [["time", *map(name.format, range(1, cells + 1))]] if name else []
+            np.testing.assert_array_equal(
+                read(as_text([*header, *np.c_[t, x]]), kind="traces").values, x
+            )

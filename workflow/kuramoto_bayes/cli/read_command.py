@@ -1,0 +1,79 @@
+"""`kuramoto-bayes read`: say what is read from a file, and write it as a table and a picture."""
+
+import json
+import shlex
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kuramoto_bayes.compiled.fingerprint import fingerprint
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.pipeline.digests import file_digest
+from kuramoto_bayes.pipeline.figure_files import default_look, save
+from kuramoto_bayes.pipeline.storage import provenance, write_text
+from kuramoto_bayes.plots.heat_map import draw_table
+from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.plain_table import as_csv, flags_to_read_back
+from kuramoto_bayes.reading.result import Table
+from kuramoto_bayes.reading.table import SEE_READ, read_table
+from kuramoto_bayes.reading.wording import listed, printable
+from kuramoto_bayes.recordings.folders import safe_folder
+
+
+def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool) -> None:
+    out = out or Path("results", "read", safe_folder(file.stem))
+    csv, *figures = paths = [out / name for name in ("series.csv", "series.png", "series.pdf")]
+    if file.exists() and any(path.exists() and path.samefile(file) for path in paths):
+        raise InputError(f"The table would overwrite {file}. Choose another folder with --out.")
+    try:
+        table = read_table(file, options)
+    except InputError as error:
+        raise InputError(str(error).removesuffix(SEE_READ)) from None
+    write_text(csv, as_csv(table))
+    settings = {"options": asdict(options), "file_sha256": file_digest(file)}
+    record = provenance(settings, {"read": fingerprint(Path(__file__))})
+    save(draw_table, {"table": table, "file": file.name}, figures, default_look(), record)
+    command = ["kuramoto-bayes", "fit", f"./{csv}" if str(csv).startswith("-") else str(csv)]
+    command += flags_to_read_back(csv, table, options.kind)
+    summary = _summary(file, table) | {"table": str(csv), "fit_command": shlex.join(command)}
+    print(json.dumps(summary, allow_nan=False) if as_json else _report(summary))
+    print(f"The table and its heat map are in {printable(str(out))}.", file=sys.stderr)
+
+
+def _summary(file: Path, table: Table) -> dict[str, Any]:
+    times = np.unique(table.time)
+    return {
+        "file": str(file),
+        "read": table.read,
+        "layout": table.layout,
+        "time_source": table.time_source,
+        "time_unit": table.unit,
+        "series": len(table.names),
+        "times": len(times),
+        "start": times[0],
+        "end": times[-1],
+        "step": np.median(np.diff(times)) if len(times) > 1 else None,
+        "names": table.names,
+        "from_plate_reader": table.from_plate_reader,
+        "notes": table.notes,
+    }
+
+
+def _report(summary: dict[str, Any]) -> str:
+    step = f", every {summary['step']:.5g}" if summary["step"] else ""
+    separate = ", each a separate well, dish or tube" if summary["from_plate_reader"] else ""
+    notes = summary["notes"] or ["Nothing was left out."]
+    rows = [
+        ("File", summary["file"]),
+        ("Layout", summary["layout"]),
+        ("Time", summary["time_source"]),
+        ("Unit", summary["time_unit"] or "not stated (see --time-unit)"),
+        ("Times", f"{summary['times']:,}, from {summary['start']:g} to {summary['end']:g}{step}"),
+        ("Series", f"{summary['series']:,}{separate}: {listed(summary['names'])}"),
+        *(("" if number else "Notes", note) for number, note in enumerate(notes)),
+        ("To fit", summary["fit_command"]),
+    ]
+    return "\n".join(f"{label:8}{printable(text)}" for label, text in rows)

@@ -1,0 +1,42 @@
+"""Measure an xls workbook before it is loaded.
+
+The loader reads all worksheets at once, takes memory for the whole rectangle around each one's
+values, and ends the process if there is too little. So another process tries first, within a limit.
+"""
+
+import resource
+import subprocess
+import sys
+from contextlib import suppress
+from io import BytesIO
+
+from python_calamine import load_workbook
+
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading import limits
+
+
+def check_xls(source: str, data: bytes) -> None:
+    command = [sys.executable, "-P", "-m", __name__]
+    trial = subprocess.run(command, input=data, capture_output=True)
+    if trial.returncode < 0:  # killed
+        raise InputError(
+            f"{source} is too large or damaged: it cannot be opened within "
+            f"{limits.XLS_MEMORY_BYTES:,} bytes of memory. Save only the worksheet that you need."
+        )
+    if trial.returncode:
+        raise ValueError(trial.stderr.decode(errors="replace").strip().rpartition("\n")[2])
+    limits.check(source, int(trial.stdout), limits.CELLS, "entries up to its last values")
+
+
+def _count_entries() -> int:
+    for limit, most in (resource.RLIMIT_AS, limits.XLS_MEMORY_BYTES), (resource.RLIMIT_CORE, 0):
+        with suppress(ValueError):  # the limit is lower already, or macOS does not have it
+            resource.setrlimit(limit, (most, most))
+    book = load_workbook(BytesIO(sys.stdin.buffer.read()))
+    sheets = map(book.get_sheet_by_name, book.sheet_names)
+    return sum((sheet.end[0] + 1) * (sheet.end[1] + 1) for sheet in sheets if sheet.end)
+
+
+if __name__ == "__main__":
+    print(_count_entries())

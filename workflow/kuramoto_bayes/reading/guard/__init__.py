@@ -1,0 +1,1 @@
+"""The guard that every reading passes through: is the result plausible?"""

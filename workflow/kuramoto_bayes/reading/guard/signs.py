@@ -1,0 +1,51 @@
+"""What the guard's doubts look for in numbers and names."""
+
+import re
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.blocks.export import Origin
+from kuramoto_bayes.reading.blocks.time_column import is_even
+from kuramoto_bayes.reading.headings import WELL, time_rank
+
+FEWEST_TIMES = 10  # with fewer, any pattern may be chance
+FEWEST_REPEATS = 4
+MOST_UNREAD = 1 / 3  # of the values that were read, or of the rows that hold them
+ROWS_EXAMINED, COLUMNS_EXAMINED = 20_000, 40
+RESAVE = "Save it as a table with a row for each time and a column for each series."
+
+_FEWEST_EQUAL_STEPS = 0.8  # the share, in a counter that restarts
+
+
+def time_is_counted(origin: Origin) -> bool:
+    """Whether the times come from --interval, or from a column that only counts."""
+    block, columns = origin.block, origin.axes[0]
+    if not columns:
+        return True
+    heading = block.headings[columns[0]]
+    if time_rank(heading) and "frame" not in heading.lower():
+        return False
+    steps = np.diff(np.unique(block.numbers(columns[0])))
+    return len(steps) > 1 and bool(np.median(steps) == 1)
+
+
+def rises_evenly(numbers: Array) -> bool:
+    return bool((np.diff(numbers) > 0).all()) and is_even(numbers)
+
+
+def runs_like_a_counter(numbers: Array) -> bool:
+    """Whole numbers that count on and on, over and over, in stairs, or shuffled."""
+    if (numbers % 1).any():
+        return False
+    levels, steps = np.unique(numbers), np.diff(numbers)
+    usual = np.median(steps)
+    restarts = usual > 0 and np.mean(steps == usual) >= _FEWEST_EQUAL_STEPS
+    stairs = len(levels) > 2 and np.isin(steps, (0, 1)).all()
+    shuffled = len(levels) <= len(numbers) / FEWEST_REPEATS and is_even(numbers)
+    return bool(restarts or stairs or shuffled)
+
+
+def pattern_of(name: str) -> str:
+    """What cell1 and cell2 have in common, or A1 and B7."""
+    return "well #" if WELL.match(name) else re.sub(r"\d+([.,]\d+)?", "#", name)

@@ -1,0 +1,86 @@
+"""A counter of readings beside a date and a clock, with no header, as activity monitors write.
+
+TriKinetics' monitors for flies write 42 columns: those three, seven of status, and 32 tubes. The
+columns follow rethomics' damr, which also drops the readings whose status is not 1.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from kuramoto_bayes.reading.blocks.alignment import align
+from kuramoto_bayes.reading.blocks.block import Block
+from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.time_column import (
+    Timing,
+    find_timing,
+    first_moment,
+    with_partner,
+)
+from kuramoto_bayes.reading.blocks.wide import read_wide
+from kuramoto_bayes.reading.entries import EMPTY
+from kuramoto_bayes.reading.headings import time_rank
+from kuramoto_bayes.reading.wording import counted
+
+_COUNTER, _DATE, _CLOCK, _STATUS, _DATA_TYPE, _FIRST_TUBE = 0, 1, 2, 3, 7, 10
+_TUBES = 32
+_VALID = 1
+_BEAM_CROSSINGS = ("0", "CT", "Ct")  # the data type, in old and new monitors
+
+
+def read(export: Export) -> Reading | None:
+    options, width = export.options, export.entries.kinds.shape[1]
+    if options.transpose or options.cell_column or width <= _STATUS:
+        return None
+    block = export.block
+    if any(map(time_rank, block.headings)) or not _has_counter_date_and_clock(block):
+        return None
+    block = align(block)
+    of_tubes = _is_trikinetics(block)
+    if of_tubes:
+        block = _tubes(export, block)
+    timing = find_timing(block, options) if options.time_column or options.interval else None
+    clock = [_DATE, _CLOCK]
+    timing = timing or Timing(clock, set(), [clock])
+    timing = replace(timing, spare={_COUNTER, *clock}.difference(timing.columns))
+    reading = read_wide(export, block, timing, range(_STATUS, _FIRST_TUBE) if of_tubes else ())
+    layout = (
+        "an activity monitor's table" if of_tubes else "a table with a counter, a date and a clock"
+    )
+    return replace(
+        reading, layout=layout, explained=export.block.records, from_plate_reader=of_tubes
+    )
+
+
+def _has_counter_date_and_clock(block: Block) -> bool:
+    if not first_moment(block, _DATE) or with_partner(block, _DATE) != [_DATE, _CLOCK]:
+        return False
+    steps = np.diff(block.numbers(_COUNTER))
+    return len(steps) > 0 and bool(np.isin(steps, (0, 1)).mean() > 0.5)
+
+
+def _is_trikinetics(block: Block) -> bool:
+    filled = np.flatnonzero((block.entries.kinds[block.rows] != EMPTY).any(axis=0))
+    status = block.numbers(_STATUS)
+    return filled[-1] + 1 == _FIRST_TUBE + _TUBES and bool(
+        (status == _VALID).sum() > len(status) / 10
+    )
+
+
+def _tubes(export: Export, block: Block) -> Block:
+    """The valid readings of one type of data, under the names of the tubes."""
+    entries, rows = block.entries, block.rows
+    valid = entries.numbers[rows, _STATUS] == _VALID
+    if not valid.all():
+        first = entries.row_name(rows[valid.argmin()])
+        count = counted(int((~valid).sum()), "reading")
+        entries.note(f"Left out {count} whose status is not {_VALID}, first {first}.")
+    codes, types = entries.labels(rows[valid], [_DATA_TYPE])
+    usual = [] if export.choice.wishes else [name for name in types if name in _BEAM_CROSSINGS]
+    chosen = types.index(export.choice.one(usual or types, "--channel")) if types[1:] else 0
+    headings = ["reading", "date", "clock"]
+    headings += ["status"] * (_FIRST_TUBE - _STATUS)
+    headings += [f"tube {n + 1}" for n in range(_TUBES)]
+    headings += [""] * (len(block.headings) - len(headings))
+    entries.note(f"Left out columns {_STATUS + 1} to {_FIRST_TUBE}, the monitor's status.")
+    return replace(block, rows=rows[valid][codes == chosen], headings=headings)

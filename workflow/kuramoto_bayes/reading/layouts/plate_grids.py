@@ -1,0 +1,196 @@
+"""A picture of the plate for each time: its columns are numbered, and its rows are the plate's.
+
+Gen5, Tecan and BMG letter the rows and put the time in a title. TopCount follows each grid with
+one of clock times. SoftMax numbers the columns once, and starts each grid with its time.
+"""
+
+import re
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
+
+import numpy as np
+
+from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.samples import check_kind, read_scattered
+from kuramoto_bayes.reading.blocks.time_axis import elapsed
+from kuramoto_bayes.reading.dates import DAY, seconds_of_day, time_within
+from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
+from kuramoto_bayes.reading.headings import SECONDS, is_housekeeping, is_time, unit_in
+from kuramoto_bayes.reading.wording import counted
+
+_LAYOUT = "a grid of the plate for each time"
+_FEWEST_GRIDS = 3
+_MOST_COLUMNS, _MOST_ROWS = 48, 26
+_MOST_TITLE_LINES = 4
+_COUNTER = re.compile(r"(time|cycle|read(ing)?|repeat)[ #:.]*(nr\W*)?\d+(?![\d:])|[()]", re.I)
+
+
+@dataclass(frozen=True)
+class _Grid:
+    rows: Array
+    letters: list[str]
+    columns: Array
+    numbers: list[int]  # of the columns, on the plate
+    channel: str = ""
+    time: str = ""
+    clocks: Array | None = None  # the rows of TopCount's grid of times
+
+
+def read(export: Export) -> Reading | None:
+    entries = export.entries
+    headers = _numbering_rows(entries)
+    grids = _lettered_grids(entries, headers) or _softmax_grids(entries, headers)
+    if len(grids) < _FEWEST_GRIDS:
+        return None
+    rows = [grid.rows for grid in grids] + [g.clocks for g in grids if g.clocks is not None]
+    explained, counts = np.unique(np.concatenate(rows)), has_value(entries.kinds).sum(axis=1)
+    if counts[explained].sum() < counts.sum() / 3:
+        return None  # the results that follow a kinetic table
+    check_kind(export, _LAYOUT)
+    channels = list(dict.fromkeys(grid.channel for grid in grids))
+    if channels[1:] or export.choice.answers(channels):
+        chosen = export.choice.one(channels, "--channel", usual=False)
+        grids = [grid for grid in grids if grid.channel == chosen]
+    if skipped := len(np.setdiff1d(np.flatnonzero(counts > 2), np.union1d(explained, headers))):
+        entries.note(f"Skipped {counted(skipped, 'line')} of numbers outside the grids.")
+
+    starts, unit, source = _times(export, grids)
+    wells = sorted({(r, c) for grid in grids for r in grid.letters for c in grid.numbers})
+    position = {well: number for number, well in enumerate(wells)}
+    parts = []
+    for grid, start in zip(grids, starts, strict=True):
+        owner = [[position[letter, number] for number in grid.numbers] for letter in grid.letters]
+        time = start + (0 if export.options.interval else _delays(entries, grid, unit))
+        parts.append(np.broadcast_arrays(grid.rows[:, None], grid.columns, owner, time))
+    row, column, owners, times = (
+        np.concatenate(each, axis=None) for each in zip(*parts, strict=True)
+    )
+    names = [f"{letter}{number}" for letter, number in wells]
+    series = read_scattered(export, (row, column), owners, times, names, unit)
+    return Reading(series, _LAYOUT, source, np.union1d(explained, headers), from_plate_reader=True)
+
+
+def _numbering_rows(entries: Entries) -> Array:
+    """The rows whose only numbers count the columns of a plate, once or several times over."""
+    numbers, is_number = entries.numbers, entries.kinds == NUMBER
+    rows = np.flatnonzero((is_number.sum(axis=1) > 2) & ~has_value(entries.kinds[:, 0]))
+    rows = rows[~(numbers[rows] > _MOST_COLUMNS).any(axis=1)]
+    steps = np.diff(numbers[rows], axis=1)
+    return rows[((steps == 1) | np.isnan(steps)).all(axis=1) & (steps == 1).any(axis=1)]
+
+
+def _plates(entries: Entries, header: int) -> list[tuple[Array, list[int]]]:
+    """The columns of each plate that stands under a header, and their numbers."""
+    columns = np.flatnonzero(entries.kinds[header] == NUMBER)
+    runs = np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1)
+    return [(run, entries.numbers[header, run].astype(int).tolist()) for run in runs]
+
+
+def _lettered_grids(entries: Entries, headers: Array) -> list[_Grid]:
+    grids, gaps, end = list[_Grid](), [], 0
+    for header in headers:
+        (columns, numbers), *_ = _plates(entries, header)
+        below = np.arange(header + 1, min(header + 1 + _MOST_ROWS, len(entries.kinds)))
+        if header < end or not len(below):
+            continue
+        codes, words = entries.labels(below, [columns[0] - 1])
+        letters = [""]
+        for word in (words[code] for code in codes):
+            if len(word) != 1 or word not in ascii_uppercase or word <= letters[-1]:
+                break
+            letters.append(word)
+        if not (letters := letters[1:]):
+            continue
+        rows = below[: len(letters)]
+        if MOMENT not in entries.kinds[rows[:, None], columns]:
+            grids.append(_Grid(rows, letters, columns, numbers))
+            gaps.append(header - end)
+        elif grids and (grids[-1].letters, grids[-1].numbers) == (letters, numbers):
+            clocks = entries.kinds[rows[:, None], columns] == MOMENT
+            row, column = np.argwhere(clocks)[0]
+            time = entries.text(rows[row], columns[column])
+            grids[-1] = replace(grids[-1], clocks=rows, time=time)
+        end = rows[-1] + 1
+    if len(grids) < _FEWEST_GRIDS:
+        return []
+    # The first grid also has the file's settings above it, and so the others show the title's size.
+    lines = min(int(np.median(gaps[1:])), _MOST_TITLE_LINES)
+    return [_titled(entries, grid, min(gap, lines)) for grid, gap in zip(grids, gaps, strict=True)]
+
+
+def _titled(entries: Entries, grid: _Grid, lines: int) -> _Grid:
+    """With the time in its title, and the rest of the title as its channel."""
+    header, last = grid.rows[0] - 1, grid.columns[-1]
+    rows = [list(filter(None, entries.texts(row))) for row in range(header - lines, header)]
+    rows += [entries.texts(header)[: grid.columns[0]], entries.texts(header + 1)[last + 1 :][:1]]
+    time, words = grid.time, []
+    for texts in rows:
+        if texts[1:] and is_time(texts[0]) and (unit := unit_in(texts[0])):  # Time [s], 600
+            texts = [f"{texts[1]} {unit}"]
+        elif texts and is_housekeeping(texts[0]):
+            continue
+        line = " ".join(texts)
+        while found := time_within(line):
+            time, line = time or found, line.replace(found, " ")
+        words += re.findall(r"[^\W_][\w,/#]*", _COUNTER.sub(" ", line))
+    return replace(grid, time=time, channel=" ".join(dict.fromkeys(words)))
+
+
+def _softmax_grids(entries: Entries, headers: Array) -> list[_Grid]:
+    """Wavelengths stand side by side, and further plates follow under headers of their own."""
+    kinds, grids = entries.kinds, list[_Grid]()
+    timed = np.flatnonzero(kinds[:, 0] == MOMENT)
+    is_softmax = [row for row in np.intersect1d(headers, timed - 1) if kinds[row, 1] == TEXT]
+    for header in is_softmax:
+        ends = (kinds[:, 0] != MOMENT) & (kinds[:, 0] != EMPTY)
+        ends[np.intersect1d(headers, np.flatnonzero(kinds[:, 0] == EMPTY))] = True
+        rows = np.arange(header + 1, header + 1 + np.argmax([*ends[header + 1 :], True]))
+        rows = rows[(kinds[rows] != EMPTY).any(axis=1)]
+        each_time = np.split(rows, np.flatnonzero(kinds[rows, 0] == MOMENT)[1:])
+        offsets = [entries.line(row) - entries.line(rows[0]) for row in each_time[0]]
+        if not 1 < len(offsets) <= offsets[-1] + 1 <= _MOST_ROWS:
+            continue
+        letters, plates = [ascii_uppercase[offset] for offset in offsets], _plates(entries, header)
+        name = entries.text(header - 1, 1) if is_softmax[1:] and header else ""
+        for number, own in enumerate(each_time, 1):
+            cut_short = number == len(each_time) and len(own) < len(letters)
+            if len(own) != len(letters) and not cut_short and NUMBER in kinds[own, 2:]:
+                raise entries.error(
+                    f", {entries.row_name(own[0])}: this grid has {counted(len(own), 'row')} and "
+                    f"the first has {len(letters)}. Export the plate again."
+                )
+            time = entries.text(own[0], 0)
+            time = f"0:{time:0>5}" if time.count(":") == 1 else time  # minutes and seconds
+            for wavelength, (columns, numbers) in enumerate(plates, 1):
+                channel = f"{name} wavelength {wavelength}".strip() if plates[1:] else name
+                grids.append(_Grid(own, letters[: len(own)], columns, numbers, channel, time))
+    return grids
+
+
+def _times(export: Export, grids: list[_Grid]) -> tuple[Array, str | None, str]:
+    """The time of each grid, their unit, and where they come from."""
+    entries, options = export.entries, export.options
+    if options.interval:
+        times = np.arange(len(grids)) * options.interval * (options.time_scale or 1)
+        return times, options.time_unit, "counted with --interval"
+
+    def fault(index: int, problem: str) -> InputError:
+        return entries.error(f", {entries.row_name(grids[index].rows[0])}: {problem}")
+
+    for index, grid in enumerate(grids):
+        if not grid.time:
+            raise fault(index, "this grid of the plate has no time. Give --interval.")
+    times, unit = elapsed(entries, [grid.time for grid in grids], options, fault)
+    return times, unit, "the time of each grid"
+
+
+def _delays(entries: Entries, grid: _Grid, unit: str | None) -> Array:
+    """How long after the grid's own time each well was read."""
+    if grid.clocks is None:
+        return np.zeros(1)
+    rows = [entries.texts(row) for row in grid.clocks]
+    seconds = np.array([[seconds_of_day(row[c]) for c in grid.columns] for row in rows])
+    delays = (seconds - seconds_of_day(grid.time) + DAY / 2) % DAY - DAY / 2  # across midnight
+    return delays / SECONDS[unit or "h"]
