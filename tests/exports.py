@@ -254,7 +254,8 @@ def kronos(t, x):
 
 def mastodon(t, x):
     header = [
-        "Label,ID,Spot N links,Spot frame,Spot intensity,Spot intensity,Spot position,Spot track ID",
+        "Label,ID,Spot N links,Spot frame,Spot intensity,Spot intensity,Spot position,"
+        "Spot track ID",
         ",, , ,Mean ch1,Std ch1,X, ",
         ",,,,(Counts),(Counts),(micron),",
     ]

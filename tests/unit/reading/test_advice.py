@@ -60,11 +60,13 @@ def follow(read, text, known, starts=({},)):
         tried.append(options)
         try:
             tables.append((options, read(text, **options)))
+            continue
         except InputError as error:
-            for name in options:
-                again = rf"([Gg]ive|[Aa]dd|one with)( --\S+ \S+)* --{name.replace('_', '-')}\b"
-                assert not re.search(again, str(error)), (options, str(error))
-            waiting += [options | more for more in advised(str(error), known)]
+            message = str(error)
+        for name in options:
+            again = rf"([Gg]ive|[Aa]dd|one with)( --\S+ \S+)* --{name.replace('_', '-')}\b"
+            assert not re.search(again, message), (options, message)
+        waiting += [options | more for more in advised(message, known)]
     return tables
 
 
@@ -80,7 +82,8 @@ FAMILIES = {
     "cellprofiler_two_objects imagej_row_per_region",
     "plate_grids": "softmax gen5_grids tecan_grids bmg_grids topcount untimed_grids",
     "header_times": "zeitgeber_times zeitgeber_replicates",
-    "kinetic_tables": "tecan_in_columns tecan_in_rows tecan_several_reads gen5 gen5_in_rows bmg nivo",
+    "kinetic_tables": "tecan_in_columns tecan_in_rows tecan_several_reads gen5 gen5_in_rows bmg "
+    "nivo",
     "activity_monitors": "counter_date_clock fly_monitor",
     "sideways": "named_cells_in_rows",
     "two_headers": "inscopix reporters_above_names",

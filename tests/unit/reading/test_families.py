@@ -146,3 +146,15 @@ def test_a_second_table_is_refused_and_either_can_be_read(read, refusal):
     check(read(text, kind="traces", lines="1-31"))
     check(read(text, kind="traces", lines="32-"), x=X / 2)
     assert "nothing in those lines" in refusal(text, kind="traces", lines="90-99")
+
+
+@pytest.mark.parametrize("layout", [exports.nivo, exports.zeitgeber_replicates])
+def test_a_row_of_totals_is_no_series(read, layout):
+    rows = layout(T, X)
+    rows.append(["Total", "", *np.sum([row[2:] for row in rows[-6:]], axis=0)])
+    np.testing.assert_array_equal(read(as_text(rows), kind="traces").values, X)
+
+
+def test_no_other_statistic_stands_in_for_the_mean(refusal):
+    rows = [row[:4] + row[5:] for row in exports.mastodon(T, X)]
+    assert "none was exported" in refusal(as_text(rows), kind="traces", interval=4)

@@ -76,6 +76,36 @@ DOUBTFUL = {
         {},
         "'soma', 'axon'",
     ),
+    "a background among the cells": (
+        table(["time", "bg", *NAMES], T, X[::-1, 0] / 50, *X.T),
+        {},
+        "--columns 3:14",
+    ),
+    "their mean among the cells": (
+        table(["time", *NAMES, "all"], T, *X.T, X.mean(axis=1)),
+        {},
+        "--columns 2:13",
+    ),
+    "each cell raw and detrended": (
+        table(
+            ["time", *(f"s{n}{tag}" for tag in ("", "_flat") for n in range(12))], T, *X.T, *X.T - 9
+        ),
+        {},
+        "--columns 2:13",
+    ),
+    "two wavelengths and their ratio": (
+        [
+            ["time", *(f"R{n} {tag}" for n in range(4) for tag in ("W1", "W2", "R1"))],
+            *np.c_[T, X / np.tile([1, 2, 900], 4)],
+        ],
+        {},
+        "--columns 2:2,5:5,8:8,11:11",
+    ),
+    "cells in rows after their positions": (
+        table(["cell", "x", "y", *(f"t{n}" for n in N)], range(1, 13), *X[:2] / 7, *X),
+        {},
+        "give --transpose",
+    ),
     "a large footer": (
         [*exports.wide(T, X), ["well", *"abcdefghijkl"], *(["u", *x] for x in X)],
         {},

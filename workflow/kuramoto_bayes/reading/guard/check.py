@@ -10,7 +10,7 @@ import numpy as np
 
 from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
 from kuramoto_bayes.reading.entries import has_value
-from kuramoto_bayes.reading.guard import columns, rows
+from kuramoto_bayes.reading.guard import columns, levels, rows
 from kuramoto_bayes.reading.guard.signs import FEWEST_TIMES, MOST_UNREAD, RESAVE
 from kuramoto_bayes.reading.wording import listed
 
@@ -27,6 +27,8 @@ _OF_WIDE_TABLES: list[Doubt] = [
     columns.identifiers,
     columns.groups_of_series,
     columns.smoother_across_series,
+    levels.strangers,
+    levels.families_of_names,
     rows.rows_take_turns,
 ]
 _OF_LONG_TABLES: list[Doubt] = [

@@ -15,16 +15,18 @@ from kuramoto_bayes.reading.blocks.side_by_side import names_a_sample
 from kuramoto_bayes.reading.blocks.smoothness import smoother_along_rows
 from kuramoto_bayes.reading.dates import looks_like_time
 from kuramoto_bayes.reading.entries import TEXT
-from kuramoto_bayes.reading.guard.rows import turn_advice
 from kuramoto_bayes.reading.guard.signs import (
     COLUMNS_EXAMINED,
     FEWEST_REPEATS,
     FEWEST_TIMES,
+    OF_A_SERIES,
     ROWS_EXAMINED,
+    all_are_series,
     pattern_of,
     rises_evenly,
     runs_like_a_counter,
     time_is_counted,
+    turn_advice,
 )
 from kuramoto_bayes.reading.headings import BIODARE, TIME_IN_NAME, WELL, time_rank, words_of
 from kuramoto_bayes.reading.wording import listed, quoted
@@ -42,7 +44,7 @@ _MEASUREMENTS = _NOT_INTENSITY | {
     "sum",
 }
 _MEASUREMENTS |= {"speed", "velocity", "length", "width", "height", "angle", "distance", "diameter"}
-_MEASUREMENTS |= {"eccentricity", "snr", "contrast", "amplitude", "period", "phase"}
+_MEASUREMENTS |= {"eccentricity", "snr", "contrast", "amplitude", "period", "phase", "sd", "sem"}
 _NAME_THEM = "If each row is a time, name the series with --columns."
 
 
@@ -53,7 +55,9 @@ def times_along_rows(export: Export, origin: Origin) -> str:
     if len(names) < FEWEST_REPEATS or options.columns or not time_is_counted(origin):
         return ""
     first, header = entries.numbers[[[block.rows[0]], [max(block.rows[0] - 1, 0)]], origin.values]
+    header = header[np.isfinite(header)] if 2 * np.isfinite(header).sum() > len(names) else header
     named_rows = bool((entries.kinds[block.rows, 0] == TEXT).all())
+    named_rows |= not entries.transposed and bool(OF_A_SERIES.fullmatch(block.headings[0] + "#"))
     timely = [name for name in names if _names_a_time(name, named_rows)]
     many = len(names) >= FEWEST_TIMES
     if len(timely) >= FEWEST_REPEATS and 2 * len(timely) > sum(map(bool, names)):
@@ -65,19 +69,20 @@ def times_along_rows(export: Export, origin: Origin) -> str:
     else:
         return ""
     drop = " Leave out --interval if the file has the times." if options.interval else ""
-    return f": {seen} like times. {turn_advice(export)}{drop} {_all_are_series(origin)}"
+    return f": {seen} like times. {turn_advice(export)}{drop} {all_are_series(origin)}"
 
 
 def smoother_across_series(export: Export, origin: Origin) -> str:
-    """A bare matrix does not say which way time runs, but a series is smooth in time."""
+    """Where neither names nor times say which way time runs, a series is still smooth in time."""
     block = origin.block
-    if export.options.columns or origin.axes[0] or any(block.headings[c] for c in origin.values):
+    named = any(OF_A_SERIES.fullmatch(pattern_of(block.headings[c])) for c in origin.values)
+    if export.options.columns or named or not time_is_counted(origin):
         return ""
     if not smoother_along_rows(block.entries.numbers, block.rows, np.array(origin.values)):
         return ""
     return (
         f": the values change more smoothly from series to series than from time to time. "
-        f"{turn_advice(export)} {_all_are_series(origin)}"
+        f"{turn_advice(export)} {all_are_series(origin)}"
     )
 
 
@@ -154,7 +159,7 @@ def groups_of_series(export: Export, origin: Origin) -> str:
         return ""
     return (
         f" sorts its series into {listed(list(groups))}, which could be channels or verdicts. "
-        f"{export.choice.how_to_choose('--channel')} {_all_are_series(origin)}"
+        f"{export.choice.how_to_choose('--channel')} {all_are_series(origin)}"
     )
 
 
@@ -208,7 +213,3 @@ def _rises(numbers: Array) -> bool:
 
 def _words(name: str) -> list[str]:
     return [word.rstrip("0123456789") for word in words_of(name)]
-
-
-def _all_are_series(origin: Origin) -> str:
-    return f"If all are separate series, give --columns {ranges(origin.values)}."

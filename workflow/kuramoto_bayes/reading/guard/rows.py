@@ -1,7 +1,5 @@
 """Doubts about the rows of a block: are they really successive times?"""
 
-import re
-
 import numpy as np
 
 from kuramoto_bayes.reading.blocks.block import Block
@@ -15,15 +13,16 @@ from kuramoto_bayes.reading.guard.signs import (
     FEWEST_REPEATS,
     FEWEST_TIMES,
     MOST_UNREAD,
+    OF_A_SERIES,
     RESAVE,
     ROWS_EXAMINED,
     pattern_of,
     time_is_counted,
+    turn_advice,
 )
 from kuramoto_bayes.reading.headings import TIME_IN_NAME, is_time, time_rank
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
-_OF_A_SERIES = re.compile(r"(cell|neuron|roi|track|well|c|n)[ _]?#", re.I)
 _LAGS = (1, 2, 3, 4)
 _MUCH_CLOSER = 1 / 3
 
@@ -118,7 +117,7 @@ def labelled_rows(export: Export, origin: Origin) -> str:
             return f"{seen}, which are unlike times. Leave out --transpose, or delete the labels."
         if len(labels) < FEWEST_TIMES:
             continue
-        if len(distinct) == len(labels) and all(map(_OF_A_SERIES.fullmatch, patterns)):
+        if len(distinct) == len(labels) and all(map(OF_A_SERIES.fullmatch, patterns)):
             return f"{seen}, which are named like series. {turn_advice(export)}"
         changes = sum(map(str.__ne__, labels, labels[1:]))
         if len(distinct) <= len(labels) / 2 and (
@@ -147,11 +146,6 @@ def rows_take_turns(export: Export, origin: Origin) -> str:
         f"last, as if channels or cells took turns. {RESAVE} If that is the rhythm itself, name "
         "the series with --columns."
     )
-
-
-def turn_advice(export: Export) -> str:
-    remedy = "leave out --transpose" if export.options.transpose else "give --transpose"
-    return f"If time runs the other way, {remedy}."
 
 
 def _clocks(block: Block) -> list[int]:

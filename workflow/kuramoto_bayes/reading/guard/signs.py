@@ -1,11 +1,12 @@
-"""What the guard's doubts look for in numbers and names."""
+"""What the guard's doubts look for in numbers and names, and the advice that they share."""
 
 import re
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.reading.blocks.export import Origin
+from kuramoto_bayes.reading.blocks.columns import ranges
+from kuramoto_bayes.reading.blocks.export import Export, Origin
 from kuramoto_bayes.reading.blocks.time_column import is_even
 from kuramoto_bayes.reading.headings import WELL, time_rank
 
@@ -13,6 +14,7 @@ FEWEST_TIMES = 10  # with fewer, any pattern may be chance
 FEWEST_REPEATS = 4
 MOST_UNREAD = 1 / 3  # of the values that were read, or of the rows that hold them
 ROWS_EXAMINED, COLUMNS_EXAMINED = 20_000, 40
+OF_A_SERIES = re.compile(r"(cell|neuron|roi|track|well|mean|c|n)[ _]?#", re.I)  # a pattern_of
 RESAVE = "Save it as a table with a row for each time and a column for each series."
 
 _FEWEST_EQUAL_STEPS = 0.8  # the share, in a counter that restarts
@@ -49,3 +51,12 @@ def runs_like_a_counter(numbers: Array) -> bool:
 def pattern_of(name: str) -> str:
     """What cell1 and cell2 have in common, or A1 and B7."""
     return "well #" if WELL.match(name) else re.sub(r"\d+([.,]\d+)?", "#", name)
+
+
+def turn_advice(export: Export) -> str:
+    remedy = "leave out --transpose" if export.options.transpose else "give --transpose"
+    return f"If time runs the other way, {remedy}."
+
+
+def all_are_series(origin: Origin) -> str:
+    return f"If all are separate series, give --columns {ranges(origin.values)}."

@@ -15,7 +15,7 @@ from kuramoto_bayes.reading.blocks.samples import check_kind, read_scattered
 from kuramoto_bayes.reading.blocks.time_axis import elapsed
 from kuramoto_bayes.reading.dates import Fault
 from kuramoto_bayes.reading.entries import NUMBER, TEXT, Entries
-from kuramoto_bayes.reading.headings import TIME_IN_NAME, time_rank, unique_names
+from kuramoto_bayes.reading.headings import TIME_IN_NAME, is_summary, time_rank, unique_names
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
 _LAYOUT = "a table with a row for each series and the times in its headings"
@@ -44,6 +44,9 @@ def read(export: Export) -> Reading | None:
     found = {c: match for c, name in enumerate(headings) if (match := TIME_IN_NAME.search(name))}
     columns = np.array(list(found))
     labels = [c for c in range(columns[0]) if (entries.kinds[rows, c] == TEXT).mean() > 0.5]
+    if labels:
+        codes, words = entries.labels(rows, labels[:1])
+        rows = rows[~np.array([is_summary(word) and len(words) > 2 for word in words])[codes]]
     if not (labels or options.transpose):
         return None  # CT1, CT2 and so on may be controls, in a table with a row for each time
     check_kind(export, _LAYOUT)
@@ -118,7 +121,7 @@ def _note_the_rest(
     ]:
         entries.note(f"Skipped {counted(len(others), 'column')} without a time: {listed(others)}.")
     if skipped := len(entries.records) - rows - 1:
-        entries.note(f"Skipped {counted(skipped, 'line')} with fewer than two values.")
+        entries.note(f"Skipped {counted(skipped, 'line')} of text, totals or single values.")
     if replicates[1:]:
         entries.note(f"In each row, {listed(replicates)} count as separate series.")
     if export.options.interval:

@@ -172,7 +172,9 @@ def _in_rows(entries: Entries, counts: Array, rows: Array, head: int, column: in
     part = entries.part(rows, transposed=True)
     names, above = part.texts(column), [words[code] for code in codes[: len(rows)]]
     if start > 1:  # BMG has columns for the row, the column and the content of a well
-        pairs = zip(wells, names, strict=False)
+        pairs = zip(
+            wells, [name or label for name, label in zip(names, above, strict=True)], strict=False
+        )
         names = [
             name if not well or is_housekeeping(name) else well[1] + well[2] for well, name in pairs
         ]

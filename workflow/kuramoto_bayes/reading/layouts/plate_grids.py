@@ -131,10 +131,11 @@ def _titled(entries: Entries, grid: _Grid, lines: int) -> _Grid:
             texts = [f"{texts[1]} {unit}"]
         elif texts and is_housekeeping(texts[0]):
             continue
-        line = " ".join(texts)
-        while found := time_within(line):
-            time, line = time or found, line.replace(found, " ")
-        words += re.findall(r"[^\W_][\w,/#]*", _COUNTER.sub(" ", line))
+        times = list(map(time_within, texts))
+        time = time or time_within(" ".join(filter(None, times)))  # a date may stand by a clock
+        for text, found in zip(texts, times, strict=True):
+            rest = _COUNTER.sub(" ", text.replace(found, " ") if found else text)
+            words += re.findall(r"[^\W_][\w,/#]*", rest) if re.search(r"[^\W\d]", rest) else []
     return replace(grid, time=time, channel=" ".join(dict.fromkeys(words)))
 
 

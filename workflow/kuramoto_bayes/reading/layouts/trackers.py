@@ -72,6 +72,7 @@ _HEADER_WITHIN = 100  # rows from the top of the file
 _HEADER_ROWS = 5
 _FEWEST_NEW_LABELS = 0.6  # of the tracks that start; daughters keep their mother's label
 _INTENSITY = re.compile("intensity|intden|(^| )mean|^value$", re.I)
+_SPREAD = re.compile("std|variance|location|displacement", re.I)
 
 
 def read(export: Export) -> Reading | None:
@@ -121,7 +122,7 @@ def _under_own_header(block: Block, header: int, tracker: Tracker) -> Block:
     entries, first = block.entries, int(block.rows[0])
     headings, blank = entries.texts(header), [""] * len(block.headings)
     above = blank
-    if tracker.name == "CellProfiler" and header and entries.text(header - 1, 0) == "Image":
+    if tracker.name == "CellProfiler" and header and "image" in _keys(entries.texts(header - 1)):
         above = entries.texts(header - 1)
         names = map(" ".join, zip(above, headings, strict=True))
         headings = [n if _INTENSITY.search(h) else h for n, h in zip(names, headings, strict=True)]
@@ -135,15 +136,17 @@ def _under_own_header(block: Block, header: int, tracker: Tracker) -> Block:
 def _intensities(export: Export, block: Block, track: list[int]) -> list[int]:
     """The columns of intensities: those of the tracked object, unless the user chooses."""
     columns = [int(c) for c in block.numeric if _INTENSITY.search(block.headings[c])]
-    if not (columns or export.options.value):
+    usual = [c for c in columns if not _SPREAD.search(block.headings[c])]
+    usual = [c for c in usual if not track or block.above[c] == block.above[track[0]]]
+    if export.choice.wishes and not export.choice.answers([block.names[c] for c in usual]):
+        usual = columns
+    if not (usual or export.options.value):
         raise block.entries.error(
-            f" has no column of intensities among {listed(block.names, 20)}: none was exported. "
-            "Export the mean intensity, or name the column to use with --value."
+            f" has no column of intensities among {listed(block.names, 20)}: none was exported "
+            "for the tracked objects. Export their mean intensity, or name the column to use with "
+            "--value."
         )
-    tracked = [c for c in columns if track and block.above[c] == block.above[track[0]]]
-    own_names = [block.names[column] for column in tracked]
-    chooses_other = export.choice.wishes and not export.choice.answers(own_names)
-    return columns if chooses_other or not tracked else tracked
+    return usual
 
 
 def _check_one_movie(block: Block, keys: list[str], track: list[int]) -> None:
