@@ -4,6 +4,7 @@ The loader reads all worksheets at once, takes memory for the whole rectangle ar
 values, and ends the process if there is too little. So another process tries first, within a limit.
 """
 
+import os
 import resource
 import subprocess
 import sys
@@ -18,7 +19,8 @@ from kuramoto_bayes.reading import limits
 
 def check_xls(source: str, data: bytes) -> None:
     command = [sys.executable, "-P", "-m", __name__]
-    trial = subprocess.run(command, input=data, capture_output=True)
+    same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
+    trial = subprocess.run(command, input=data, capture_output=True, env=same_imports)
     if trial.returncode < 0:  # killed
         raise InputError(
             f"{source} is too large or damaged: it cannot be opened within "

@@ -24,7 +24,7 @@ from kuramoto_bayes.reading.wording import counted
 
 _COUNTER, _DATE, _CLOCK, _STATUS, _DATA_TYPE, _FIRST_TUBE = 0, 1, 2, 3, 7, 10
 _TUBES = 32
-_VALID = 1
+_VALID, _FEWEST_VALID = 1, 0.1  # the status of a good reading, and the least share of them
 _BEAM_CROSSINGS = ("0", "CT", "Ct")  # the data type, in old and new monitors
 
 
@@ -63,7 +63,7 @@ def _is_trikinetics(block: Block) -> bool:
     filled = np.flatnonzero((block.entries.kinds[block.rows] != EMPTY).any(axis=0))
     status = block.numbers(_STATUS)
     return filled[-1] + 1 == _FIRST_TUBE + _TUBES and bool(
-        (status == _VALID).sum() > len(status) / 10
+        (status == _VALID).sum() > _FEWEST_VALID * len(status)
     )
 
 

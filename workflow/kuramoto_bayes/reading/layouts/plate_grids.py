@@ -22,6 +22,7 @@ from kuramoto_bayes.reading.wording import counted
 
 _LAYOUT = "a grid of the plate for each time"
 _FEWEST_GRIDS = 3
+_LEAST_IN_GRIDS = 1 / 3  # of the file's values
 _MOST_COLUMNS, _MOST_ROWS = 48, 26
 _MOST_TITLE_LINES = 4
 _COUNTER = re.compile(r"(time|cycle|read(ing)?|repeat)[ #:.]*(nr\W*)?\d+(?![\d:])|[()]", re.I)
@@ -46,7 +47,7 @@ def read(export: Export) -> Reading | None:
         return None
     rows = [grid.rows for grid in grids] + [g.clocks for g in grids if g.clocks is not None]
     explained, counts = np.unique(np.concatenate(rows)), has_value(entries.kinds).sum(axis=1)
-    if counts[explained].sum() < counts.sum() / 3:
+    if counts[explained].sum() < _LEAST_IN_GRIDS * counts.sum():
         return None  # the results that follow a kinetic table
     check_kind(export, _LAYOUT)
     channels = list(dict.fromkeys(grid.channel for grid in grids))
@@ -140,33 +141,44 @@ def _titled(entries: Entries, grid: _Grid, lines: int) -> _Grid:
 
 
 def _softmax_grids(entries: Entries, headers: Array) -> list[_Grid]:
-    """Wavelengths stand side by side, and further plates follow under headers of their own."""
-    kinds, grids = entries.kinds, list[_Grid]()
+    """Further plates follow under headers of their own, each after a line "Plate: NAME"."""
+    kinds, grids, name = entries.kinds, list[_Grid](), ""
     timed = np.flatnonzero(kinds[:, 0] == MOMENT)
-    is_softmax = [row for row in np.intersect1d(headers, timed - 1) if kinds[row, 1] == TEXT]
-    for header in is_softmax:
-        ends = (kinds[:, 0] != MOMENT) & (kinds[:, 0] != EMPTY)
-        ends[np.intersect1d(headers, np.flatnonzero(kinds[:, 0] == EMPTY))] = True
-        rows = np.arange(header + 1, header + 1 + np.argmax([*ends[header + 1 :], True]))
-        rows = rows[(kinds[rows] != EMPTY).any(axis=1)]
-        each_time = np.split(rows, np.flatnonzero(kinds[rows, 0] == MOMENT)[1:])
-        offsets = [entries.line(row) - entries.line(rows[0]) for row in each_time[0]]
-        if not 1 < len(offsets) <= offsets[-1] + 1 <= _MOST_ROWS:
-            continue
-        letters, plates = [ascii_uppercase[offset] for offset in offsets], _plates(entries, header)
-        name = entries.text(header - 1, 1) if is_softmax[1:] and header else ""
-        for number, own in enumerate(each_time, 1):
-            cut_short = number == len(each_time) and len(own) < len(letters)
-            if len(own) != len(letters) and not cut_short and NUMBER in kinds[own, 2:]:
-                raise entries.error(
-                    f", {entries.row_name(own[0])}: this grid has {counted(len(own), 'row')} and "
-                    f"the first has {len(letters)}. Export the plate again."
-                )
-            time = entries.text(own[0], 0)
-            time = f"0:{time:0>5}" if time.count(":") == 1 else time  # minutes and seconds
-            for wavelength, (columns, numbers) in enumerate(plates, 1):
-                channel = f"{name} wavelength {wavelength}".strip() if plates[1:] else name
-                grids.append(_Grid(own, letters[: len(own)], columns, numbers, channel, time))
+    starts = [row for row in np.intersect1d(headers, timed - 1) if kinds[row, 1] == TEXT]
+    if not starts:
+        return []
+    labelled = np.flatnonzero(np.isin(kinds[:, 0], (NUMBER, TEXT)))
+    ends = np.union1d(headers, [*labelled, len(kinds)])
+    for header in starts:
+        if starts[1:] and header and entries.text(header - 1, 0) == "Plate:":
+            name = entries.text(header - 1, 1)
+        rows = np.arange(header + 1, ends[np.searchsorted(ends, header, "right")])
+        grids += _softmax_plate(entries, header, rows[(kinds[rows] != EMPTY).any(axis=1)], name)
+    return grids
+
+
+def _softmax_plate(entries: Entries, header: int, rows: Array, name: str) -> list[_Grid]:
+    """Wavelengths stand side by side. A row of the plate that was not read is a blank line."""
+    each_time = np.split(rows, np.flatnonzero(entries.kinds[rows, 0] == MOMENT)[1:])
+    offsets = [entries.line(row) - entries.line(rows[0]) for row in each_time[0]]
+    if len(offsets) < 2 or offsets[-1] >= _MOST_ROWS:
+        return []
+    letters, plates = [ascii_uppercase[offset] for offset in offsets], _plates(entries, header)
+    grids = []
+    for own in each_time:
+        cut_short = own is each_time[-1] and len(own) < len(letters)
+        if len(own) != len(letters) and not cut_short and NUMBER in entries.kinds[own, 2:]:
+            raise entries.error(
+                f", {entries.row_name(own[0])}: this grid has {counted(len(own), 'row')} and the "
+                f"first has {len(letters)}. Export the plate again."
+            )
+        time = entries.text(own[0], 0)
+        time = f"0:{time:0>5}" if time.count(":") == 1 else time  # minutes and seconds
+        for wavelength, (columns, numbers) in enumerate(plates, 1):
+            channel = f"{name} wavelength {wavelength}".strip() if plates[1:] else name
+            grids.append(
+                _Grid(own[: len(letters)], letters[: len(own)], columns, numbers, channel, time)
+            )
     return grids
 
 
