@@ -12,9 +12,7 @@ import numpy as np
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.digests import file_digest
-from kuramoto_bayes.pipeline.figure_files import default_look, save
 from kuramoto_bayes.pipeline.storage import provenance, write_text
-from kuramoto_bayes.plots.heat_map import draw_table
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.plain_table import as_csv, flags_to_read_back
 from kuramoto_bayes.reading.result import Table
@@ -33,14 +31,22 @@ def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool)
     except InputError as error:
         raise InputError(str(error).removesuffix(SEE_READ)) from None
     write_text(csv, as_csv(table))
-    settings = {"options": asdict(options), "file_sha256": file_digest(file)}
-    record = provenance(settings, {"read": fingerprint(Path(__file__))})
-    save(draw_table, {"table": table, "file": file.name}, figures, default_look(), record)
+    _draw(table, file, options, figures)
     command = ["kuramoto-bayes", "fit", f"./{csv}" if str(csv).startswith("-") else str(csv)]
     command += flags_to_read_back(csv, table, options.kind)
     summary = _summary(file, table) | {"table": str(csv), "fit_command": shlex.join(command)}
     print(json.dumps(summary, allow_nan=False) if as_json else _report(summary))
     print(f"The table and its heat map are in {printable(str(out))}.", file=sys.stderr)
+
+
+def _draw(table: Table, file: Path, options: ReadOptions, paths: list[Path]) -> None:
+    # Imported only now, so that a refusal does not wait for matplotlib.
+    from kuramoto_bayes.pipeline.figure_files import default_look, save
+    from kuramoto_bayes.plots.heat_map import draw_table
+
+    settings = {"options": asdict(options), "file_sha256": file_digest(file)}
+    record = provenance(settings, {"read": fingerprint(Path(__file__))})
+    save(draw_table, {"table": table, "file": file.name}, paths, default_look(), record)
 
 
 def _summary(file: Path, table: Table) -> dict[str, Any]:

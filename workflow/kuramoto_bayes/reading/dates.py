@@ -20,6 +20,7 @@ MIDNIGHT = " 00:00:00"  # what a workbook adds to a date with no time of day
 DAY = SECONDS["d"]
 
 _HOUR = SECONDS["h"]
+_LONGEST_RECORDING = 360 * DAY
 _MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"]
 _MONTH = rf"(?:{'|'.join(_MONTHS)})[a-z]*"
 _TIME = (
@@ -162,7 +163,7 @@ def _dates(found: list[re.Match[str]], options: ReadOptions, fault: Fault) -> Ar
         remedy = "Correct it, or check --date-order." if order else "Correct it."
         raise fault(valid_until, f"{text!r} is not a valid date. {remedy}")
     # A two-digit year taken for the day stretches a recording over years.
-    readings = [seconds for seconds in readings if np.ptp(seconds) < 360 * DAY] or readings
+    readings = [seconds for seconds in readings if np.ptp(seconds) < _LONGEST_RECORDING] or readings
     for other in readings[1:]:
         differs = other - other[0] != readings[0] - readings[0][0]
         if differs.any():

@@ -15,6 +15,7 @@ from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.parsers import suggestion
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
+_MOST_SUGGESTIONS = 2000  # names that are compared with a mistyped one
 _NUMERAL = re.compile(r"\W{0,3}\d")
 
 
@@ -41,7 +42,7 @@ def find_columns(source: str, headings: list[str], items: Iterable[str], flag: s
             raise InputError(
                 f"{source} has no column {quoted(item)} ({flag}). It has "
                 f"{counted(len(names), 'column')}, numbered from 1: {listed(names)}."
-                + ("" if span else suggestion(name, names[:2000]))
+                + ("" if span else suggestion(name, names[:_MOST_SUGGESTIONS]))
             )
         found += named or placed
     return list(dict.fromkeys(found))

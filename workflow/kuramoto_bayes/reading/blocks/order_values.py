@@ -7,7 +7,15 @@ from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.wording import counted
 
 _SLACK = 0.3  # for slow noise, which differences between neighbours do not show
-_MOST_NOISE = 0.4
+_MOST_NOISE, _LEAST_NOISE_OF_FEW = 0.4, 0.2
+_FEW_POINTS = 20
+_ROUNDING = 0.01
+_MOST_FAR, _MOST_BEYOND = 0.03, 0.05  # shares of the values
+_LARGEST_FRACTION = 1.5  # values that stay below it are not in percent
+_PERCENT_LOW, _PERCENT_PEAK = -50, (5, 200)  # where noisy percentages would lie
+_BAND, _POWER_IN_BAND = 0.25, 0.7  # its half-width as a share of the frequency; its share of all
+_FEWEST_CYCLES = 3
+_MEDIAN_SIZE_OF_NORMAL = 0.6745
 _OSCILLATING = "If it is an oscillating signal, give --kind signal; for cells, --kind traces."
 _AMPLITUDE = (
     "If it is an amplitude, fit the signal that it came from with --kind signal, or divide it by "
@@ -18,16 +26,16 @@ _AMPLITUDE = (
 def as_order(entries: Entries, rows: Array, column: int, percent: bool) -> Array:
     """R in the given rows, which are sorted by time. Noise may take it outside [0, 1]."""
     R = entries.numbers[rows, column] / (100 if percent else 1)
-    if percent and 0 < R.max() <= 0.015:
+    if percent and 0 < R.max() <= _LARGEST_FRACTION / 100:
         raise entries.error(
             f": R is at most {100 * R.max():g}, so it is not in percent. Drop --percent."
         )
     excess = np.maximum(R - 1, -R)
     noise = _noise(R)
     far = excess > _SLACK + 3 * noise
-    if far.sum() > max(1, 0.03 * len(R)) or np.median(excess) > _SLACK + noise:
+    if far.sum() > max(1, _MOST_FAR * len(R)) or np.median(excess) > _SLACK + noise:
         remedy = _OSCILLATING
-        if not percent and R.min() > -50 and 5 < R.max() < 200:
+        if not percent and R.min() > _PERCENT_LOW and _PERCENT_PEAK[0] < R.max() < _PERCENT_PEAK[1]:
             remedy = f"If it is in percent, give --percent. {remedy}"
         raise entries.error(
             f": the values run from {R.min():.4g} to {R.max():.4g}, but R lies between 0 "
@@ -37,9 +45,9 @@ def as_order(entries: Entries, rows: Array, column: int, percent: bool) -> Array
         remedy = "Correct the entry, or empty it if it marks a missing value."
         row = rows[excess.argmax()]
         raise entries.bad_entry(row, column, f"is far outside the range of R. {remedy}")
-    beyond = int((excess > 0.01 + 4 * noise).sum())
+    beyond = int((excess > _ROUNDING + 4 * noise).sum())
     if _oscillates(R):
-        if beyond > 0.05 * len(R):
+        if beyond > _MOST_BEYOND * len(R):
             raise entries.error(
                 f": the values oscillate and leave [0, 1], unlike R. {_OSCILLATING}"
             )
@@ -54,19 +62,24 @@ def as_order(entries: Entries, rows: Array, column: int, percent: bool) -> Array
 
 def _oscillates(R: Array) -> bool:
     """Whether one band of at least three cycles holds most of the variance about a trend."""
-    if len(R) < 20 or np.ptp(R) == 0:
+    if len(R) < _FEW_POINTS or np.ptp(R) == 0:
         return False
     x = np.linspace(-1, 1, len(R))
     power = np.abs(np.fft.rfft(R - np.polyval(np.polyfit(x, R, 3), x))) ** 2
     peak = int(power.argmax())
-    band = power[round(0.75 * peak) : round(1.25 * peak) + 1].sum()
+    band = power[round((1 - _BAND) * peak) : round((1 + _BAND) * peak) + 1].sum()
     turns = np.count_nonzero(np.diff(np.diff(R[:: max(len(R) // (4 * peak + 1), 1)]) > 0))
-    return bool(peak >= 3 and band > (0.7 + 4 / len(R)) * power.sum() and turns >= 6)
+    dominates = band > (_POWER_IN_BAND + 4 / len(R)) * power.sum()
+    return bool(dominates and peak >= _FEWEST_CYCLES and turns >= 2 * _FEWEST_CYCLES)
 
 
 def _noise(R: Array) -> float:
     """The SD of white noise, from the median second difference; generous for few points."""
     if len(R) < 3:
         return _MOST_NOISE
-    estimate = np.median(np.abs(np.diff(R.clip(-1e6, 1e6), 2))) / (0.6745 * np.sqrt(6))
-    return float(np.clip(estimate, 0.2 if len(R) < 20 else 0.0, _MOST_NOISE))
+    estimate = np.median(np.abs(np.diff(R.clip(-1e6, 1e6), 2))) / (
+        _MEDIAN_SIZE_OF_NORMAL * np.sqrt(6)
+    )
+    return float(
+        np.clip(estimate, _LEAST_NOISE_OF_FEW if len(R) < _FEW_POINTS else 0.0, _MOST_NOISE)
+    )

@@ -19,6 +19,7 @@ _DAYLIGHT_SAVING = (
 )
 _FEWEST_COUNTED = 10  # fewer numbers may run 1, 2, 3 by chance
 _IMARIS_STEP_MS = 1000
+_LONGEST_STEP_DAYS = 0.3  # that still follows a daily rhythm
 _SPREADSHEET_DAYS = (36_526, 54_789)  # the years 2000 to 2050, in days since 1900
 
 
@@ -244,7 +245,7 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
         )
         return options.time_unit
     earliest, latest = _SPREADSHEET_DAYS
-    if not unit and step < 0.3 and earliest < points[0] < points[-1] < latest:
+    if not unit and step < _LONGEST_STEP_DAYS and earliest < points[0] < points[-1] < latest:
         raise entries.bad_entry(
             block.rows[np.argmax(block.kinds([column]) == NUMBER)],
             column,

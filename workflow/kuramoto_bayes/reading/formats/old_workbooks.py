@@ -16,12 +16,14 @@ from python_calamine import load_workbook
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
 
+_NO_MEMORY = "out of memory"
+
 
 def check_xls(source: str, data: bytes) -> None:
     command = [sys.executable, "-P", "-m", __name__]
     same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
     trial = subprocess.run(command, input=data, capture_output=True, env=same_imports)
-    if trial.returncode < 0:  # killed
+    if trial.returncode < 0 or trial.stdout.startswith(_NO_MEMORY.encode()):  # below 0 if killed
         raise InputError(
             f"{source} is too large or damaged: it cannot be opened within "
             f"{limits.XLS_MEMORY_BYTES:,} bytes of memory. Save only the worksheet that you need."
@@ -35,7 +37,14 @@ def _count_entries() -> int:
     for limit, most in (resource.RLIMIT_AS, limits.XLS_MEMORY_BYTES), (resource.RLIMIT_CORE, 0):
         with suppress(ValueError):  # the limit is lower already, or macOS does not have it
             resource.setrlimit(limit, (most, most))
-    book = load_workbook(BytesIO(sys.stdin.buffer.read()))
+    try:
+        book = load_workbook(BytesIO(sys.stdin.buffer.read()))
+    except Exception:
+        # The loader's error does not say that memory ran out, but the peak does.
+        peak_kilobytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        if sys.platform == "linux" and 1000 * peak_kilobytes > limits.XLS_MEMORY_BYTES / 2:
+            print(_NO_MEMORY)
+        raise
     sheets = map(book.get_sheet_by_name, book.sheet_names)
     return sum((sheet.end[0] + 1) * (sheet.end[1] + 1) for sheet in sheets if sheet.end)
 

@@ -26,6 +26,7 @@ _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
+_HEAD = 10_000  # bytes or characters, by which the kind of file is judged
 _SAVE = "Save the table as CSV, TSV, xlsx or Parquet."
 
 
@@ -91,7 +92,7 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
         if data.startswith(start):
             raise InputError(f"{path} is {what}. {_SAVE}")
     marked = json.detect_encoding(data).removesuffix("-sig") if data.startswith(_MARKS) else None
-    known = marked or encoding or _unmarked_utf16(data[:2000])
+    known = marked or encoding or _unmarked_utf16(data[:_HEAD])
     notes = []
     try:
         text = data.decode(known or "utf-8")
@@ -105,9 +106,9 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
         text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
         notes.append("The file is not UTF-8: names are read as Windows-1252 (see --encoding).")
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:10_000]):
+    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:_HEAD]):
         raise InputError(f"{path} is a binary or damaged file, not a table. {_SAVE}")
-    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:200], re.I):
+    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:_HEAD], re.I):
         raise InputError(f"{path} is HTML, XML or JSON, not a table. {_SAVE}")
     if text.startswith("version https://git-lfs"):
         raise InputError(f"{path} is a Git LFS pointer. Fetch the file with `git lfs pull`.")
