@@ -72,7 +72,7 @@ def _mostly_constants(export: Export, reading: Reading) -> str:
     lowest, highest = np.fmin.reduce(series.values), np.fmax.reduce(series.values)
     counts = np.isfinite(series.values).sum(axis=0)
     constant = np.flatnonzero((lowest == highest) & (highest != 0) & (counts >= FEWEST_TIMES))
-    if export.options.columns or len(constant) < 2 or 2 * len(constant) <= len(series.names):
+    if export.options.columns or not len(series.names) / 2 < len(constant) < len(series.names):
         return ""
     return (
         f": {listed([series.names[n] for n in constant])} never change, like settings and unlike "

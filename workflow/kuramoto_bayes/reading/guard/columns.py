@@ -117,11 +117,13 @@ def identifiers(export: Export, origin: Origin) -> str:
     flags = [column for column, each in numbers.items() if len(np.unique(each)) <= 2]
     if len(odd) <= len(patterns) / FEWEST_REPEATS:
         flags = [column for column in flags if numbers[column].any()]
+        one_dead_cell = len(flags) == 1 and np.ptp(numbers[flags[0]]) == 0
+        flags = [] if one_dead_cell else flags
     else:  # without names to go by, only an instrument's status, which comes first
         rest = [column for column in origin.values if column not in times + counters]
         flags = list(takewhile(lambda column: column in flags and not patterns[column], rest))
         is_status = flags[1:] and any(numbers[column].all() for column in flags)
-        flags = flags if is_status else []
+        flags = flags if is_status and len(flags) < len(rest) else []
     if not (found := sorted({*times, *counters, *flags})):
         return ""
 

@@ -41,7 +41,8 @@ def strangers(export: Export, origin: Origin) -> str:
     found = []
     for column, own in zip(others, _values(origin, others).T, strict=True):
         level = _levels(own[:, None])[0]
-        is_far = level > 0 and not levels.min() / _FAR_LEVEL <= level <= levels.max() * _FAR_LEVEL
+        varies = np.fmin.reduce(own) < np.fmax.reduce(own)  # a fit leaves out a constant anyway
+        is_far = varies and not levels.min() / _FAR_LEVEL <= level <= levels.max() * _FAR_LEVEL
         if is_far or (stands_out and _correlation(mean, own) > (1 + _SAME) / 2):
             found.append(column)
     if not found:

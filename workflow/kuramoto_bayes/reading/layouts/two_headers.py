@@ -10,7 +10,7 @@ from kuramoto_bayes.reading.blocks.block import Block, spread
 from kuramoto_bayes.reading.blocks.export import Export, Reading
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.side_by_side import names_a_sample
-from kuramoto_bayes.reading.headings import BIODARE, is_unit, time_rank
+from kuramoto_bayes.reading.headings import BIODARE, is_time, is_unit, time_rank
 from kuramoto_bayes.reading.wording import counted, listed
 
 _REJECTED = {"rejected", "reject", "excluded", "exclude", "discarded", "bad"}
@@ -22,8 +22,10 @@ def read(export: Export) -> Reading | None:
     entries, first = block.entries, int(block.rows[0])
     if first < 2 or not block.header_width or BIODARE in block.headings:
         return None
-    columns = [int(column) for column in block.numeric[1:]]
     upper, lower = entries.texts(first - 2), entries.texts(first - 1)
+    numeric = block.numeric.tolist()
+    lead = next((c for c in numeric if is_time(upper[c]) or is_time(lower[c])), numeric[0])
+    columns = [column for column in numeric if column != lead]
     if not columns or all(is_unit(lower[column]) for column in columns):
         return None
     for names, labels in [(lower, spread(upper)), (spread(upper), lower)]:
@@ -34,7 +36,6 @@ def read(export: Export) -> Reading | None:
         if all(names[c] for c in columns) and (
             are_verdicts or (are_groups and distinct > len(groups))
         ):
-            lead = block.numeric[0]
             names[lead] = max(
                 upper[lead], lower[lead], key=lambda name: (time_rank(name), len(name))
             )
