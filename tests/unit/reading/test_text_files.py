@@ -9,6 +9,7 @@ import pytest
 import kuramoto_bayes
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
+from kuramoto_bayes.reading.formats import delimited
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.table import read_table
 
@@ -85,7 +86,7 @@ def test_missing_values_are_left_out_and_counted(read, mark):
         (BODY.replace("0.9", "0,9"), "line 2, column 3"),
         (GERMAN.replace("0,9", "0.9"), "line 3, column 2"),
         ("t,a,b\n0,5,1\n1,6 mV,2\n2,7 mV,1\n", "line 3, column 2"),
-        ("t a b\n0 1 2\n1 3\n2 4 5\n", "line 3: this line has 2 cells"),
+        ("t a b\n0 1 2\n1 3\n2 4 5\n", "line 3: this line has 2 entries"),
         (CLEAN + "\nhours,other\n1300,1\n1400,0.5\n", "second table"),
         ('t,a\n0,"1,234"\n1,"2,345"\n', "--decimal"),
         ("t;a\n0;1.234\n1;987\n", "--decimal"),
@@ -134,6 +135,12 @@ def test_paths_that_are_not_files(tmp_path):
 def test_limits(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert "the limit is 1." in refusal(CLEAN)
+
+
+def test_words_are_counted_before_lines_are_split(refusal, monkeypatch):
+    monkeypatch.setattr(limits, "CELLS", 9)
+    monkeypatch.setattr(delimited, "Grid", None)
+    assert "it has 10 entries" in refusal(BODY.replace(",", "  "))
 
 
 def test_a_sample_sheet_imports_no_heavy_library(tmp_path):

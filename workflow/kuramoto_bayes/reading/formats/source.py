@@ -4,6 +4,7 @@ import codecs
 import json
 import re
 import stat
+import struct
 from collections.abc import Callable
 from pathlib import Path
 
@@ -25,6 +26,7 @@ _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_
 _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
+_HEAD = 10_000  # bytes or characters, by which the kind of file is judged
 _SAVE = "Save the table as CSV, TSV, xlsx or Parquet."
 
 
@@ -37,7 +39,7 @@ def load_grid(
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Grid:
-    """The cells of a file. `holds_table` tells a worksheet of interest from its first rows."""
+    """The entries of a file. `holds_table` tells a worksheet of interest from its first rows."""
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -58,7 +60,7 @@ def load_grid(
         from kuramoto_bayes.reading.formats.frames import read_parquet
 
         grid = read_parquet(str(path), data)
-    elif data.startswith((b"\x93NUMPY", b"MATLAB 5.0")):
+    elif data.startswith((b"\x93NUMPY", b"MATLAB 5.0")) or _is_matlab_4(data):
         from kuramoto_bayes.reading.formats.matrices import read_matrix
 
         grid, sheet = read_matrix(str(path), data, sheet), None
@@ -74,12 +76,23 @@ def load_grid(
     return grid
 
 
+def _is_matlab_4(data: bytes) -> bool:
+    """It has no signature. It starts with a type, rows, columns, a flag, and a name's length."""
+    size = struct.calcsize("5i")
+    for byte_order, machine in ("<", 0), (">", 1000):
+        kind, *shape, is_complex, length = struct.unpack(f"{byte_order}5i", data[:size].ljust(size))
+        is_named = re.fullmatch(rb"[A-Za-z]\w*\0", data[size : size + min(length, 100)])
+        if 0 <= kind - machine < 100 and min(shape) >= 0 and is_complex in (0, 1) and is_named:
+            return True
+    return False
+
+
 def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     for start, what in _UNSUPPORTED.items():
         if data.startswith(start):
             raise InputError(f"{path} is {what}. {_SAVE}")
     marked = json.detect_encoding(data).removesuffix("-sig") if data.startswith(_MARKS) else None
-    known = marked or encoding or _unmarked_utf16(data[:2000])
+    known = marked or encoding or _unmarked_utf16(data[:_HEAD])
     notes = []
     try:
         text = data.decode(known or "utf-8")
@@ -93,9 +106,9 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
         text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
         notes.append("The file is not UTF-8: names are read as Windows-1252 (see --encoding).")
     text = text.replace("\ufeff", "").removesuffix("\x1a")
-    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:10_000]):
+    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:_HEAD]):
         raise InputError(f"{path} is a binary or damaged file, not a table. {_SAVE}")
-    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:200], re.I):
+    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:_HEAD], re.I):
         raise InputError(f"{path} is HTML, XML or JSON, not a table. {_SAVE}")
     if text.startswith("version https://git-lfs"):
         raise InputError(f"{path} is a Git LFS pointer. Fetch the file with `git lfs pull`.")
