@@ -70,3 +70,7 @@ calibration:
 sweeps: {}
 
 recordings: config/recordings.tsv
+
+known_answers:
+  base_url: https://raw.githubusercontent.com
+  manifest: config/known_answers.yaml

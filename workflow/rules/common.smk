@@ -10,6 +10,7 @@ from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline import batches, costs
 from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
+from kuramoto_bayes.pipeline.known_recordings import read_manifest
 from kuramoto_bayes.pipeline.sheet_jobs import SheetJobs
 from kuramoto_bayes.reading.wording import listed
 
@@ -121,6 +122,13 @@ def for_recordings(files, grouped=False):
         return expand(files, recording=recordings)
 
     return expanded
+
+
+@cache
+@refusing_bad_input()
+def known_recordings():
+    """The public recordings by name. Like the sample sheet, they are read only when asked for."""
+    return read_manifest(Path(config["known_answers"]["manifest"]))
 
 
 def own_sweeps():

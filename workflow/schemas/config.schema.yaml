@@ -146,6 +146,12 @@ properties:
       seeds: *count
       sweeps: { type: [array, "null"], items: { type: string } }
   recordings: { type: string, minLength: 1 }
+  known_answers:
+    type: object
+    additionalProperties: false
+    properties:
+      base_url: { type: string, pattern: "^(https?|file)://", description: "an address that starts with https://, http:// or file://" }
+      manifest: { type: string, minLength: 1 }
   sweeps:
     type: object
     propertyNames: *name

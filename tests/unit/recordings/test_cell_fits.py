@@ -23,7 +23,7 @@ def simulated(**settings):
 
 def analysed(t, traces, **options):
     table = Table(t, traces, [str(n) for n in range(traces.shape[1])], "h", [])
-    summary = fit_population(table, Options.of(kind="traces", **options), with_lag=False).summary
+    summary = fit_population(table, Options.of(kind="traces", **options), verdict_only=True).summary
     json.dumps(summary, allow_nan=False)
     return summary
 

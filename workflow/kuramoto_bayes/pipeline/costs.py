@@ -35,6 +35,9 @@ class Cost(NamedTuple):
         return math.ceil(_BASE_MB + self.megabytes) * attempt
 
 
+KNOWN_RECORDING = Cost(20, 300)  # the largest of the public ones
+
+
 def table(rows: float) -> Cost:
     return Cost(10 + 2e-5 * rows, 2e-3 * rows)
 
@@ -82,7 +85,7 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
         values = settings["cells"] * 24 * settings["days"] / settings["interval"]
         seconds = 3e-7 * steps * (settings["cells"] + 200)
-        seconds += 0.3 + 1.2e-5 * values if estimator == "cells" else 1.0
+        seconds += 0.4 + 2.4e-5 * values if estimator == "cells" else 1.0
         return Cost(count * seconds * (2 if settings["drive"] else 1), 9e-4 * values)
     if estimator == "emc":
         fit = table_one(1, settings["points"], sampler)

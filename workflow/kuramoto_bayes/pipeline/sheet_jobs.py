@@ -5,17 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from kuramoto_bayes.pipeline import costs
-from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.pipeline.bundled import own_or_shipped
 from kuramoto_bayes.pipeline.digests import file_digest
 from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
-
-_SHIPPED_SHEET = Path("config", "recordings.tsv")
 
 
 class SheetJobs:
     def __init__(self, path: Path) -> None:
-        if path == _SHIPPED_SHEET and not path.exists():
-            path = ROOT / path
+        path = own_or_shipped(path, "recordings.tsv")
         self._entries = {entry.folder: entry for entry in read_sample_sheet(path)}
         self._tasks: dict[str, dict[str, Any]] = {}
         self.recordings = list(self._entries)

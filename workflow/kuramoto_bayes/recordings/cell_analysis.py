@@ -1,7 +1,6 @@
 """From the traces of cells to everything that the cell-level estimator reports about them."""
 
 import math
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +15,7 @@ from kuramoto_bayes.estimators.order.model_choice import WIDENING
 from kuramoto_bayes.progress import steps
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
-from kuramoto_bayes.recordings.cell_curves import curves_to_show
+from kuramoto_bayes.recordings.cell_curves import curves_to_check, curves_to_show
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.verdict import verdict
@@ -49,23 +48,18 @@ class ReadingFit(NamedTuple):
         }
 
 
-def analyse_cells(table: Table, options: Options, period: float | None = None) -> Analysis:
-    """Raises TooLittle if the recording is too short or too small for this estimator."""
-    with steps(len(WAYS) + 2, f"{len(table.names)} cells") as done:
-        return _analyse(table, options, period, done)
-
-
-def _analyse(
-    table: Table, options: Options, period: float | None, done: Callable[[], object]
+def analyse_cells(
+    table: Table, options: Options, period: float | None = None, with_figure: bool = True
 ) -> Analysis:
-    phases = phases_from_traces(
-        table.time, table.values, table.names, options.rhythm.period or period
-    )
-    done()
+    """Raises TooLittle if the recording is too short or too small for this estimator."""
     rng, fits = np.random.default_rng(options.fitting.seed), list[ReadingFit]()
-    for name in phases.readings:
-        fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))
+    with steps(len(WAYS) + 1, f"{len(table.names)} cells") as done:
+        period = options.rhythm.period or period
+        phases = phases_from_traces(table.time, table.values, table.names, period)
         done()
+        for name in phases.readings:
+            fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))
+            done()
     plain, width = fits[0].comparison, phases.cycles.width
     tracks, halves = plain.coupled.model.tracks, plain.coupled.halves(rng) / width
     summary, samples = _combine(fits, rng)
@@ -83,8 +77,9 @@ def _analyse(
         "K_first_half": float(halves[0, 1]),
         "K_second_half": float(halves[1, 1]),
     }
-    curves = curves_to_show(phases, plain, rng) | {"halves": halves.ravel()}
-    done()
+    curves = curves_to_check(phases, plain.coupled, rng) | {"halves": halves.ravel()}
+    if with_figure:
+        curves |= curves_to_show(phases, plain, rng)
     K_range = np.divide(plain.coupled.model.prior.K_range or K_RANGE, width)
     concerns, cautions = cell_checks.review(summary, curves, tracks, K_range)
     concerns = phases.prepared.concerns + concerns

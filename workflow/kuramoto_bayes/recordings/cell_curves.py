@@ -3,13 +3,15 @@
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.inference import Comparison
+from kuramoto_bayes.estimators.cells.inference import Comparison, Posterior
 from kuramoto_bayes.estimators.cells.parameters import filter_parameters
 from kuramoto_bayes.estimators.cells.posterior_predictive import (
     bin_edges,
     excess_variance_of_R,
-    measure,
+    mean_pull,
+    persistence,
     simulate_readings,
+    synchrony,
 )
 from kuramoto_bayes.rhythms.cell_phases import CellPhases
 from kuramoto_bayes.rhythms.cleaning import block_means, column_quantile
@@ -21,37 +23,60 @@ _SHOWN_CELLS, _SHOWN_FRAMES = 150, 200
 _SHOWN_RANGE = (0.03, 0.97)  # the quantiles of a trace between which the heat map's colours run
 
 
+def curves_to_check(
+    phases: CellPhases, fitted: Posterior, rng: np.random.Generator
+) -> dict[str, Array]:
+    """The synchrony of the real cells, and of populations that are simulated from the fit."""
+    real, simulated = synchrony(fitted.model.tracks.phase[None]), synchrony(_simulate(fitted, rng))
+    curves = {"cycle_t": phases.cycles.t}
+    curves["zigzag"] = np.array([excess_variance_of_R(real["R"][0], simulated["R"])])
+    return curves | {f"real_{name}": real[name][0] for name in real} | _bands("fitted", simulated)
+
+
 def curves_to_show(
     phases: CellPhases, plain: Comparison, rng: np.random.Generator
 ) -> dict[str, Array]:
-    """The real statistics, and for each fit their low, middle and high values in one row."""
-    tracks, width = plain.coupled.model.tracks, phases.cycles.width
+    """What the figure shows besides."""
+    tracks = plain.coupled.model.tracks
     edges = bin_edges(tracks)
+
+    def response(readings: Array) -> dict[str, Array]:
+        pull = mean_pull(readings, edges) / phases.cycles.width
+        return {"pull": pull, "persistence": persistence(readings)}
+
     shown = np.unique(np.linspace(0, tracks.seen.shape[1] - 1, _SHOWN_CELLS).astype(int))
     mean_lead = np.angle(np.nansum(np.exp(1j * tracks.lead[:, shown]), axis=0))
     curves = _heat_map(phases.prepared.t, phases.prepared.traces[:, shown[np.argsort(mean_lead)]])
     curves |= {
-        "cycle_t": phases.cycles.t,
         "distances": tracks.lead[:, shown].T.ravel(),
         "bins": (edges[1:] + edges[:-1]) / 2,
         "likeness": np.quantile(phases.copies.likeness, np.linspace(0, 1, 201)),
         "likeness_limit": np.array([phases.copies.limit]),
     }
-    for name, values in measure(tracks.phase[None], edges)._asdict().items():
-        curves[f"real_{name}"] = values[0] / (width if name == "pull" else 1)
-    for label, fit in {"fitted": plain.coupled, "uncoupled": plain.uncoupled}.items():
-        parameters = filter_parameters(fit.draws(_POPULATIONS, rng))
-        found = measure(simulate_readings(tracks, parameters, rng), edges)
-        if fit is plain.coupled:
-            curves["zigzag"] = np.array([excess_variance_of_R(curves["real_R"], found.R)])
-        for name, values in found._asdict().items():
-            band = np.array([column_quantile(values, q) for q in (TAILS[0], 0.5, TAILS[1])])
-            band[:, np.isfinite(values).mean(axis=0) <= 0.5] = np.nan
-            curves[f"{label}_{name}"] = band.ravel() / (width if name == "pull" else 1)
-    released = filter_parameters(plain.coupled.draws(_RELEASED, rng))
-    released = released._replace(K=np.zeros(_RELEASED))
-    persistence = measure(simulate_readings(tracks, released, rng), edges).persistence
-    return curves | {"released_persistence": column_quantile(persistence, 0.5)}
+    curves |= {f"real_{name}": row[0] for name, row in response(tracks.phase[None]).items()}
+    curves |= _bands("fitted", response(_simulate(plain.coupled, rng)))
+    uncoupled = _simulate(plain.uncoupled, rng)
+    curves |= _bands("uncoupled", synchrony(uncoupled) | response(uncoupled))
+    released = filter_parameters(
+        plain.coupled.draws(_RELEASED, rng)._replace(K=np.zeros(_RELEASED))
+    )
+    left = persistence(simulate_readings(tracks, released, rng))
+    return curves | {"released_persistence": column_quantile(left, 0.5)}
+
+
+def _simulate(fit: Posterior, rng: np.random.Generator) -> Array:
+    parameters = filter_parameters(fit.draws(_POPULATIONS, rng))
+    return simulate_readings(fit.model.tracks, parameters, rng)
+
+
+def _bands(label: str, statistics: dict[str, Array]) -> dict[str, Array]:
+    """For each statistic, its low, middle and high values over the populations, in one row."""
+    bands = {}
+    for name, values in statistics.items():
+        band = np.array([column_quantile(values, share) for share in (TAILS[0], 0.5, TAILS[1])])
+        band[:, np.isfinite(values).mean(axis=0) <= 0.5] = np.nan
+        bands[f"{label}_{name}"] = band.ravel()
+    return bands
 
 
 def _heat_map(t: Array, traces: Array) -> dict[str, Array]:

@@ -80,7 +80,7 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
     for row in fitted:
         lines.append([printable(row["column"]), "yes" if row["reliable"] else "NO"])
         lines[-1] += [f"{row['period']:.4g}", _interval(row, "K"), _interval(row, "gamma")]
-        lines[-1] += [_factor(row["log_bayes_factor"]), coupled_in_a_word(row)]
+        lines[-1] += [_factor(row["log_bayes_factor"]), _coupled_in_a_word(row)]
     blocks = [_aligned(lines)]
     if lags := [row for row in fitted if row.get("alpha_determined")]:
         lines = [["column", "phase lag in rad (95%)", "Bayes factor for a lag"]]
@@ -113,12 +113,12 @@ def _changes(rows: list[dict[str, Any]]) -> str:
     for row in rows:
         if "error" not in row:
             lines.append([str(row["stretch"]), "yes" if row["reliable"] else "NO"])
-            lines[-1] += [coupled_in_a_word(row), _interval(row, "K")]
+            lines[-1] += [_coupled_in_a_word(row), _interval(row, "K")]
             lines[-1] += [_interval(row, "K_change") if "K_change_mean" in row else ""]
     return _aligned(lines)
 
 
-def coupled_in_a_word(row: Mapping[str, Any]) -> str:
+def _coupled_in_a_word(row: Mapping[str, Any]) -> str:
     if row["verdict"].startswith(CANNOT_TELL):
         return "cannot tell"
     return "yes" if row["coupled"] else "not shown"

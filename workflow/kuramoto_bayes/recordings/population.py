@@ -29,17 +29,18 @@ _TOO_LITTLE = (
 
 
 def fit_population(
-    table: Table, options: Options, period: float | None = None, with_lag: bool = True
+    table: Table, options: Options, period: float | None = None, verdict_only: bool = False
 ) -> Analysis:
-    """`period` is an estimate from a longer recording, of which the table is a part. A fit of cells
-    takes the phase lag from a fit of their R(t), which `with_lag=False` saves."""
+    """`period` is an estimate from a longer recording, of which the table is a part. With
+    `verdict_only`, a fit of cells goes without its figure's curves, and without the fit of R(t)
+    that gives the phase lag."""
     period, kind, preview = options.rhythm.period or period, options.reading.kind, {}
     if kind != "order":
         preview = _preview(table)
         values, notes = set_accidents_aside(table.time, table.values, table.names)
         table = replace(table, values=values, notes=table.notes + notes)
     if options.model == "cells":
-        analysis = _fit_cells(table, options, period, with_lag)
+        analysis = _fit_cells(table, options, period, verdict_only)
     else:
         analysis = _fit_order(table, options, period)
     summary = add_drive_warnings(analysis.summary, options.fitting.drive, table.unit)
@@ -48,19 +49,21 @@ def fit_population(
     return replace(analysis, summary=summary, curves=analysis.curves | preview)
 
 
-def _fit_cells(table: Table, options: Options, period: float | None, with_lag: bool) -> Analysis:
+def _fit_cells(
+    table: Table, options: Options, period: float | None, verdict_only: bool
+) -> Analysis:
     """The fit of R(t) adds what only it has."""
     # These import scipy, which a fit of R(t) does without.
     from kuramoto_bayes.recordings.cell_analysis import analyse_cells
     from kuramoto_bayes.rhythms.cell_phases import TooLittle
 
     try:
-        cells = analyse_cells(table, options, period)
+        cells = analyse_cells(table, options, period, with_figure=not verdict_only)
     except TooLittle as shortfall:
         note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
         order = _fit_order(replace(table, notes=[note, *table.notes]), options, period)
         return replace(order, summary=with_concern(order.summary, _TOO_LITTLE))
-    if not with_lag:
+    if verdict_only:
         return cells
     try:
         order = _fit_order(table, options, period)

@@ -24,7 +24,7 @@ class Cleaned(NamedTuple):
 
 
 def set_accidents_aside(t: Array, traces: Array, names: list[str]) -> Cleaned:
-    traces, notes = traces.copy(), []
+    traces, notes = traces.copy(), list[str]()
     tested = np.isfinite(traces).sum(axis=0) >= FEWEST_POINTS
     if not tested.any():
         return Cleaned(traces, notes)

@@ -77,7 +77,7 @@ class _Proposal(NamedTuple):
         ridge = np.linalg.solve(normal, (design.T * weights) @ x[:, 1:])
         rest, trust = x[:, 1:] - design @ ridge, ess / (ess + _ANCHOR * x.shape[1])
         scatter = trust * (rest.T * weights) @ rest + (1 - trust) * self.root @ self.root.T
-        return _Proposal(centre, scale, ridge, np.linalg.cholesky(scatter))
+        return _Proposal(float(centre), scale, ridge, np.linalg.cholesky(scatter))
 
     def draw(self, rng: np.random.Generator) -> Array:
         z = rng.standard_t(_FIRST_FREEDOM, _ROUND)

@@ -33,7 +33,7 @@ def fit_simulated(condition: Condition, estimator: str, seed: int) -> Analysis:
     if settings["drive"] or settings["masking"]:
         given["drive"] = settings["drive_period"]
     if estimator == "cells":
-        return fit_population(table, Options.of(**given), with_lag=False)
+        return fit_population(table, Options.of(**given), verdict_only=True)
     return fit_population(table, Options.of(**given, model="order", noise=estimator))
 
 

@@ -1,10 +1,9 @@
 """Populations simulated from a fit, and the statistics by which the real one is set beside them.
 
 A simulated cell is read whenever a real one was, and with the same expected error. All else, the
-mean field included, is the simulated population's own.
+mean field included, is the simulated population's own. A statistic takes readings as population ×
+window × cell, and has a row for each population, with NaN where the readings are too few.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
@@ -16,15 +15,6 @@ _MOST_CELLS = 600  # in a population: with more, any small flaw of the model wou
 _STEPS = 6  # in a window
 _BINS, _FEWEST_IN_BIN = 9, 3
 _LONGEST_LAG = 8  # windows, for which a lead is followed
-
-
-class Statistics(NamedTuple):
-    """Each has a row for each population."""
-
-    R: Array  # in each window
-    spread: Array  # in each window, the median distance from the mean phase
-    pull: Array  # in each bin of a cell's lead, the mean change of phase over the next window
-    persistence: Array  # the share of a lead that is left after 0, 1, 2... windows
 
 
 def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Generator) -> Array:
@@ -74,22 +64,24 @@ def bin_edges(tracks: Tracks) -> Array:
     return np.linspace(-reach, reach, _BINS + 1)
 
 
-def measure(readings: Array, edges: Array) -> Statistics:
-    """`readings` is population × window × cell. What has too few readings is NaN."""
+def synchrony(readings: Array) -> dict[str, Array]:
+    """R in each window, and the spread: the median distance from the mean phase."""
     seen = np.isfinite(readings)
-    turn = _turn(np.nan_to_num(readings))
-    Z = _mean(turn, seen)
-    leads = np.where(seen, np.angle(turn * Z.conj()), np.nan)
-    ranked = np.sort(np.abs(leads), axis=2)
+    R = np.abs(_mean(_turn(np.nan_to_num(readings)), seen)[..., 0])
+    ranked = np.sort(np.abs(_leads(readings)), axis=2)
     spread = np.take_along_axis(ranked, seen.sum(axis=2, keepdims=True) // 2, 2)[..., 0]
+    return {"R": np.where(seen.any(axis=2), R, np.nan), "spread": spread}
+
+
+def mean_pull(readings: Array, edges: Array) -> Array:
+    """In each bin of a cell's lead, the mean change of phase over the next window."""
     lead, change = _pulls(readings)
     bins, pull = np.digitize(lead, edges), np.full((len(readings), len(edges) - 1), np.nan)
     for index, column in enumerate(pull.T, 1):
         count = np.sum(bins == index, axis=(1, 2))
         total = change.sum(axis=(1, 2), where=bins == index)
         np.divide(total, count, column, where=count >= _FEWEST_IN_BIN)
-    R = np.where(seen.any(axis=2), np.abs(Z[..., 0]), np.nan)
-    return Statistics(R, spread, pull, _persistence(leads))
+    return pull
 
 
 def excess_variance_of_R(real: Array, simulated: Array) -> float:
@@ -109,10 +101,7 @@ def _pulls(readings: Array) -> tuple[Array, Array]:
     turn = _turn(np.nan_to_num(readings))
     paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
     paired &= paired.sum(axis=1, keepdims=True) > 1
-    lead, change = (
-        np.angle(turn * _mean(turn, seen).conj())[:, :-1],
-        step * _mean(step, paired).conj(),
-    )
+    lead, change = np.nan_to_num(_leads(readings)[:, :-1]), step * _mean(step, paired).conj()
     change = np.angle(change * _mean(change, paired, axis=1).conj())
     usual = _mean(np.sin(lead), paired, axis=1)
     varying = (np.sin(lead) - usual) * paired
@@ -120,20 +109,25 @@ def _pulls(readings: Array) -> tuple[Array, Array]:
     return np.where(paired, lead, np.nan), change + slope[:, None, None] * usual
 
 
-def _persistence(leads: Array) -> Array:
+def persistence(readings: Array) -> Array:
     """The share of a lead, or of a lag, that is left in each later window.
 
     What is only an error of reading is gone by the next window. The rest stays or grows in
     uncoupled cells, and a pull wears it down or stops its growth.
     """
+    leads = _leads(readings)
     left = np.full((len(leads), min(leads.shape[1], _LONGEST_LAG + 1)), np.nan)
-    leads = leads.astype(np.float32)
     for lag, column in enumerate(left.T):
         now = leads[:, : leads.shape[1] - lag]
         gained = np.sin(leads[:, lag:] - now) * np.sign(now)
         size = np.sum(np.abs(np.sin(now)), axis=(1, 2), where=np.isfinite(gained))
         np.divide(size + np.nansum(gained, axis=(1, 2)), size, column, where=size > 0)
     return left
+
+
+def _leads(readings: Array) -> Array:
+    seen, turn = np.isfinite(readings), _turn(np.nan_to_num(readings))
+    return np.where(seen, np.angle(turn * _mean(turn, seen).conj()), np.nan).astype(np.float32)
 
 
 def _turn(angle: Array) -> Array:

@@ -8,11 +8,10 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.wording import listed
 from kuramoto_bayes.recordings.groups.pooling import Estimates, Pooled, pool
-from kuramoto_bayes.recordings.groups.replicates import Replicate, on_one_unit
+from kuramoto_bayes.recordings.groups.replicates import Z95, Replicate, on_one_unit
 
 Row = dict[str, Any]
 _DIFFERENCES = {"K": "difference", "damping": "damping_difference"}
-_Z = 1.96
 
 
 class Comparison(NamedTuple):
@@ -50,9 +49,13 @@ def compare(replicates: list[Replicate]) -> Comparison:
             result = results.get(group)
             row |= _interval(name, result and (result.mean, result.draws))
             row[f"{name}_scatter"] = result.scatter if result and replicated else None
+        if row["K_mean"] is not None:
+            below, above = np.mean([each.overhang() for each in fitted], axis=0).tolist()
+            row |= {"K_low": row["K_low"] - below, "K_high": row["K_high"] + above}
         groups[group] = row | shared | {"unreliable": doubted, "failed": len(own) - len(fitted)}
         notes = " ".join(_notes(own, first, replicated))
-        reliable = replicated and not (doubted or errors[group])
+        is_short = any(each.short for each in fitted)
+        reliable = replicated and not (doubted or is_short or errors[group])
         groups[group] |= {"reliable": reliable, "notes": notes, "error": errors[group]}
     reference, *others = groups.values()
     return Comparison(
@@ -103,7 +106,7 @@ def _replicate_row(each: Replicate, estimates: dict[str, dict[str, tuple[float, 
     row: Row = {"group": each.group, "recording": each.name}
     for name, values in estimates.items():
         mean, sd = values.get(each.name, (np.nan, np.nan))
-        ends = {"mean": mean, "low": mean - _Z * sd, "high": mean + _Z * sd}
+        ends = {"mean": mean, "low": mean - Z95 * sd, "high": mean + Z95 * sd}
         row |= {f"{name}_{key}": None if np.isnan(x) else x for key, x in ends.items()}
     error = each.summary.get("error") or each.clash
     return row | {"reliable": each.summary.get("reliable"), "error": error}

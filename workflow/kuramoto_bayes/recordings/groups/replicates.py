@@ -14,6 +14,7 @@ from kuramoto_bayes.recordings.outcome import FEW_CYCLES
 
 _UNLIKE_PERIODS = 3  # the ratio beyond which two periods are taken to be in different units
 _MOST_DRAWS = 1000
+Z95 = 1.96
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,14 @@ class Replicate:
     def coupling(self) -> tuple[float, float]:
         """The posterior mean and SD of K."""
         return self.speed * self.summary["K_mean"], self.speed * self.summary["K_sd"]
+
+    def overhang(self) -> tuple[float, float]:
+        """How far K's interval reaches below and above the mean ± 1.96 SD. That stands for doubts
+        about the model, such as the shape of the frequencies, which replicates share."""
+        mean, sd = self.summary["K_mean"], self.summary["K_sd"]
+        below = mean - Z95 * sd - self.summary.get("K_low", mean)
+        above = self.summary.get("K_high", mean) - mean - Z95 * sd
+        return self.speed * max(below, 0), self.speed * max(above, 0)
 
     def damping(self, span: float) -> tuple[float, float]:
         """The same of the damping rate, over `span` in the experiment's unit."""

@@ -1,0 +1,7 @@
+from kuramoto_bayes.pipeline.figure_files import save
+from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.plots.known_answers import draw_known_answers
+
+with running(snakemake) as job:
+    tables = {"rows": job.table(snakemake.input.table).to_pylist()}
+    save(draw_known_answers, tables, snakemake.output, snakemake.params.plot, job.record)

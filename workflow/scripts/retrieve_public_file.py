@@ -1,0 +1,8 @@
+from pathlib import Path
+
+from kuramoto_bayes.pipeline.download import download
+from kuramoto_bayes.pipeline.job import running
+
+with running(snakemake):
+    base_url, sha256 = snakemake.config["known_answers"]["base_url"], snakemake.wildcards.sha256
+    download(base_url, snakemake.params.path, sha256, Path(snakemake.output.file))
