@@ -1,90 +1,83 @@
-"""The cell-level filter as a plain compiled loop: one cell at a time, in double precision."""
-
-import math
+"""The cell-level likelihood as docs/cells.md states it: a Kalman filter in matrices, one cell at a
+time, in double precision. The state is (φ, ω, the mean of φ over the window, the carried noise)."""
 
 import numba
 import numpy as np
 
-from kuramoto_bayes.compiled.lanes import WIDTH
 from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS
 
 
-def by_cell(tracks):
-    """The kernel's own inputs, with the cell as the first axis and the quantity as the last."""
-
-    def unpacked(values):
-        lanes = values.reshape(*values.shape[:-1], -1, WIDTH).astype(float)
-        return np.concatenate(np.moveaxis(lanes, -1, 1))[: tracks.seen.shape[1]].copy()
-
-    return [unpacked(values) for values in tracks.packed[1:]]
-
-
-@numba.njit
-def plain_log_likelihoods(laws, first, readings, fields):
-    out = np.empty((len(laws.K), len(first)))
-    for n in range(len(laws.K)):
-        for i in range(len(first)):
-            total, shares = laws.log_lost[n], math.exp(laws.log_lost[n])
-            for c in range(laws.shift.shape[1]):
-                share = laws.log_share[n, c] + laws.outlying[n, c] * first[i, 6]
-                share += laws.leaning[n, c] * first[i, 0]
-                value = _one(laws, n, c, first[i], readings[i], fields[i])
-                total, shares = np.logaddexp(total, share + value), shares + math.exp(share)
-            out[n, i] = total - math.log(shares)
+def plain_log_likelihoods(tracks, given):
+    times = (np.arange(len(tracks.seen) * SUBSTEPS) + 0.5) / SUBSTEPS - 0.5
+    turns = np.nan_to_num(np.exp(1j * tracks.phase))
+    others = (turns.sum(1, keepdims=True) - turns) / tracks.seen.sum(1, keepdims=True)
+    field = tracks.interpolate(others, times)
+    field /= np.maximum(abs(field), 1)
+    out = np.empty((len(given.K), tracks.seen.shape[1]))
+    for n, draw in enumerate(given._make(values) for values in zip(*given, strict=True)):
+        drive = complex(draw.drive_x, draw.drive_y) * tracks.drive_at(times)
+        on_the_frame = (drive * tracks.interpolate(tracks.Z, times).conj()).imag
+        uneven = np.exp(np.tensordot(draw.error_coefficients, tracks.covariates, 1))
+        error_sd = np.sqrt(draw.even_error_share + (1 - draw.even_error_share) * uneven)
+        force = draw.K * field + drive[:, None]
+        classes = [
+            share + _cells(draw, kind, tracks.phase, error_sd, force, on_the_frame)
+            for kind, share in enumerate(draw.log_share)
+        ]
+        out[n] = np.logaddexp(np.logaddexp.reduce(classes), draw.log_lost_share)
     return out
 
 
-@numba.njit(inline="always")
-def _pull(K, Fx, Fy, field, phase, variance):
-    force = complex(Fx, Fy)
-    pull = K * complex(field[0], field[1]) + force * complex(field[2], field[3])
-    pull *= complex(math.cos(phase), -math.sin(phase)) / (1 + variance / 2 + variance**2 / 8)
-    return pull.imag - (force * complex(field[4], field[5])).imag, -pull.real
+@numba.njit
+def _cells(draw, kind, readings, error_sd, force, on_the_frame):
+    h, memory, out = 1 / SUBSTEPS, draw.frequency_memory, np.zeros(readings.shape[1])
+    for i in range(len(out)):
+        x, P, speed = np.array([draw.mean_phase[kind], 0.0, 0.0, 0.0]), np.eye(4), 0.0
+        P[0, 0], P[1, 1] = draw.phase_variance[kind], draw.frequency_variance[kind]
+        P[0, 1] = P[1, 0] = draw.covariance[kind]
+        for k in range(len(readings)):
+            x[2], P[2], P[:, 2] = 0, 0, 0
+            for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
+                ahead = speed * h / 2
+                v = P[0, 0] + h * (P[0, 1] + draw.D[kind]) + ahead**2 / 3
+                damping = 1 / (1 + v / 2 + v * v / 8)
+                pull = force[j, i] * np.exp(-1j * (x[0] + ahead)) * damping
+                D = draw.D[kind] + h / 4 * (abs(force[j, i]) * (1 - damping)) ** 2
+                speed = x[1] + draw.mean_frequency[kind] + pull.imag - on_the_frame[j]
+                speed += pull.real * ahead
+                F, Q = _linear_step(-pull.real, D, h)
+                x[2] += h * x[0] + F[2, 1] * speed
+                x[0] += F[0, 1] * speed
+                P, speed = F @ P @ F.T + Q, speed * F[0, 0]
+            sd = error_sd[k, i] * draw.error_scale[kind]
+            H, new = np.array([0, 0, 1, sd * draw.error_carried]), sd * draw.error_new
+            S, shared, miss = H @ P @ H + new**2, P @ H, readings[k, i] - H @ x
+            x[3], P[3], P[:, 3], P[3, 3], shared[3] = 0, 0, 0, 1, new
+            if not np.isnan(miss):
+                nearest = np.angle(np.exp(1j * miss))
+                misses = np.array([nearest, nearest - 2 * np.pi * np.sign(nearest)])
+                odds = np.exp((nearest**2 - misses**2) / (2 * S))
+                out[i] += np.log(odds.sum() * np.sqrt(2 * np.pi / S)) - nearest**2 / (2 * S)
+                moves = np.outer(misses, shared / S)
+                moves[1, 0] += misses[0] - misses[1]  # a whole turn, which leaves φ where it is
+                chances = odds / odds.sum()
+                x += chances @ moves
+                P -= np.outer(shared, shared) / S
+                P += chances.prod() * np.outer(moves[0] - moves[1], moves[0] - moves[1])
+            x[1] *= memory
+            P[1] *= memory
+            P[:, 1] *= memory
+            P[1, 1] += (1 - memory**2) * draw.frequency_variance[kind]
+    return out
 
 
-@numba.njit(inline="always")
-def _one(laws, n, c, first, readings, fields):
-    K, Fx, Fy, centre = laws.K[n], laws.drive_x[n], laws.drive_y[n], laws.centre[n]
-    rough, memory, ends, h = laws.roughness[n, c], laws.memory[n], laws.at_ends[n], 1 / SUBSTEPS
-    D, noise, ww = laws.D[n] * rough, laws.noise[n] * rough, laws.variance[n, c]
-    early, late, slope, score, information, far, _ = first
-    renewal = (1 - memory**2) * (ww + laws.shift[n, c] ** 2 + laws.early_lead[n] ** 2)
-
-    r = readings[0, 1] * noise * ends
-    w = early * laws.early_lead[n] + late * laws.late_lead[n] + far * laws.far_lead[n, c]
-    w += laws.shift[n, c]
-    pull, g = _pull(K, Fx, Fy, fields[0], readings[0, 0], r)
-    half, fade = 0.5 + g / 12 - g**3 / 960, math.exp(g / 4)
-    v, a = w + centre + pull, 1 + g * half
-    share = 1 / (max(1 - information * laws.noise[n] * ends, 0.05) + information * r)
-    shared, own = a * r - fade**2 * D / 3, a * a * r + fade * 2 * D / 3
-    p = readings[0, 0] + half * v - shared * share * score
-    own = max(own - shared**2 * share * information, 0.05 * own)
-    limit = 0.9 * math.sqrt(own * ww)
-    both = shared * slope * (laws.late_lead[n] if late else laws.early_lead[n])
-    both = max(min(both, limit), -limit)
-    pp, pw, v = own + 2 * half * both + half**2 * ww, both + half * ww, v * a
-
-    total = 0.0
-    for k in range(1, len(readings)):
-        m = mp = mw = mm = 0.0
-        for j in range(SUBSTEPS):
-            field = fields[(k - 1) * SUBSTEPS + j + 1]
-            pull, g = _pull(K, Fx, Fy, field, p + v * h / 2, pp + D * h)
-            v = w + centre + pull - g * v * h / 2
-            b = h / (1 - g * h / 2 + (g * h) ** 2 / 12)
-            a, e = 1 + g * b, b * h * (0.5 - g * h / 12)
-            m, p, v = m + p * h + v * e, p + v * b, v * a
-            up, uw = mp + b * pp + e * pw, mw + b * pw + e * ww
-            mm += b * (mp + up) + e * (mw + uw) + 4 / 3 * D * b * e
-            mp, mw = a * up + b * uw + D * b * b, uw
-            pp = a * a * pp + 2 * a * b * pw + b * b * ww + (1 + a) * b * D
-            pw = a * pw + b * ww
-        if readings[k, 1] > 0:
-            S = mm + readings[k, 1] * noise * (ends if readings[k, 2] else 1)
-            error = (readings[k, 0] - m + math.pi) % (2 * math.pi) - math.pi
-            total -= (math.log(S / (2 * math.pi)) + error**2 / S) / 2
-            p, w = p + mp / S * error, w + mw / S * error
-            pp, pw, ww = pp - mp * mp / S, pw - mp * mw / S, ww - mw * mw / S
-        w, pw, ww = w * memory, pw * memory, ww * memory**2 + renewal
-    return total
+@numba.njit
+def _linear_step(slope, D, h):
+    """The transition and the noise of dφ = (ω + slope·φ) dt + √(2D) dW, by Simpson's rule."""
+    F, Q, slope = np.eye(4), np.zeros((4, 4)), slope if abs(slope) > 1e-5 else 1e-5
+    F[0, 0], F[0, 1] = np.exp(slope * h), np.expm1(slope * h) / slope
+    F[2, 0], F[2, 1] = F[0, 1], (F[0, 1] - h) / slope
+    for age, weight in ((0.0, h / 6), (h / 2, 4 * h / 6), (h, h / 6)):
+        kick = np.array([np.exp(slope * age), 0, np.expm1(slope * age) / slope, 0])
+        Q += 2 * D * weight * np.outer(kick, kick)
+    return F, Q

@@ -4,17 +4,17 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from kuramoto_bayes.estimators.cells.priors import Prior
 from processes import measured
 from timing import DATA, T, seconds
 from trials import header, row
 
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
-from kuramoto_bayes.estimators.cells.phase_filter import log_likelihoods
+from kuramoto_bayes.estimators.cells.parameters import Prior, filter_parameters
+from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
-from plain_filter import by_cell, plain_log_likelihoods
+from plain_filter import plain_log_likelihoods
 
 
 def report(given):
@@ -38,11 +38,11 @@ def the_filter():
     rng = np.random.default_rng(0)
     t, traces = simulate_recording(Culture(), rng)
     cycles = phases_from_traces(t, traces, [""] * traces.shape[1], None).cycles
-    tracks = Tracks(cycles.phase, cycles.variance)
+    tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
     prior = Prior.of(tracks, (0, 1))
-    laws = prior.laws(rng.normal(0, 0.5, (400, len(prior.start(0)))))
-    ours = seconds(log_likelihoods, tracks, laws)
-    plain = seconds(plain_log_likelihoods, laws, *by_cell(tracks))
-    header("400 likelihoods of 300 cells", "Seconds", "Over the kernel's")
+    given = filter_parameters(prior.parameters(rng.normal(0, 0.5, (40, prior.dimensions))))
+    ours = seconds(cell_log_likelihoods, tracks, given)
+    plain = seconds(plain_log_likelihoods, tracks, given)
+    header("40 likelihoods of 300 cells", "Seconds", "Over the kernel's")
     row("The kernel", f"{ours:.3g}", "1")
-    row("The same filter as a plain compiled loop", f"{plain:.3g}", f"{plain / ours:.3g}")
+    row("The same filter in matrices, compiled", f"{plain:.3g}", f"{plain / ours:.3g}")

@@ -13,6 +13,7 @@ from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.drive import INSEPARABLE, add_drive_warnings
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 from kuramoto_bayes.recordings.population import fit_population
 from kuramoto_bayes.study.cultures import CULTURES
 
@@ -70,7 +71,7 @@ def test_20_cells_over_3_cycles_get_a_wide_interval():
     found = analysed(*simulated(cells=20, days=3))
     assert_near(found, K=0.02)
     assert found["K_sd"] > 0.008
-    assert "K may lie above this interval" in " ".join(found["warnings"])
+    assert found["verdict"] == f"{CANNOT_TELL} the recording is too short."
 
 
 def test_identical_clocks_that_keep_their_places_are_not_called_coupled():

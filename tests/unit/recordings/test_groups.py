@@ -51,6 +51,16 @@ def test_the_error_of_short_recordings_does_not_average_out(cycles, sd):
     # The Monte Carlo error of the width is 0.3%.
     assert group["K_high"] - group["K_low"] == pytest.approx(2 * 1.96 * sd, rel=0.012)
     assert ("a weak K comes out too low" in group["notes"]) == (cycles == 5)
+    assert group["reliable"] == (cycles > 5)
+
+
+def test_what_intervals_add_for_doubts_about_the_model_does_not_average_out():
+    plain, doubted = (
+        compare(fits("wt", [0.02] * 40, 0.002, **ends)).groups[0]
+        for ends in ({}, {"K_low": 0.02 - 1.96 * 0.002, "K_high": 0.03 + 1.96 * 0.002})
+    )
+    assert doubted["K_low"] == pytest.approx(plain["K_low"])
+    assert doubted["K_high"] == pytest.approx(plain["K_high"] + 0.01)
 
 
 def test_the_first_group_is_the_reference():

@@ -5,6 +5,8 @@ from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks
 from kuramoto_bayes.dynamics.reporter import record, simulate_recording
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
 from kuramoto_bayes.rhythms.periods import estimate_period, own_frequencies
+from kuramoto_bayes.rhythms.readings import noise_carried_over
+from kuramoto_bayes.rhythms.waveform import phase_correction
 
 
 def read(t, traces):
@@ -12,7 +14,7 @@ def read(t, traces):
 
 
 @pytest.mark.parametrize("settings", [{}, {"ragged": True}, {"interval": 3.0}], ids=str)
-def test_a_reading_is_the_mean_phase_of_its_window_with_about_the_stated_error(settings):
+def test_a_reading_is_the_mean_phase_of_its_window_and_as_precise_as_the_noise_allows(settings):
     culture, rng = Culture(K=0, noise=0.3, **settings), np.random.default_rng(0)
     clocks = simulate_clocks(culture, rng)
     found = read(clocks.t, record(clocks, culture, rng))
@@ -20,11 +22,31 @@ def test_a_reading_is_the_mean_phase_of_its_window_with_about_the_stated_error(s
     turning = clocks.phase[:, used] - 2 * np.pi * clocks.t[:, None] / found.period
     true = np.array([turning[np.abs(clocks.t - t) < cycles.width / 2].mean(0) for t in cycles.t])
     miss = np.exp(1j * (cycles.phase - true))
-    z = np.angle(miss * np.nanmean(miss, axis=1, keepdims=True).conj()) / np.sqrt(cycles.variance)
-    # The fit infers the common factor, and its prior covers this range.
+    error = np.angle(miss * np.nanmean(miss, axis=1, keepdims=True).conj())
+    amplitude = np.exp(-culture.fading * cycles.t / 24)[:, None]
+    z = error * amplitude / (culture.noise * np.sqrt(2 * culture.interval / cycles.width))
     assert 0.7 < np.nanmean(z**2) < 2
-    pairs = z[1:] * z[:-1] / np.nanmean(z**2)
-    assert abs(np.nanmean(pairs)) < 4 / np.sqrt(np.isfinite(pairs).sum())
+    z -= np.nanmean(z, axis=0)  # a cell's constant offset, which its own frequency takes up
+    pairs, count = z[1:] * z[:-1] / np.nanmean(z**2), np.isfinite(z).sum() / z.shape[1]
+    assert abs(np.nanmean(pairs) + 1 / (count - 1)) < 4 / np.sqrt(np.isfinite(pairs).sum())
+
+
+def test_harmonics_sharpen_a_reading_in_red_noise_and_are_ignored_if_they_wander():
+    rng, shape = np.random.default_rng(0), (12, 500)
+    error = 0.2 * rng.normal(size=shape)
+    steady = np.array([np.exp(1j * error), np.full(shape, 0.4)])
+    assert np.std(error + phase_correction(steady, error)) < 0.6 * error.std()
+    wandering = np.array([np.exp(1j * error), 0.4 * np.exp(1j * rng.normal(0, 1.5, shape))])
+    assert np.std(error + phase_correction(wandering, error)) < 1.01 * error.std()
+
+
+def test_whitening_goes_as_far_as_the_noise_is_red():
+    found = []
+    for memory in (0.0, 1.5, 6.0):
+        culture = Culture(noise=0.3, noise_memory=memory)
+        phases = read(*simulate_recording(culture, np.random.default_rng(0)))
+        found.append(noise_carried_over(phases.prepared, phases.cycles))
+    assert found == pytest.approx([0, np.exp(-1 / 1.5), np.exp(-1 / 6)], abs=0.1)
 
 
 def test_periods_fall_between_the_points_of_the_periodogram():

@@ -2,17 +2,16 @@ from functools import partial
 
 import numpy as np
 import pytest
-from kuramoto_bayes.sampling.scoring import climb, log_posterior
 from scipy.stats import multivariate_normal, norm
 
-from kuramoto_bayes.sampling import importance
-from kuramoto_bayes.sampling.importance import weigh
+from kuramoto_bayes.sampling.importance import importance_sample
+from kuramoto_bayes.sampling.modes import find_mode, log_posterior
 
 
 def sampled(units, count, starts, rng):
     weights = np.ones(count)
-    modes = [climb(units, weights, np.array(x, float)) for x in starts]
-    return modes, weigh(partial(log_posterior, units, weights), modes, 1000, rng)
+    modes = [find_mode(units, weights, np.array(x, float)) for x in starts]
+    return modes, importance_sample(partial(log_posterior, units, weights), modes, 1000, rng)
 
 
 def test_a_linear_regression_has_its_closed_form():
@@ -48,21 +47,17 @@ def test_two_curved_modes_have_the_masses_that_quadrature_gives():
     assert found.weights @ (found.x[:, 0] > 0) == pytest.approx(share, abs=2 / np.sqrt(found.ess))
 
 
-def test_leaning_brings_the_width_of_a_curved_ridge_closer_to_quadrature(monkeypatch):
+def test_a_curved_ridge_has_the_width_and_the_tail_that_quadrature_gives():
     rng = np.random.default_rng(2)
     axis = np.linspace(-6, 6, 1201)
     density = norm.pdf(axis) * norm.pdf(0.15 * axis**2, scale=np.hypot(1, 0.1))
-    exact = np.sqrt(density @ axis**2 / density.sum())
+    exact = np.array([axis**2, np.abs(axis) > 1.805]) @ density / density.sum()
 
     def units(x):
         return norm.logpdf(x[:, 1:2] - 0.15 * x[:, :1] ** 2, scale=0.1)
 
-    def errors():
-        runs = (sampled(units, 1, [np.zeros(17)], rng)[1] for _ in range(30))
-        return np.array([np.sqrt(run.weights @ run.x[:, 0] ** 2) - exact for run in runs])
-
-    leaning = errors()
-    monkeypatch.setattr(importance, "_LEANS", (0,))
-    upright = errors()
-    chance = np.sqrt((leaning.var() + upright.var()) / len(leaning))
-    assert abs(leaning.mean()) < abs(upright.mean()) - 3 * chance
+    runs = (sampled(units, 1, [np.zeros(17)], rng)[1] for _ in range(30))
+    found = [np.array([x**2, abs(x) > 1.805]) @ run.weights for run in runs for x in [run.x[:, 0]]]
+    error = np.std(found, axis=0, ddof=1) / np.sqrt(len(found))
+    assert np.all(np.abs(np.mean(found, axis=0) - exact) < 4 * error)
+    assert error[0] < 0.01 * exact[0]  # so an SD that is 5% too small would show

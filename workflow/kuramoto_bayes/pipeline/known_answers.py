@@ -11,7 +11,6 @@ from kuramoto_bayes.pipeline.known_recordings import KnownRecording
 from kuramoto_bayes.pipeline.recording_files import summary_rows
 from kuramoto_bayes.recordings.outcome import Outcome
 
-
 _OUTCOMES = {  # by (the right answer, whether the fit calls the cells coupled)
     (True, True): "right",
     (False, False): "right",
