@@ -1,9 +1,13 @@
 """Draws and evidence by adaptive multiple importance sampling (Cornuet et al. 2012).
 
-The prior is standard normal. Each round draws from a proposal that is fitted to all earlier draws,
-and every draw is weighed against the mixture of all rounds. The first coordinate is the one of
-interest. Its tails often lie along a curved ridge, which an elliptical proposal would miss, so the
-other coordinates follow a parabola in it.
+The prior is standard normal. The first rounds draw about the modes. Each later one draws from a
+proposal that is fitted to all earlier draws, and a draw is weighed against the mixture of all rounds.
+
+A proposal is too high at the draws to which it was fitted, which thins the posterior's tails. So
+those rounds only train it, and the result comes from fresh draws.
+
+The first coordinate is the one of interest. Its tails often lie along a curved ridge, which an
+elliptical proposal would miss, so the other coordinates follow a parabola in it.
 """
 
 import math
@@ -15,14 +19,15 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.sampling.modes import Mode, highest
 
+LogDensity = Callable[[Array], Array]
 _FIRST_FREEDOM, _OTHERS_FREEDOM = 4, 20  # of the Student distributions
 _ROUND = 200  # draws
-_FEWEST_ADAPTED_ROUNDS = 1
-_PATIENCE = 30  # draws for each effective one that is wanted, after which a quarter will do
-_MOST_DRAWS = 20_000
-# The weight of the previous proposal in the next, in draws for each coordinate. A covariance has
-# many entries, and one that was fitted to few draws alone would be mostly chance.
-_ANCHOR = 3
+_TRAINING = 0.7  # the effective draws that train the proposal, as a share of those that are wanted
+_PATIENCE = 25  # draws for each effective one that is wanted, after which a quarter will do
+_MOST_DRAWS = 10_000
+# The weight of the previous proposal in the next, in draws. Correlations are many, and if they were
+# fitted to few draws alone they would be mostly chance.
+_SCALE_ANCHOR, _CORRELATION_ANCHOR = 8, 250
 _LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
 _FLATTENING = 0.8
 _BEND_PRIOR = 4.0  # draws' worth of belief that the ridge is straight
@@ -71,12 +76,15 @@ class _Proposal(NamedTuple):
             log_weights = log_weights * _FLATTENING
         ess, centre = _ess(weights), weights @ x[:, 0]
         variance = weights @ (x[:, 0] - centre) ** 2
-        scale = math.sqrt((ess * variance + _ANCHOR * self.scale**2) / (ess + _ANCHOR))
+        scale = math.sqrt((ess * variance + _SCALE_ANCHOR * self.scale**2) / (ess + _SCALE_ANCHOR))
         design = _powers((x[:, 0] - centre) / scale)
         normal = (design.T * weights) @ design + np.diag([0, 1, _BEND_PRIOR]) / ess
         ridge = np.linalg.solve(normal, (design.T * weights) @ x[:, 1:])
-        rest, trust = x[:, 1:] - design @ ridge, ess / (ess + _ANCHOR * x.shape[1])
-        scatter = trust * (rest.T * weights) @ rest + (1 - trust) * self.root @ self.root.T
+        rest = x[:, 1:] - design @ ridge
+        found, before = (rest.T * weights) @ rest, self.root @ self.root.T
+        sd = np.sqrt(np.average([np.diag(found), np.diag(before)], 0, [ess, _SCALE_ANCHOR]))
+        both = [_correlation(found), _correlation(before)]
+        scatter = np.average(both, 0, [ess, _CORRELATION_ANCHOR]) * np.outer(sd, sd)
         return _Proposal(float(centre), scale, ridge, np.linalg.cholesky(scatter))
 
     def draw(self, rng: np.random.Generator) -> Array:
@@ -92,30 +100,51 @@ class _Proposal(NamedTuple):
         return _log_student(z, _FIRST_FREEDOM) + _log_student(others, _OTHERS_FREEDOM) - log_volume
 
 
+class _Rounds(NamedTuple):
+    """The draws of some proposals, each with its log posterior and its log mixture density."""
+
+    proposals: list[_Proposal]
+    x: Array
+    target: Array
+    mixture: Array
+
+    def extended(
+        self, proposal: _Proposal, log_posterior: LogDensity, rng: np.random.Generator
+    ) -> "_Rounds":
+        new, proposals = proposal.draw(rng), [*self.proposals, proposal]
+        at_old = np.logaddexp(self.mixture, proposal.log_density(self.x))
+        at_new = np.logaddexp.reduce([each.log_density(new) for each in proposals])
+        target = np.r_[self.target, log_posterior(new)]
+        return _Rounds(proposals, np.vstack([self.x, new]), target, np.r_[at_old, at_new])
+
+    @property
+    def log_weights(self) -> Array:
+        prior_constant = -self.x.shape[1] / 2 * math.log(2 * math.pi)
+        return self.target + prior_constant - self.mixture + math.log(len(self.proposals))
+
+    def suffice(self, ess: float) -> bool:
+        wanted = ess if len(self.x) < _PATIENCE * ess else ess / 4
+        return _ess(_normalised(self.log_weights)) >= wanted or len(self.x) >= _MOST_DRAWS
+
+
 def importance_sample(
-    log_posterior: Callable[[Array], Array],
-    modes: Sequence[Mode],
-    ess: float,
-    rng: np.random.Generator,
+    log_posterior: LogDensity, modes: Sequence[Mode], ess: float, rng: np.random.Generator
 ) -> WeightedDraws:
     """Draw until the effective sample size is `ess`. `log_posterior` lacks the prior's constant."""
-    size, waiting = len(modes[0].x), [_Proposal.about(mode) for mode in _distinct(modes)]
-    fewest_rounds = len(waiting) + _FEWEST_ADAPTED_ROUNDS
-    used: list[_Proposal] = []
-    x, target, mixture = np.empty((0, size)), np.empty(0), np.empty(0)
-    while waiting:
-        used.append(waiting.pop())  # the highest mode comes last, and is the first to be refitted
-        new = used[-1].draw(rng)
-        at_new = np.logaddexp.reduce([proposal.log_density(new) for proposal in used])
-        mixture = np.r_[np.logaddexp(mixture, used[-1].log_density(x)), at_new]
-        x, target = np.vstack([x, new]), np.r_[target, log_posterior(new)]
-        logs = target - size / 2 * math.log(2 * math.pi) - mixture + math.log(len(used))
-        weights = _normalised(logs)
-        wanted = ess if len(x) < _PATIENCE * ess else ess / 4
-        enough = len(used) >= fewest_rounds and _ess(weights) >= wanted
-        if not waiting and not enough and len(x) < _MOST_DRAWS:
-            waiting.append(used[-1].refitted(x, logs))
-    return WeightedDraws(x, weights, float(np.logaddexp.reduce(logs) - math.log(len(x))))
+    kept = _Rounds([], np.empty((0, len(modes[0].x))), np.empty(0), np.empty(0))
+    for mode in reversed(_distinct(modes)):  # the highest comes last, and is the one to be refitted
+        kept = kept.extended(_Proposal.about(mode), log_posterior, rng)
+    training = kept
+    proposal = kept.proposals[-1].refitted(kept.x, kept.log_weights)
+    while not training.suffice(_TRAINING * ess):
+        training = training.extended(proposal, log_posterior, rng)
+        proposal = proposal.refitted(training.x, training.log_weights)
+    kept = kept.extended(proposal, log_posterior, rng)
+    while not kept.suffice(ess):
+        kept = kept.extended(proposal, log_posterior, rng)
+    logs = kept.log_weights
+    log_evidence = float(np.logaddexp.reduce(logs) - math.log(len(logs)))
+    return WeightedDraws(kept.x, _normalised(logs), log_evidence)
 
 
 def _distinct(modes: Sequence[Mode]) -> list[Mode]:
@@ -127,6 +156,11 @@ def _distinct(modes: Sequence[Mode]) -> list[Mode]:
         if matters and all(square > _REACH**2 for square in apart):
             found.append(mode)
     return found
+
+
+def _correlation(covariance: Array) -> Array:
+    sd = np.sqrt(np.diag(covariance))
+    return covariance / np.outer(sd, sd)
 
 
 def _powers(z: Array) -> Array:

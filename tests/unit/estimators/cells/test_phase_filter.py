@@ -25,20 +25,24 @@ def one_class(draws=1, **given):
     return FilterParameters(*(np.full(shapes.get(n, draws), given.get(n, 0.0)) for n in fields))
 
 
-@pytest.mark.parametrize("drive", [None, 0.3])
-def test_the_kernel_agrees_with_a_plain_filter_on_ragged_tracks(drive):
+@pytest.mark.parametrize(
+    ("K_range", "drive", "tolerance"),
+    [((0.01, 0.05), None, 2e-3), ((-0.3, 0.6), None, 0.04), ((-0.3, 0.6), 0.3, 0.04)],
+)
+def test_the_kernel_agrees_with_a_plain_filter_on_ragged_tracks(K_range, drive, tolerance):
+    """The two integrate a substep h in different ways, so their variances differ by about
+    (Kh)²/12: nothing under a weak pull, and else up to 1%, or half of that in each of 8 terms."""
     rng = np.random.default_rng(0)
     readings = np.cumsum(rng.normal(0.1, 0.3, (8, 45)), axis=0)
     missing = rng.random(readings.shape) < 0.25
     missing[3:5] = False
     readings[missing] = np.nan
     tracks = Tracks(readings, rng.uniform(1, 2, readings.shape), rng.uniform(1, 9, 45), drive)
-    prior = Prior.of(tracks, (-0.3, 0.6))
+    prior = Prior.of(tracks, K_range)
     given = filter_parameters(prior.parameters(rng.normal(0, 0.3, (20, prior.dimensions))))
     expected = plain_log_likelihoods(tracks, given)
     assert np.ptp(expected) > 10
-    # The twin integrates each substep in another way, which agrees to the third order.
-    np.testing.assert_allclose(cell_log_likelihoods(tracks, given), expected, atol=2e-3, rtol=2e-3)
+    np.testing.assert_allclose(cell_log_likelihoods(tracks, given), expected, atol=tolerance)
 
 
 def covariance_of_readings(K, given, steps=100):

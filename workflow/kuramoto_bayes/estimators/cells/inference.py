@@ -9,7 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.parameters import Parameters, Prior, filter_parameters
+from kuramoto_bayes.estimators.cells.parameters import (
+    Parameters,
+    Prior,
+    filter_parameters,
+    with_coordinates,
+)
 from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.sampling.importance import WeightedDraws, importance_sample
@@ -19,9 +24,13 @@ from kuramoto_bayes.sampling.result import TAILS
 # A stronger pull on more unequal cells fits almost as well, and an optimiser stalls on that ridge.
 # So it is first followed through these values of K.
 _RIDGE: tuple[float, ...] = (0.4, 1.2, 3.0)
+# At each the shape of the frequencies starts afresh, or one that suits a weak pull would stay.
+_ONE_PEAK = dict.fromkeys(("wide_share", "peak_separation", "fast_peak_share"), 0.0)
+_SHORT_MEMORY = 3.0  # the coordinate of frequencies that last two cycles: a mode of uncoupled cells
 _HOPELESS = 25.0  # the fall of the log density along it, after which it is left
 _BETTER = 0.5  # in log density, by which a mode counts as another
-_ESS, _RIVAL_ESS = 80, 25
+_CONTESTED = 3.0  # a lead in log density that may end as evidence for coupling
+_ESS, _RIVAL_ESS = 60, 15
 _DECISIVE = 15.0  # a lead in log density so large that a rough Bayes factor will do
 _STRETCH = (0.6, 1.3)
 _MOVED = 0.8  # about 1.75 times the median of χ²
@@ -145,21 +154,27 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
         ridge = _RIDGE[1:2] if like.coupled.reaches(_RIDGE[1] / 2) else ()
     for K in ridge:
         if modes[-1].log_density > highest(modes).log_density - _HOPELESS:
-            modes.append(model.mode_near(modes[-1].x, K))
+            modes.append(model.mode_near(with_coordinates(modes[-1].x, **_ONE_PEAK), K))
     modes.append(model.mode_near(highest(modes).x))
     # Each model also starts from the best of the other, so that neither loses by a local mode.
     best = highest(modes)
-    is_beaten = best.log_density + best.x[0] ** 2 / 2 > without_pull.log_density + _BETTER
-    second_try = free.mode_near(best.x) if is_beaten else without_pull
-    if second_try.log_density > without_pull.log_density + _BETTER:
-        modes.append(model.mode_near(second_try.x, K=0.0))
+    lead, free_modes = (
+        best.log_density + best.x[0] ** 2 / 2 - without_pull.log_density,
+        [without_pull],
+    )
+    if lead > _BETTER:
+        free_modes.append(free.mode_near(best.x))
+    if lead > _CONTESTED and not like:
+        free_modes.append(free.mode_near(with_coordinates(best.x, frequency_memory=_SHORT_MEMORY)))
+    if highest(free_modes).log_density > without_pull.log_density + _BETTER:
+        modes.append(model.mode_near(highest(free_modes).x, K=0.0))
     coupled = model.sample(modes, _ESS, rng, like.coupled if like else None)
 
     def rival(other: Model, found: list[Mode]) -> Posterior:
         lead = coupled.mode.log_density - highest(found).log_density
         return other.sample(found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
 
-    uncoupled = rival(free, [without_pull, second_try])
+    uncoupled = rival(free, free_modes)
     if not model.prior.driven:
         return Comparison(coupled, uncoupled)
     undriven, neither = (

@@ -26,7 +26,7 @@ _LEAST_ERROR_SD = 1e-4  # keeps the filter finite on data without noise
 _LEAST_CROWD = 0.01  # radians
 _SD_PER_MEDIAN = 1.5
 _FURTHEST = 6.0  # coordinates are clipped here, so that no parameter overflows
-_LARGEST_SHARE = 0.7  # of wide or of rough cells. If all were, they would be the ordinary ones
+_LARGEST_SHARE = 0.5  # of wide or of rough cells. If all were, they would be the ordinary ones
 # In windows, for coupled cells. A pull and a frequency that changes are two rates of forgetting,
 # and the data can hardly tell which is which. So the pull is taken to be the faster. Uncoupled
 # cells have no such limit.
@@ -47,7 +47,7 @@ class Normal(NamedTuple):
 _LEAD_CORRELATION = Normal(0.7, 0.7)  # artanh; 16% below 0, since fast cells usually lead
 _FREQUENCY_RENEWAL = Normal(-4.5, 1.3)  # logit of 1 − memory: about 1% a cycle
 _PEAK_SEPARATION, _FAST_PEAK_SHARE = Normal(-1.0, 2.0), Normal(0.0, 0.8)  # logit
-_WIDE_SHARE, _ROUGH_SHARE = Normal(-4.2, 2.2), Normal(-3.7, 2.2)  # logit; many cultures have none
+_WIDE_SHARE, _ROUGH_SHARE = Normal(-3.9, 2.2), Normal(-3.4, 2.2)  # logit; many cultures have none
 _LOST_SHARE, _EVEN_ERROR_SHARE = Normal(-5.0, 1.0), Normal(-1.5, 1.0)  # logit
 _MEAN_FREQUENCY = 0.3  # its SD, as a share of how far cells part in a window
 _ERROR_CORRELATION = 0.13  # the scale of a law with heavy tails, which ends at ±1/2
@@ -95,6 +95,13 @@ class Parameters(NamedTuple):
 
 
 _UNDRIVEN = Parameters._fields.index("drive_x")
+
+
+def with_coordinates(x: Array, **changes: float) -> Array:
+    """A copy of the point `x`, with the coordinates of some parameters changed."""
+    changed = x.copy()
+    changed[[Parameters._fields.index(name) for name in changes]] = list(changes.values())
+    return changed
 
 
 class Prior(NamedTuple):

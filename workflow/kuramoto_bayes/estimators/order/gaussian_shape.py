@@ -16,7 +16,7 @@ from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 _AS_GOOD = 3.84  # in χ², above the best fit of either shape: the 95% point
 _COUPLINGS, _SPREADS, _ZOOMS = 24, 7, 4  # of the grid
 _MOST_POINTS = 100
-_REACH = 3.0  # times γ above the Lorentzian interval, up to which K is tried
+_REACH = 3.0  # times γ + |K|/2 above the Lorentzian interval, up to which K is tried
 _TAIL = 4.0  # SDs of the frequencies that are integrated
 _MOST_DEPHASING = 25.0  # the SD of the frequencies times the duration, to bound the work
 _STEPS = (30, 300)
@@ -69,7 +69,7 @@ def highest_gaussian_K(
         white = curves @ whitening.T
         return data @ data - (white @ data) ** 2 / np.sum(white**2, axis=-1)
 
-    rate = max(best["gamma"], 1 / t[-1])
+    rate = max(best["gamma"] + abs(best["K"]) / 2, 1 / t[-1])
     K = np.linspace(interval[0], interval[1] + _REACH * rate, _COUPLINGS)[:, None]
     widest = min(2 * rate + float(np.abs(K).max()), _MOST_DEPHASING / t[-1])
     centre, step = np.full(K.shape, widest / 2), widest / (_SPREADS + 1)
