@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import twins
-from kuramoto_bayes import fit_recording
+from kuramoto_bayes import fit_recording, simulate_kuramoto
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.recordings.description import describe
 from twins import T
@@ -118,3 +118,9 @@ def test_a_good_recording_raises_no_concern_and_an_exact_one_a_warning(fitted):
 def test_nothing_to_fit_is_a_message_that_names_the_file(fitted, t, values, kind, cause):
     with pytest.raises(InputError, match=rf"data\.csv.*{cause}"):
         fitted(t, values, kind=kind)
+
+
+def test_a_small_population_far_above_the_threshold_is_not_relied_on(fitted):
+    omega = 0.08 * np.random.default_rng(0).standard_cauchy(100)
+    found = fitted(T, simulate_kuramoto(omega, 0.64, T))
+    assert "small and far above the threshold" in " ".join(found["concerns"])

@@ -35,14 +35,20 @@ def assert_near(summary, **truth):
 
 
 @pytest.mark.parametrize(
-    "name", ["coupled", "steady, slice-like", "R rising from 0.2", "uncoupled, ragged tracks"]
+    ("name", "largest_sd"),
+    [
+        ("coupled", 0.006),
+        ("R rising from 0.2", 0.006),
+        ("uncoupled, ragged tracks", 0.006),
+        ("steady, slice-like", 0.02),  # where K rests on fluctuations, which errors resemble
+    ],
 )
-def test_the_rates_of_a_culture_are_recovered(name):
+def test_the_rates_of_a_culture_are_recovered(name, largest_sd):
     culture = Culture(**CULTURES[name])
     found = analysed(*simulated(**CULTURES[name], cells=culture.cells))
     assert_near(found, K=culture.K, D=culture.D, spread=culture.spread)
     assert found["gamma_mean"] == pytest.approx(found["D_mean"] + found["spread_mean"])
-    assert found["K_sd"] < 0.006
+    assert found["K_sd"] < largest_sd
     assert found["reliable"]
     assert found["coupled"] == (culture.K > 0)
 

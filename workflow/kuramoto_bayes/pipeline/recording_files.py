@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 
 from kuramoto_bayes.pipeline.storage import Provenance, write_json, write_table, write_text
+from kuramoto_bayes.reading.wording import as_text
 from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 
 _FIRST_COLUMNS = (
@@ -85,7 +86,7 @@ def write_sheet(path: Path, rows: list[dict[str, Any]], record: Provenance) -> N
     writer = csv.writer(sheet, lineterminator="\n")
     writer.writerow([*keys, "format_version"])
     for row in rows:
-        writer.writerow([*(_cell(row.get(key)) for key in keys), record["format_version"]])
+        writer.writerow([*(_entry(row.get(key)) for key in keys), record["format_version"]])
     write_text(path, sheet.getvalue())
 
 
@@ -94,10 +95,9 @@ def _keys(rows: list[dict[str, Any]]) -> list[str]:
     return list(dict.fromkeys([*(key for key in _FIRST_COLUMNS if key in found), *found]))
 
 
-def _cell(value: Any) -> Any:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
+def _entry(value: Any) -> Any:
+    """A list of sentences becomes a paragraph, and any other list JSON."""
     if isinstance(value, list):
         is_text = all(isinstance(item, str) for item in value)
         value = " ".join(value) if is_text else json.dumps(value)
-    runs = isinstance(value, str) and value.startswith(("=", "+", "-", "@", "\t", "\r"))
-    return f"'{value}" if runs else value
+    return as_text(value) if isinstance(value, str) else value

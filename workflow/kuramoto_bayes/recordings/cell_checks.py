@@ -50,7 +50,7 @@ def _design(summary: Mapping[str, Any], tracks: Tracks) -> Iterator[Remark]:
         yield Remark(INSEPARABLE, grave=True)
     elif summary.get("log_bayes_factor_drive", 0) > EVIDENCE:
         yield Remark("The cells follow the drive. K is the coupling that remains beside it.")
-    followed_for = np.sort(tracks.seen.sum(axis=0))[-FEWEST_CELLS]
+    followed_for = np.sort(np.ptp(tracks.ends, axis=0) + 1)[-FEWEST_CELLS]
     too_short = f"{CANNOT_TELL} the recording is too short"
     if followed_for < _FEWEST_CYCLES or len(summary["readings"]) < len(WAYS):
         yield Remark(

@@ -13,6 +13,9 @@ from kuramoto_bayes.estimators.order.cautions import (
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 
+_FAR_ABOVE = 2.5  # times the threshold K = 2γ
+_ENOUGH_FAR_ABOVE = 1000  # oscillators, for the finite-size theory to hold there
+
 
 def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
     """Reasons, seen in the fit itself, not to take its K at face value."""
@@ -26,6 +29,12 @@ def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> li
         found.append(f"{cells} cells are too few for the theory, which needs about 100.")
     elif summary.get("N_high" if cells else "N_hat", math.inf) < FEW_OSCILLATORS:
         found.append("R strays from the curve as far as that of a few dozen oscillators would.")
+    is_far_above = summary["K_mean"] > _FAR_ABOVE * 2 * summary["gamma_mean"]
+    if is_far_above and (cells or summary.get("N_hat", math.inf)) < _ENOUGH_FAR_ABOVE:
+        found.append(
+            "The population is small and far above the threshold. R then rests on the few cells "
+            "that are not locked, and K comes out too high. Fit each cell's trace if you can."
+        )
     return found
 
 

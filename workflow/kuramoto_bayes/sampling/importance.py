@@ -1,7 +1,7 @@
 """Draws and evidence by adaptive multiple importance sampling (Cornuet et al. 2012).
 
 The prior is standard normal. The first rounds draw about the modes. Each later one draws from a
-proposal that is fitted to all earlier draws, and a draw is weighed against the mixture of all rounds.
+proposal that is fitted to all earlier draws, and draws are weighed against the rounds' mixture.
 
 A proposal is too high at the draws to which it was fitted, which thins the posterior's tails. So
 those rounds only train it, and the result comes from fresh draws.

@@ -8,12 +8,14 @@ _POPULATION = {"data": "kuramoto", "N": 1000}
 _CURVE = {"data": "oa", "estimator": "auto"}
 _GAUSSIAN = {"K": 0.0, "frequencies": "gaussian", "gamma": 0.04}
 _LORENTZIAN_CELLS = {"frequencies": "lorentzian", "D": 0.0, "spread": 0.015}
-_RECORDINGS = {"estimator": "auto", "seeds": 100, **_LORENTZIAN_CELLS}
+_VERDICTS = ["coupled", "reliable", "reliable_K_coverage", "K_bias"]
+_RECORDINGS = {"estimator": "auto", "seeds": 100, "show": _VERDICTS, **_LORENTZIAN_CELLS}
 _DISHES = {
     "K = 0.02, γ = 0.015": {"K": 0.02},
     "K = 0.06, γ = 0.02": {"K": 0.06, "spread": 0.02},
     "uncoupled, Lorentzian": {"K": 0.0},
     "uncoupled, Gaussian": {"K": 0.0, "frequencies": "gaussian"},
+    "K = 0.02, Gaussian": {"K": 0.02, "frequencies": "gaussian", "spread": 0.01},
 }
 _GROUPS = {
     "estimator": "groups",
@@ -25,7 +27,7 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
         "data": "traces",
         "estimator": "cells",
         "seeds": 100,
-        "show": ["coupled", "reliable", "reliable_K_coverage", "K_bias"],
+        "show": _VERDICTS,
         "conditions": CULTURES,
     },
     "coverage": {

@@ -5,7 +5,7 @@ from scipy.stats import multivariate_normal
 from kuramoto_bayes.estimators.cells.parameters import K_RANGE, Prior, filter_parameters
 from kuramoto_bayes.estimators.cells.phase_filter import FilterParameters, cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.posterior_predictive import simulate_readings
-from kuramoto_bayes.estimators.cells.tracks import ErrorCovariates, Tracks
+from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, ErrorCovariates, Tracks
 from plain_filter import plain_log_likelihoods
 
 WINDOWS, CELLS = 6, 400
@@ -26,12 +26,12 @@ def one_class(draws=1, **given):
 
 
 @pytest.mark.parametrize(
-    ("K_range", "drive", "tolerance"),
-    [((0.01, 0.05), None, 2e-3), ((-0.3, 0.6), None, 0.04), ((-0.3, 0.6), 0.3, 0.04)],
+    ("K_range", "drive"), [((0.001, 0.01), None), ((-0.3, 0.6), None), ((-0.3, 0.6), 0.3)]
 )
-def test_the_kernel_agrees_with_a_plain_filter_on_ragged_tracks(K_range, drive, tolerance):
+def test_the_kernel_agrees_with_a_plain_filter_on_ragged_tracks(K_range, drive):
     """The two integrate a substep h in different ways, so their variances differ by about
-    (Kh)²/12: nothing under a weak pull, and else up to 1%, or half of that in each of 8 terms."""
+    Kh/12. About half of that enters each of the 8 terms, whose signs vary."""
+    tolerance = 1e-3 + 2 * K_range[1] / SUBSTEPS / 12
     rng = np.random.default_rng(0)
     readings = np.cumsum(rng.normal(0.1, 0.3, (8, 45)), axis=0)
     missing = rng.random(readings.shape) < 0.25
