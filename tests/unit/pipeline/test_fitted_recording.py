@@ -49,7 +49,7 @@ def test_the_table_of_cells_has_their_periods_amplitudes_and_phases():
 def test_stretches_give_the_change_in_K_and_a_short_one_stops_no_other(tmp_path, capsys):
     steady = {"cells": 512, "spread": 0.004, "days": 5}
     before, after = frame(K=0.04, days_before=5, **steady), frame(K=0, R0=0.9, **steady)
-    table = pd.concat([before[:-1], after.set_axis(after.index + 120)])
+    table = pd.concat([before.iloc[:-1], after.set_axis(after.index + 120)])
     table.to_csv(tmp_path / "a.csv")
     main(["fit", str(tmp_path / "a.csv"), "--kind=traces", "--split=120,230", f"--out={tmp_path}"])
     first, second, third = json.loads((tmp_path / "summary.json").read_text())["stretches"]
