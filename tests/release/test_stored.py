@@ -1,7 +1,7 @@
 """A config, a sample sheet and their run, as each release wrote them in format version 1.
 
 `stored/` is from commit 92b5d01, and `stored_cfe9cc1/` from that commit. Their files are never
-regenerated. The runs' figures and logs are left out.
+regenerated. The runs' figures and logs are left out, and the second's pages for the report.
 """
 
 import json
@@ -22,6 +22,7 @@ TARGETS += [f"fig{number}" for number in range(1, 9)]
 FITTED = ["datasets", "fits", "calibration", "examples", "repeats", "long_runs"]
 FITTED = [*(f"work/{name}" for name in FITTED), "recordings"]
 FITTING_RULES = ("_fits", "_fit", "_datasets", "long_run", "fit_recording")
+ROUNDING = 1e-9
 each_release = pytest.mark.parametrize("release", [FIRST, SECOND], ids=["92b5d01", "cfe9cc1"])
 
 
@@ -79,8 +80,15 @@ def test_every_table_and_figure_is_rebuilt_from_the_stored_fits(release, tmp_pat
     for path in kept:
         assert (project.results / path).read_bytes() == (run_of(release) / path).read_bytes()
     for path in run_of(release).glob("tables/**/*.parquet"):
-        rebuilt = project.results / path.relative_to(run_of(release))
-        assert_holds(pd.read_parquet(rebuilt), pd.read_parquet(path))
+        old = pd.read_parquet(path)
+        new = pd.read_parquet(project.results / path.relative_to(run_of(release)))
+        # Pooling has since become more cautious: it keeps the doubts that replicates share.
+        if path.stem == "groups":
+            assert (new["K_low"] <= old.pop("K_low") + ROUNDING).all()
+            assert (new["K_high"] >= old.pop("K_high") - ROUNDING).all()
+        if path.stem in ("groups", "contrasts"):
+            assert (new["reliable"] <= old.pop("reliable")).all()
+        assert_holds(new, old)
 
 
 @each_release
