@@ -158,7 +158,7 @@ def test_xls_is_measured_before_it_is_loaded(refusal, monkeypatch):
     data = Path(__file__).with_name("rows.xls").read_bytes()
     last = struct.pack("<4H", 0x00BD, 18, 3, 0)  # the record of the numbers in row 4
     far = last[:4] + struct.pack("<2H", 65_535, 0)
-    monkeypatch.setattr(limits, "CELLS", 100_000)
+    monkeypatch.setattr(limits, "ENTRIES", 100_000)
     assert "131,072 entries" in refusal(data.replace(last, far))
 
 

@@ -131,14 +131,14 @@ def test_paths_that_are_not_files(tmp_path):
             read_table(path, ReadOptions())
 
 
-@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "CELLS"])
+@pytest.mark.parametrize("limit", ["FILE_BYTES", "ROWS", "COLUMNS", "ENTRIES"])
 def test_limits(refusal, monkeypatch, limit):
     monkeypatch.setattr(limits, limit, 1)
     assert "the limit is 1." in refusal(CLEAN)
 
 
 def test_words_are_counted_before_lines_are_split(refusal, monkeypatch):
-    monkeypatch.setattr(limits, "CELLS", 9)
+    monkeypatch.setattr(limits, "ENTRIES", 9)
     monkeypatch.setattr(delimited, "Grid", None)
     assert "it has 10 entries" in refusal(BODY.replace(",", "  "))
 

@@ -133,6 +133,8 @@ def test_a_faint_rhythm_in_red_noise_is_not_relied_on():
         ([f"WT {row}{n:02}" for row in "AB" for n in range(1, 13)], True),
         ([f"dish{n}" for n in range(24)], True),
         ([f"Well_{n}" for n in range(24)], True),
+        ([f"HeLa cells, spheroid well A{n}" for n in range(24)], True),
+        ([f"slice1_{n:03}" for n in range(24)], False),
         ([f"C{n}" for n in range(1, 25)], False),
         ([f"dish 2, cell {n}" for n in range(24)], False),
         ([f"{well}_{n}" for well in ("A1", "B1") for n in range(12)], False),

@@ -60,8 +60,8 @@ def test_zeros_in_lost_tracks_are_found_wherever_they_lie(coupled, detrended):
 
 def test_a_track_that_is_filled_with_its_last_value_ends_there(coupled):
     traces = coupled.traces.copy()
-    traces[100:, 0] = traces[100, 0]
-    assert np.flatnonzero(set_aside(coupled.t, traces)[0][:, 0]).tolist() == list(range(100, 169))
+    traces[30:, 0] = traces[30, 0]
+    assert np.flatnonzero(set_aside(coupled.t, traces)[0][:, 0]).tolist() == list(range(30, 169))
 
 
 def test_the_zeros_and_bursts_of_counts_are_kept():

@@ -102,7 +102,7 @@ def recording(file: Path, kind: str, transpose: bool = False) -> Cost:
         rows, columns, bytes_each = _shape(file)
     except (OSError, ValueError, zipfile.BadZipFile):  # the job will say what is wrong
         return Cost()
-    values = min(rows * columns, limits.CELLS)
+    values = min(rows * columns, limits.ENTRIES)
     seconds, megabytes = 10 + 2e-6 * values, 1e-6 * bytes_each * values
     if kind == "traces":  # 10,000 cells, hourly for a week, may take 2 minutes and 2 GB
         share = min(values / (10_000 * 169), 2)  # larger files mostly have more frames

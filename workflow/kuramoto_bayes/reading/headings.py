@@ -3,7 +3,7 @@
 import re
 
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
-BIODARE = "Label:"  # what BioDare2 writes above its times, which are hours
+BIODARE_TIME_HEADING = "Label:"  # what BioDare2 writes above its times, which are hours
 OF_WELLS = "(separate wells)"  # what `read` adds to the heading of time in a table of wells
 
 _SPELLINGS = {

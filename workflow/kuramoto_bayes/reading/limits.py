@@ -4,13 +4,13 @@ from kuramoto_bayes.errors import InputError
 
 FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 1_500_000_000
-XLS_MEMORY_BYTES = 3_000_000_000
+XLS_MEMORY_BYTES = 3_000_000_000  # that the process which loads an .xls workbook may take
 ROWS = 15_000_000
 COLUMNS = 100_000
-CELLS = 31_000_000  # entries: ten million values in a long table of three columns
+ENTRIES = 31_000_000  # ten million values in a long table of three columns
 
-SHEET_BYTES = 10_000_000
-SHEET_ROWS = 10_000
+SAMPLE_SHEET_BYTES = 10_000_000
+SAMPLE_SHEET_ROWS = 10_000
 
 
 def check(source: str, count: int, limit: int, what: str) -> None:
@@ -24,4 +24,4 @@ def check(source: str, count: int, limit: int, what: str) -> None:
 def check_shape(source: str, rows: int, columns: int) -> None:
     check(source, rows, ROWS, "rows")
     check(source, columns, COLUMNS, "columns")
-    check(source, rows * columns, CELLS, "entries")
+    check(source, rows * columns, ENTRIES, "entries")

@@ -98,9 +98,10 @@ def _fit_reading(
     is_read, drive = phases.readings[name].is_read, options.fitting.drive
     cycles = phases.readings[name].of_cells(is_read)
     slip = 2 * math.pi * cycles.width * (1 / drive - 1 / phases.period) if drive else None
-    tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise, slip)
+    weights = phases.copies.weights[is_read]
+    tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise, slip, 1 / weights)
     K_range, log_share = _prior_on_K(options.fitting.prior_K, cycles.width)
-    model = Model(tracks, phases.copies.weights[is_read], Prior.of(tracks, K_range))
+    model = Model(tracks, weights, Prior.of(tracks, K_range))
     comparison = compare(model, rng, like.comparison if like else None)
     draws, best = (
         {key: rates / cycles.width for key, rates in reported_rates(each, bool(drive)).items()}

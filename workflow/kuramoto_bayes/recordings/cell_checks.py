@@ -9,6 +9,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.recordings.drive import INSEPARABLE
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL, FEW_CYCLES
+from kuramoto_bayes.recordings.verdict import shows_a_pull
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
 from kuramoto_bayes.rhythms.readings import WAYS
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
@@ -58,7 +59,7 @@ def _design(summary: Mapping[str, Any], tracks: Tracks) -> Iterator[Remark]:
             "like more equal periods. Record seven cycles or more, without long gaps.",
             grave=True,
         )
-    elif summary["K_low"] > 0 and summary["K_mean"] * summary["period"] * summary["cycles"] < 1:
+    elif shows_a_pull(summary) and summary["K_mean"] * summary["period"] * summary["cycles"] < 1:
         # Such a pull only bends the cells' courses a little, as any flaw of the model can.
         needed = 1 / (summary["K_mean"] * summary["period"])
         yield Remark(

@@ -41,14 +41,14 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
     path = Path(path)
     grid = load_grid(
         path,
-        max_bytes=limits.SHEET_BYTES,
+        max_bytes=limits.SAMPLE_SHEET_BYTES,
         choose_delimiter=_delimiter,
         holds_table=lambda preview: _header(preview) is not None,
     )
     columns, body = _columns(grid)
     if not body:
         raise InputError(f"{grid.source} lists no recordings. Add a row for each file.")
-    limits.check(grid.source, len(body), limits.SHEET_ROWS, "rows")
+    limits.check(grid.source, len(body), limits.SAMPLE_SHEET_ROWS, "rows")
     rows = [dict(zip(columns, grid.row(index), strict=False)) for index in body]
     names = [
         row.get("recording") or PureWindowsPath(row.get("file", "")).stem or grid.line_name(index)

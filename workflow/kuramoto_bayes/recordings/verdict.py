@@ -38,10 +38,14 @@ def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> li
     return found
 
 
+def shows_a_pull(summary: Mapping[str, Any]) -> bool:
+    return bool(summary["log_bayes_factor"] > EVIDENCE and summary["K_low"] > 0)
+
+
 def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
     """`coupled` is true only for a reliable fit with a Bayes factor above 10 and K above 0."""
     evidence = summary["log_bayes_factor"]
-    coupled = evidence > EVIDENCE and summary["K_low"] > 0 and not concerns
+    coupled = shows_a_pull(summary) and not concerns
     in_favour = max((each["log_bayes_factor"] for each in summary.get("readings", ())), default=0)
     if undecidable := [text for text in concerns if text.startswith(CANNOT_TELL)]:
         words = undecidable[0].partition(". ")[0] + "."

@@ -96,13 +96,12 @@ def _is_filler(traces: Array) -> Array:
     beside_zero[1:] |= is_zero[:-1]
     beside_zero[:-1] |= is_zero[1:]
     filler |= is_zero & beside_zero & (traces < 0).any(axis=0)
-    seldom_repeats = np.sum(steps == 0, axis=0) < np.sum(steps > 0, axis=0) * 2
     for rows in slice(None), slice(None, None, -1):
         values, there = traces[rows], present[rows]
         end = np.take_along_axis(values, there.argmax(axis=0)[None], 0)
         run = np.logical_and.accumulate((values == end) | ~there) & there
         is_long = run.sum(axis=0) >= np.where(end[0] == 0, _FILLED_RUN, FEWEST_POINTS)
-        filler[rows] |= run & is_long & seldom_repeats
+        filler[rows] |= run & is_long & (run != there).any(axis=0)  # else it is simply flat
     return filler
 
 

@@ -24,3 +24,12 @@ def test_what_moves_all_cells_alike_drops_out_and_is_their_slip_against_a_drive(
     tracks = Tracks(readings, np.ones(readings.shape), np.ones(40), drive=0.2)
     assert tracks.phase == pytest.approx(np.tile(LEADS, (5, 1)))
     assert tracks.slip_against_drive == pytest.approx(4 * 0.5)
+
+
+def test_a_cell_that_is_tracked_twice_is_not_in_its_own_field():
+    readings = np.random.default_rng(0).normal(0, 0.5, (4, 16))
+    once = Tracks(readings, np.ones((4, 16)), np.ones(16))
+    twice = Tracks(np.tile(readings, 2), np.ones((4, 32)), np.ones(32), copies=2.0)
+    np.testing.assert_allclose(
+        twice.packed.fields[..., :16], once.packed.fields[..., :16], atol=1e-6
+    )

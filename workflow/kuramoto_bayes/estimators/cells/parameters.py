@@ -23,7 +23,8 @@ _ATTRACTION, _REPULSION = 1.5, 0.15
 _FREQUENCY_SD, _STEP_SD, _ERROR_SD = 0.5, 0.2, 0.1
 _LARGEST_SD = 2 * np.pi  # of any of them: a whole turn, which leaves nothing of a phase
 _LEAST_ERROR_SD = 1e-4  # keeps the filter finite on data without noise
-_LEAST_CROWD = 0.01  # radians
+_CROWD = 10  # readings in a window, from which their spread can be told
+_LEAST_SPREAD = 0.01  # radians
 _SD_PER_MEDIAN = 1.5
 _FURTHEST = 6.0  # coordinates are clipped here, so that no parameter overflows
 _LARGEST_SHARE = 0.5  # of wide or of rough cells. If all were, they would be the ordinary ones
@@ -111,8 +112,9 @@ class Prior(NamedTuple):
 
     @classmethod
     def of(cls, tracks: Tracks, K_range: tuple[float, float] | None) -> "Prior":
-        first_leads = np.abs(tracks.lead[tracks.filled_windows[0]])
-        spread = _SD_PER_MEDIAN * float(np.nanmedian(first_leads)) + _LEAST_CROWD
+        counts = tracks.seen.sum(axis=1)
+        first_leads = np.abs(tracks.lead[np.argmax(counts >= min(_CROWD, counts.max()))])
+        spread = _SD_PER_MEDIAN * float(np.nanmedian(first_leads)) + _LEAST_SPREAD
         return cls(K_range, spread, tracks.drive is not None)
 
     @property

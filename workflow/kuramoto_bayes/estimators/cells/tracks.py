@@ -44,6 +44,7 @@ class Tracks:
     amplitude: Array
     noise: Array  # the variance of each cell's frames, relative to the square of its amplitude
     drive: float | None = None  # how far a drive's phase advances in a window
+    copies: Array | float = 1.0  # how many series repeat each cell, itself included
 
     @cached_property
     def seen(self) -> Array:
@@ -139,8 +140,9 @@ class Tracks:
     @cached_property
     def packed(self) -> Packed:
         times = (np.arange(len(self.seen) * SUBSTEPS) + 0.5) / SUBSTEPS - 0.5
-        # A cell is left out of its own field, which would otherwise give away where it goes next.
-        own = np.nan_to_num(np.exp(1j * self.phase)) / np.maximum(self.seen.sum(1), 1)[:, None]
+        # A cell and its copies are left out of its field, which would give away where it goes next.
+        own = np.nan_to_num(np.exp(1j * self.phase)) * self.copies
+        own /= np.maximum(self.seen.sum(axis=1), 1)[:, None]
         others, drive = self.interpolate(self.Z[:, None] - own, times), self.drive_at(times)
         others /= np.maximum(np.abs(others), 1)
         mean_pull = drive * self.interpolate(self.Z, times).conj()

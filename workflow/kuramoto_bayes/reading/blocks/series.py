@@ -75,5 +75,5 @@ def _interpolate(
 
 def _empty(entries: Entries, times: int, series: int) -> Array:
     what = f"entries with a column for each of its {series:,} series"
-    limits.check(entries.grid.source, times * series, limits.CELLS, what)
+    limits.check(entries.grid.source, times * series, limits.ENTRIES, what)
     return np.full((times, series), np.nan)

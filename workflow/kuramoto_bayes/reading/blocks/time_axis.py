@@ -10,7 +10,7 @@ from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.keys import long_table_advice
 from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, Fault, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
-from kuramoto_bayes.reading.headings import BIODARE, SECONDS, standard_unit, unit_in
+from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, SECONDS, standard_unit, unit_in
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted, quoted
 
@@ -233,7 +233,9 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
     entries, heading = block.entries, block.headings[column]
     if options.time_scale is not None:
         return options.time_unit
-    stated = "h" if heading == BIODARE else unit_in(heading) or unit_in(block.units[column])
+    stated = (
+        "h" if heading == BIODARE_TIME_HEADING else unit_in(heading) or unit_in(block.units[column])
+    )
     points, unit = np.unique(block.numbers(column)), options.time_unit or stated
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.

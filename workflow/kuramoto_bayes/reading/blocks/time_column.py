@@ -11,12 +11,14 @@ from kuramoto_bayes.reading.blocks.columns import find_columns
 from kuramoto_bayes.reading.blocks.keys import find_key, long_table_advice
 from kuramoto_bayes.reading.dates import MIDNIGHT, is_date
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT
-from kuramoto_bayes.reading.headings import BIODARE, is_index, is_order, time_rank
+from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, is_index, is_order, time_rank
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
 
 _ROWS_COMPARED = 10_000
 _MOST_FALLS = 0.1  # for each rise
+_DOUBTFUL_NAME = 1  # the `time_rank` of a heading that need not mean time
+_BEYOND_R, _MOST_VALUES = 2, 0.9  # a size that most values of R stay below, and that share
 _JITTER = 0.05  # of a step
 _FEWEST_REGULAR_STEPS, _FEWEST_USUAL_COUNTS = 0.7, 0.85  # shares
 
@@ -25,7 +27,7 @@ _FEWEST_REGULAR_STEPS, _FEWEST_USUAL_COUNTS = 0.7, 0.85  # shares
 class Timing:
     columns: list[int]  # one; two for a date and its time of day; none with --interval
     spare: set[int]  # other columns that hold times or number the rows
-    axes: list[list[int]]  # `columns`, and their like where series have times of their own
+    axes: list[list[int]]  # `columns`, or one such group for each series that has its own times
 
 
 def find_timing(block: Block, options: ReadOptions) -> Timing:
@@ -40,8 +42,9 @@ def find_timing(block: Block, options: ReadOptions) -> Timing:
         if len(columns) == 1:
             _check_complete(block, columns[0], named)
         heading = headings[columns[0]]
-        if not named and (heading or columns[0] > 0) and heading != BIODARE:
+        if not named and (heading or columns[0] > 0) and heading != BIODARE_TIME_HEADING:
             entries.note(f"Took {quoted(block.names[columns[0]])} as the time column.")
+        # pandas adds .1, .2 and so on to a repeated heading.
         alike = [c for c in sorted(named) if re.sub(r"\.\d+$", "", headings[c]) == heading]
         axes = [with_partner(block, column) for column in alike]
     spare = set() if options.columns else {*named, *_index(block)}
@@ -65,11 +68,12 @@ def _named(block: Block) -> list[int]:
         if not rank:
             continue
         numbers = block.numbers(column)
-        if rank > 1 or (column == 0 and heading == "t") or is_axis(numbers):
+        if rank > _DOUBTFUL_NAME or (column == 0 and heading == "t") or is_axis(numbers):
             varies = len(numbers) > 0 and numbers.min() < numbers.max()
             usable = varies or bool(first_moment(block, column))
-            counts = "frame" in heading.lower()
-            found.append((not usable, counts, not varies, -rank, column))
+            is_frame_number = "frame" in heading.lower()
+            # Best is one that can be used, then a real time, one that varies, and the best name.
+            found.append((not usable, is_frame_number, not varies, -rank, column))
     return [entry[-1] for entry in sorted(found)]
 
 
@@ -116,7 +120,8 @@ def _spaced_like_times(block: Block, kind: str) -> int | None:
     # Uneven times in any order can still be told from R, by their range.
     if kind == "order" and len(block.numeric) == 2 and columns[:1] == [block.numeric[0]]:
         first, second = (np.abs(block.numbers(column)) for column in block.numeric)
-        if len(first) and len(second) and np.median(first) > 2 > np.quantile(second, 0.9):
+        has_values = len(first) and len(second)
+        if has_values and np.median(first) > _BEYOND_R > np.quantile(second, _MOST_VALUES):
             return columns[0]
     return None
 

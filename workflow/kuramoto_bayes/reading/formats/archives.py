@@ -52,7 +52,7 @@ def check_worksheet(source: str, data: bytes, member: str, formulas: bool) -> No
         column = sum((letter - 64) * 26**power for power, letter in enumerate(letters[::-1]))
         width = max(width, column, row.count(b"<c", 0, end))
         height = max(height, int(digits or number))
-        limits.check(source, height * width, limits.CELLS, "entries up to its last value")
+        limits.check(source, height * width, limits.ENTRIES, "entries up to its last value")
         for lack in _NO_RESULT.finditer(row) if formulas and b"<f" in row else ():
             if b't="str"' not in row[row.rfind(b"<c", 0, lack.start()) : lack.start()]:
                 raise InputError(
@@ -83,7 +83,7 @@ def _check_ods(source: str, data: bytes) -> None:
                 row, column = row + count, 0
             else:
                 earlier, area, row, width = earlier + area, 0, 0, 0
-        limits.check(source, earlier + area, limits.CELLS, "entries up to its last value")
+        limits.check(source, earlier + area, limits.ENTRIES, "entries up to its last value")
 
 
 def _rows(data: bytes, member: str) -> Iterator[bytes]:

@@ -73,7 +73,7 @@ def _check_size(source: str, text: str, delimiter: str) -> None:
     for start in range(0, len(text), _CHARACTERS_AT_ONCE):
         piece = text[start : start + _CHARACTERS_AT_ONCE]
         entries += len(piece.split()) if delimiter == " " else piece.count(delimiter)
-        limits.check(source, entries, limits.CELLS, "entries")
+        limits.check(source, entries, limits.ENTRIES, "entries")
 
 
 def split_line(line: str, delimiter: str) -> list[str]:

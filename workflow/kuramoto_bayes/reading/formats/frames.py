@@ -25,7 +25,7 @@ def read_parquet(source: str, data: bytes) -> Grid:
         size = sum(chunk.total_uncompressed_size for chunk in chunks)
         size += about.num_rows * sum(column.length for column in about.schema)
         limits.check(source, size, limits.UNPACKED_BYTES, "bytes when unpacked")
-        limits.check(source, sum(chunk.num_values for chunk in chunks), limits.CELLS, "entries")
+        limits.check(source, sum(chunk.num_values for chunk in chunks), limits.ENTRIES, "entries")
         # A text that many rows share stays in its dictionary until its full size is known.
         coded = {chunk.path_in_schema for chunk in chunks if chunk.has_dictionary_page}
         table = pq.ParquetFile(BytesIO(data), read_dictionary=coded).read(use_threads=False)

@@ -41,7 +41,7 @@ def _numpy(source: str, data: bytes) -> Any:
     stream, npy = BytesIO(data), np.lib.format
     is_first = npy.read_magic(stream)[0] == 1
     shape, _, dtype = (npy.read_array_header_1_0 if is_first else npy.read_array_header_2_0)(stream)
-    limits.check(source, math.prod(shape), limits.CELLS, "entries")
+    limits.check(source, math.prod(shape), limits.ENTRIES, "entries")
     if dtype.hasobject:
         raise InputError(f"{source} holds a pickle, which is not safe to open. Save plain numbers.")
     return np.load(BytesIO(data), allow_pickle=False).squeeze()
@@ -66,7 +66,7 @@ def _matlab(source: str, data: bytes, wanted: str | None) -> tuple[str, Any, Any
         )
     (name,) = chosen
     times = [time for time in times if max(shapes[time]) in shapes[name]][:1]
-    limits.check(source, math.prod(shapes[name]), limits.CELLS, "entries")
+    limits.check(source, math.prod(shapes[name]), limits.ENTRIES, "entries")
     loaded = loadmat(BytesIO(data), variable_names=[name, *times])
     axis = pd.Index(loaded[times[0]].ravel().astype(float), name=times[0]) if times else None
     return f"{source}, variable {quoted(name)}", loaded[name].squeeze(), axis

@@ -30,7 +30,7 @@ def check_xls(source: str, data: bytes) -> None:
         )
     if trial.returncode:
         raise ValueError(trial.stderr.decode(errors="replace").strip().rpartition("\n")[2])
-    limits.check(source, int(trial.stdout), limits.CELLS, "entries up to its last values")
+    limits.check(source, int(trial.stdout), limits.ENTRIES, "entries up to its last values")
 
 
 def _count_entries() -> int:

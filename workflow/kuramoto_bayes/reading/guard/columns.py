@@ -28,7 +28,13 @@ from kuramoto_bayes.reading.guard.signs import (
     time_is_counted,
     turn_advice,
 )
-from kuramoto_bayes.reading.headings import BIODARE, TIME_IN_NAME, WELL, time_rank, words_of
+from kuramoto_bayes.reading.headings import (
+    BIODARE_TIME_HEADING,
+    TIME_IN_NAME,
+    WELL,
+    time_rank,
+    words_of,
+)
 from kuramoto_bayes.reading.wording import listed, quoted
 
 _FEWEST_ALIKE = 3  # series named to one pattern, as cell1, cell2 and cell3 are
@@ -146,7 +152,7 @@ def groups_of_series(export: Export, origin: Origin) -> str:
     """One row of the header names the series, and another sorts them into a few groups."""
     block = origin.block
     names, above = ([row[c] for c in origin.values] for row in (block.headings, block.above))
-    if export.options.columns or BIODARE in block.headings:
+    if export.options.columns or BIODARE_TIME_HEADING in block.headings:
         return ""
     if any(len(set(row)) == len(row) and all(map(WELL.match, row)) for row in (names, above)):
         return ""

@@ -10,7 +10,7 @@ from kuramoto_bayes.reading.blocks.block import Block, spread
 from kuramoto_bayes.reading.blocks.export import Export, Reading
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.side_by_side import names_a_sample
-from kuramoto_bayes.reading.headings import BIODARE, is_time, is_unit, time_rank
+from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, is_time, is_unit, time_rank
 from kuramoto_bayes.reading.wording import counted, listed
 
 _REJECTED = {"rejected", "reject", "excluded", "exclude", "discarded", "bad"}
@@ -20,7 +20,7 @@ _KEPT = {"accepted", "accept", "undecided", "included", "include", "good"}
 def read(export: Export) -> Reading | None:
     block = export.block
     entries, first = block.entries, int(block.rows[0])
-    if first < 2 or not block.header_width or BIODARE in block.headings:
+    if first < 2 or not block.header_width or BIODARE_TIME_HEADING in block.headings:
         return None
     upper, lower = entries.texts(first - 2), entries.texts(first - 1)
     numeric = block.numeric.tolist()
