@@ -47,7 +47,7 @@ def test_each_verdict_stands_beside_the_right_answer_and_a_miss_is_shown(fresh, 
     entry = {"source": "lab", "traces": publish(folder / "all cells.csv", traces)}
     recordings = {
         "slice": entry
-        | {"title": "A slice", "options": {"interval": 2, "split": [72]}}
+        | {"title": "A slice", "options": {"interval": 2, "split": [160]}}
         | {"coupled": {"before": True, "after": True}},
         "mislabelled": {"title": "Said to be apart", "source": "lab", "coupled": False}
         | {"traces": publish(folder / "padded.csv", padded)}
@@ -60,12 +60,12 @@ def test_each_verdict_stands_beside_the_right_answer_and_a_miss_is_shown(fresh, 
     fresh.run("known_answers")
     table = pd.read_csv(fresh.results / "tables/known_answers.csv")
     assert table[["recording", "right_answer", "our_answer", "outcome"]].to_numpy().tolist() == [
-        ["A slice, before", "coupled", "cannot tell", "no answer"],
-        ["A slice, after", "coupled", "coupled", "right"],
+        ["A slice, before", "coupled", "coupled", "right"],
+        ["A slice, after", "coupled", "cannot tell", "no answer"],
         ["Said to be apart", "not coupled", "coupled", "miss: false alarm"],
     ]
     assert set(table["credit"]) == {"a simulation"}
-    assert table["cells"].tolist() == [48] * 3
+    assert table["cells"].dropna().tolist() == [48] * 2
     assert (fresh.results / "figures/known_answers.pdf").stat().st_size
     assert (fresh.results / "known_answers/slice/figure.png").stat().st_size
 

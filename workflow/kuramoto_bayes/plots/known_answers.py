@@ -36,7 +36,7 @@ def draw_known_answers(style: Style, rows: list[dict[str, Any]]) -> Figure:
     intervals.axvline(0, color="black", linestyle=":", linewidth=0.8)
     intervals.set_yticks(range(len(rows)), [printable(row["recording"]) for row in rows], **TEXT)
     intervals.set(ylim=(len(rows) - 0.5, -0.5), xlabel="K (per h), with its 95% interval")
-    sources = dict.fromkeys(f"{row['credit']} ({row['repository']})" for row in rows)
+    sources = dict.fromkeys(f"{row['credit']}, {row['repository']}" for row in rows)
     caption = f"Shaded rows are coupled. Hollow marks are not reliable. Data: {'; '.join(sources)}."
     width = int(_CHARACTERS_TIMES_POINTS / style.font_size)
     figure.supxlabel(textwrap.fill(printable(caption), width), size="x-small", **TEXT)
