@@ -15,7 +15,7 @@ from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from project import ROOT
 
-RELEASE = "92b5d01"
+RELEASE = "cfe9cc1"
 COMMAND = [sys.executable, "-c", "from kuramoto_bayes.cli import main; main()"]
 RUN = ["run", "--cores", "2"]
 
@@ -42,6 +42,11 @@ def report(given):
         header("Command", f"Seconds at {RELEASE}", "Seconds", "Ratio")
         _show("A first `fit`, with nothing compiled", *both(["fit", order]))
         _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
+        for cells in (300, 3000):
+            command = ["fit", _traces(scratch, cells), "--kind=traces"]
+            if cells == 300:
+                both(command)  # compiles
+            _show(f"`fit`, {cells:,} cells × 7 days", *both(command, 3 if cells == 300 else 1))
         both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
         _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
         _show("The quick run", *both([*RUN, "--configfile", "config/quick.yaml"]))
@@ -54,6 +59,12 @@ def report(given):
 
 def _show(label, before, now):
     row(label, f"{before:.1f}", f"{now:.1f}", f"{now / before:.2f}")
+
+
+def _traces(folder, cells):
+    table = np.column_stack(simulate_recording(Culture(cells=cells), np.random.default_rng(0)))
+    np.savetxt(folder / f"{cells}.csv", table, "%.1f", ",")
+    return str(folder / f"{cells}.csv")
 
 
 def _recordings(folder):

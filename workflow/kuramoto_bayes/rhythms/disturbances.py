@@ -44,6 +44,7 @@ def disturbances(t: Array, traces: Array, amplitude: Array, period: float) -> li
     excess /= np.maximum(np.max(around, axis=0), 1)
     # Most recordings open with a transient, which one way of reading leaves out.
     excess[np.logical_and.accumulate(excess > _BEGUN * _LARGE) & (t < t[0] + period)] = 0
+    excess = np.minimum(excess, np.r_[excess[1:], 0])  # a bump lasts longer than a frame
     peak = excess.argmax()
     if excess[peak] < _LARGE:
         return []
