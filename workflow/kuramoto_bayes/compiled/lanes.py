@@ -9,18 +9,31 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from kuramoto_bayes.arrays import Array
+
 WIDTH = 32
+_CACHE_LINE = 64  # bytes
 Lanes = Any  # the annotation for such a value inside a kernel
 
 
 def padded(count: int) -> int:
     """The length of an array that holds `count` numbers in whole sets of lanes."""
     return -(-count // WIDTH) * WIDTH
+
+
+def aligned(values: Array) -> Array:
+    """A copy that starts on a cache line. A vector that straddles two costs twice as much."""
+    room = np.empty(values.nbytes + _CACHE_LINE, np.uint8)
+    first = -room.ctypes.data % _CACHE_LINE
+    copy = room[first : first + values.nbytes].view(values.dtype).reshape(values.shape)
+    copy[...] = values
+    return copy
 
 
 class LanesType(types.Type):
@@ -173,6 +186,19 @@ def total(typing: Any, lanes: Any) -> Any:
         return terms[0]
 
     return lanes.dtype(lanes), emit
+
+
+@intrinsic
+def first_lane(typing: Any, mask: Any, value: Any) -> Any:
+    """The number of the first lane in which `mask` has that value, or WIDTH if there is none."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        bits = builder.bitcast(values[0], ir.IntType(WIDTH))
+        bits = builder.select(values[1], bits, builder.not_(bits))
+        zeros = builder.cttz(bits, ir.IntType(1)(0))
+        return builder.zext(zeros, context.get_value_type(types.intp))
+
+    return types.intp(mask, types.boolean), emit
 
 
 @intrinsic

@@ -14,10 +14,21 @@ from kuramoto_bayes.compiled.lanes import (
 )
 
 _LN2 = math.log(2)
-# Taylor coefficients. Single precision stops after the terms that it can resolve.
-_EXPM1 = tuple(1 / math.factorial(n + 1) for n in range(14))
-_ARTANH = tuple(1 / (2 * n + 1) for n in range(12))
-_SINE = tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(12))
+LOG2_E = 1 / _LN2
+# The power series of (2**r − 1)/r, and those of artanh(s)/s and sin(x)/x in the argument's square.
+# Each is a pair: Chebyshev's interpolant for single precision, and Taylor's series for double.
+_EXP2M1 = (
+    (0.693147181, 0.24022349, 0.0555038101, 0.00966636852, 0.00133813025),
+    tuple(_LN2 ** (n + 1) / math.factorial(n + 1) for n in range(14)),
+)
+_ARTANH = (
+    (0.999999999, 0.333334077, 0.199874171, 0.149624164),
+    tuple(1 / (2 * n + 1) for n in range(12)),
+)
+_SINE = (
+    (0.999999996, -0.166666579, 0.00833305017, -0.000198090174, 2.60510763e-06),
+    tuple((-1) ** n / math.factorial(2 * n + 1) for n in range(12)),
+)
 EXPONENT_LIMIT = 60.0  # arguments of exp are clipped here, well short of any overflow
 
 
@@ -32,12 +43,16 @@ def maximum(a: Lanes, b: Lanes) -> Lanes:
 
 
 @inline
-def _series(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
-    terms = len(coefficients) // 2 if is_single(x) else len(coefficients)
-    value = full(x, coefficients[terms - 1])
-    for n in range(terms - 2, -1, -1):
+def _polynomial(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
+    value = full(x, coefficients[-1])
+    for n in range(len(coefficients) - 2, -1, -1):
         value = value * x + coefficients[n]
     return value
+
+
+@inline
+def _series(x: Lanes, pair: tuple[tuple[float, ...], tuple[float, ...]]) -> Lanes:
+    return _polynomial(x, pair[0]) if is_single(x) else _polynomial(x, pair[1])
 
 
 @inline
@@ -47,25 +62,31 @@ def _mantissa_bits_and_bias(x: Lanes) -> tuple[int, int]:
 
 @inline
 def _reduce(x: Lanes) -> tuple[Lanes, Lanes]:
-    """(2**k, expm1(r)) with x = k log 2 + r."""
+    """(2**k, 2**r − 1), where k is the integer nearest to x = k + r."""
     bits, bias = _mantissa_bits_and_bias(x)
-    x = maximum(minimum(x, EXPONENT_LIMIT), -EXPONENT_LIMIT)
-    rounder = 1.5 * (1 << bits)  # adding it leaves the nearest integer in the lowest bits
-    shifted = x * (1 / _LN2) + rounder
-    r = x - (shifted - rounder) * _LN2
-    return from_bits((as_bits(shifted) + bias) << bits), r * _series(r, _EXPM1)
+    x = maximum(minimum(x, EXPONENT_LIMIT * LOG2_E), -EXPONENT_LIMIT * LOG2_E)
+    rounder = 1.5 * (1 << bits) + bias  # adding it leaves the exponent of 2**k in the lowest bits
+    shifted = x + rounder
+    r = x - (shifted - rounder)
+    return from_bits(as_bits(shifted) << bits), r * _series(r, _EXP2M1)
 
 
 @inline
 def exp(x: Lanes) -> Lanes:
-    power, rest = _reduce(x)
+    power, rest = _reduce(x * LOG2_E)
     return power * rest + power
 
 
 @inline
-def expm1(x: Lanes) -> Lanes:
+def exp2m1(x: Lanes) -> Lanes:
+    """2**x − 1."""
     power, rest = _reduce(x)
     return power * rest + (power - 1.0)
+
+
+@inline
+def expm1(x: Lanes) -> Lanes:
+    return exp2m1(x * LOG2_E)
 
 
 @inline

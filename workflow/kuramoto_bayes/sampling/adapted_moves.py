@@ -13,7 +13,7 @@ from kuramoto_bayes.compiled.jit import implements
 from kuramoto_bayes.compiled.lanes import Lanes, full, load, store, where
 from kuramoto_bayes.compiled.maths import exp, log, rsqrt
 from kuramoto_bayes.compiled.streams import normal, uniform
-from kuramoto_bayes.sampling.exchange import Replicas, learn, propose
+from kuramoto_bayes.sampling.exchange import Replicas, draw_ahead, learn, propose
 
 T_DEGREES = 4  # of freedom. `_propose` draws its chi-square for this value
 _OPTIMAL_SCALE = 2.4  # of a random walk on a Gaussian, over the root of the number of parameters
@@ -36,8 +36,13 @@ def adapted_moves(mean: Array, covariance: Array) -> AdaptedMoves:
     return AdaptedMoves(*(np.ascontiguousarray(np.moveaxis(array, 0, -1)) for array in arrays))
 
 
+@implements(draw_ahead, AdaptedMoves)
+def _draw_ahead(moves: Any, replicas: Replicas) -> None:
+    """These moves draw as they go, since their models cost far more than their random numbers."""
+
+
 @implements(propose, AdaptedMoves)
-def _propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
+def _propose(moves: Any, replicas: Replicas, start: int, slot: int) -> Lanes:
     streams, state, size = replicas.streams, replicas.state, len(moves.mean)
     is_independent = uniform(streams, start, state) < 0.5
     u = uniform(streams, start, state)

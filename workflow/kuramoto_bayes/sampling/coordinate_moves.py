@@ -6,16 +6,16 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import implements
-from kuramoto_bayes.compiled.lanes import Lanes, full, load, store, where
-from kuramoto_bayes.compiled.streams import normal, uniform
-from kuramoto_bayes.sampling.exchange import Replicas, learn, propose
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, full, load, store, where
+from kuramoto_bayes.compiled.streams import fill_uniform, normal_pair
+from kuramoto_bayes.sampling.exchange import AHEAD, Replicas, draw_ahead, learn, propose
 
 
 class CoordinateMoves(NamedTuple):
     """Arrays have a row for each coordinate and a column for each replica."""
 
     width: Array
-    chosen: Array  # 1 for the coordinate of the latest proposal, else 0
+    jumps: Array  # with an axis of slots: standard normal for the chosen coordinate, else 0
     proposed: Array
     accepted: Array
     adapt_every: int
@@ -26,33 +26,52 @@ class CoordinateMoves(NamedTuple):
 def coordinate_moves(
     width: Array, adapt_every: int, target: float, tolerance: float
 ) -> CoordinateMoves:
-    chosen, proposed, accepted = np.zeros((3, 2, len(width)), width.dtype)
-    widths = np.vstack([width, width])
+    proposed, accepted = aligned(np.zeros((2, 2, len(width)), width.dtype))
     return CoordinateMoves(
-        widths, chosen, proposed, accepted, int(adapt_every), float(target), float(tolerance)
+        width=aligned(np.vstack([width, width])),
+        jumps=aligned(np.zeros((2, AHEAD, len(width)), width.dtype)),
+        proposed=proposed,
+        accepted=accepted,
+        adapt_every=int(adapt_every),
+        target=float(target),
+        tolerance=float(tolerance),
     )
 
 
+@implements(draw_ahead, CoordinateMoves)
+def _draw_ahead(moves: Any, replicas: Replicas) -> None:
+    """Two uniforms serve two steps. Their first bits choose the coordinates, and their other bits
+    make the two jumps."""
+    first, second = moves.jumps[0], moves.jumps[1]
+    fill_uniform(replicas.streams, first)
+    for slot in range(0, AHEAD, 2):
+        for start in range(0, replicas.size, WIDTH):
+            u, v = 2.0 * load(first[slot], start), 2.0 * load(first[slot + 1], start)
+            moves_first = u < 1.0, v < 1.0
+            jumps = normal_pair(where(u < 1.0, u, u - 1.0), where(v < 1.0, v, v - 1.0))
+            for n in range(2):
+                store(first[slot + n], start, where(moves_first[n], jumps[n], 0.0))
+                store(second[slot + n], start, where(moves_first[n], 0.0, jumps[n]))
+
+
 @implements(propose, CoordinateMoves)
-def _propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
+def _propose(moves: Any, replicas: Replicas, start: int, slot: int) -> Lanes:
     state = replicas.state
-    first = where(uniform(replicas.streams, start, state) < 0.5, full(state, 1.0), 0.0)
-    jump = normal(replicas.streams, start, state)
     for k in range(2):
-        chosen = first if k == 0 else 1.0 - first
-        store(moves.chosen[k], start, chosen)
-        move = chosen * load(moves.width[k], start) * jump
+        move = load(moves.width[k], start) * load(moves.jumps[k, slot], start)
         store(replicas.trial[k], start, load(state[k], start) + move)
     return full(state, 0.0)
 
 
 @implements(learn, CoordinateMoves)
 def _learn(moves: Any, accepted: Lanes, start: int, step: int) -> None:
+    is_due = step % moves.adapt_every == 0
     for k in range(2):
-        chosen = load(moves.chosen[k], start)
+        jump = load(moves.jumps[k, (step - 1) % AHEAD], start)
+        chosen = where(jump * jump > 0.0, full(jump, 1.0), 0.0)
         tries = load(moves.proposed[k], start) + chosen
         hits = load(moves.accepted[k], start) + where(accepted, chosen, 0.0)
-        if step % moves.adapt_every == 0:
+        if is_due:
             excess_rate = hits / tries - moves.target  # NaN, and so no change, if never tried
             outside = (excess_rate > moves.tolerance) | (excess_rate < -moves.tolerance)
             width = load(moves.width[k], start)

@@ -1,7 +1,8 @@
 """Exchange Monte Carlo (Hukushima and Nemoto 1996), with one replica in each lane.
 
 Replica l samples exp(−β_l · energy) inside a box. The sampler is compiled for a model, which
-implements `energy`, and for a kind of move, which implements `propose` and `learn`.
+implements `energy`, and for a kind of move, which implements `draw_ahead`, `propose` and
+`learn`.
 """
 
 from typing import Any, NamedTuple
@@ -10,10 +11,12 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, load, padded, store, where
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, first_lane, full, load, padded, store, where
 from kuramoto_bayes.compiled.maths import log
-from kuramoto_bayes.compiled.streams import new_streams, uniform
+from kuramoto_bayes.compiled.streams import fill_uniform, new_streams
 from kuramoto_bayes.sampling.energy import energies, energy
+
+AHEAD = 16  # steps whose random numbers are drawn together, which is faster than one by one
 
 
 class Replicas(NamedTuple):
@@ -28,7 +31,9 @@ class Replicas(NamedTuple):
     streams: Array
     moved: Array  # accepted Metropolis steps
     swapped: Array  # accepted exchanges with the next replica
-    source: Array  # scratch: where each replica's state comes from in a sweep
+    rung: Array  # the number of each replica
+    log_uniforms: Array  # scratch
+    before: Array  # scratch for a sweep: the state, a row of limits, and a row to read beyond it
 
 
 class Schedule(NamedTuple):
@@ -39,7 +44,12 @@ class Schedule(NamedTuple):
     stale_errors: bool = False  # see docs/published-widths.md
 
 
-def propose(moves: Any, replicas: Replicas, start: int) -> Lanes:
+def draw_ahead(moves: Any, replicas: Replicas) -> None:
+    """Let the moves draw random numbers for the next AHEAD steps, each of which has a slot."""
+    raise TypeError("only for use inside a kernel")
+
+
+def propose(moves: Any, replicas: Replicas, start: int, slot: int) -> Lanes:
     """Write trial parameters for the lanes from `start`, and return the log Hastings ratio."""
     raise TypeError("only for use inside a kernel")
 
@@ -56,15 +66,17 @@ def from_prior(model: Any, box: Array, beta: Array, rng: np.random.Generator) ->
     state = np.vstack([theta, energies(model, theta)])
     return Replicas(
         size=len(beta),
-        beta=np.pad(beta, (0, width + 1 - len(beta)), mode="edge"),
+        beta=aligned(np.pad(beta, (0, width + 1 - len(beta)), mode="edge")),
         box=box.astype(dtype),
-        state=state,
-        trial=state.copy(),
-        best=state.copy(),
-        streams=new_streams(rng, width),
-        moved=np.zeros(width, np.int64),
+        state=aligned(state),
+        trial=aligned(state),
+        best=aligned(state),
+        streams=aligned(new_streams(rng, width)),
+        moved=aligned(np.zeros(width, np.uint32)),
         swapped=np.zeros(width, np.int64),
-        source=np.arange(width, dtype=np.uint32),
+        rung=aligned(np.arange(width, dtype=dtype)),
+        log_uniforms=aligned(np.zeros((2 * AHEAD, width), dtype)),
+        before=aligned(np.zeros((len(state) + 2, width), dtype)),
     )
 
 
@@ -74,71 +86,107 @@ def advance(
     """Run the schedule and return the kept states: sample × (parameters, energy) × replica."""
     rows = schedule.steps // schedule.keep_every if keep else 0
     kept = np.empty((rows, *replicas.state.shape), replicas.state.dtype)
-    replicas.moved[:] = replicas.swapped[:] = 0
+    replicas.moved[:] = 0
+    replicas.swapped[:] = schedule.steps // schedule.exchange_every  # less one for each refusal
     _run(model, moves, replicas, schedule, kept)
     return kept[:, :, : replicas.size]
 
 
 @kernel
 def _run(model: Any, moves: Any, replicas: Replicas, schedule: Schedule, kept: Array) -> None:
+    until_kept, until_exchange, sample = schedule.keep_every, schedule.exchange_every, 0
     for step in range(1, schedule.steps + 1):
+        slot = (step - 1) % AHEAD
+        if slot == 0:
+            draw_ahead(moves, replicas)
+            _draw_log_uniforms(replicas, schedule.exchange_every)
         for start in range(0, replicas.size, WIDTH):
-            accepted = _metropolis(model, moves, replicas, start)
+            _make_trial(moves, replicas, start, slot)
+        for start in range(0, replicas.size, WIDTH):
+            store(replicas.trial[-1], start, energy(model, replicas.trial, start))
+        for start in range(0, replicas.size, WIDTH):
+            accepted = _accept_or_reject(replicas, start, slot)
             if schedule.adapt:
                 learn(moves, accepted, start, step)
-        if len(kept) and step % schedule.keep_every == 0:
-            _copy(replicas.state, kept[step // schedule.keep_every - 1])
-        if step % schedule.exchange_every == 0:
-            _exchange(replicas, schedule.stale_errors)
+        until_kept, until_exchange = until_kept - 1, until_exchange - 1
+        if until_kept == 0 and len(kept):
+            _copy(replicas.state, kept[sample])
+            until_kept, sample = schedule.keep_every, sample + 1
+        if until_exchange == 0:
+            row = AHEAD + np.uint32(slot) // np.uint32(schedule.exchange_every)
+            _exchange(replicas, replicas.log_uniforms[row], schedule.stale_errors)
+            until_exchange = schedule.exchange_every
 
 
 @inline
-def _metropolis(model: Any, moves: Any, replicas: Replicas, start: int) -> Lanes:
-    state, trial, best, last = replicas.state, replicas.trial, replicas.best, len(replicas.box)
-    allowance = propose(moves, replicas, start) - log(uniform(replicas.streams, start, state))
-    for k in range(last):
+def _draw_log_uniforms(replicas: Replicas, exchange_every: int) -> None:
+    """A row for each of the next AHEAD steps, then one for each of their sweeps of exchanges."""
+    rows = replicas.log_uniforms[: AHEAD + 1 + (AHEAD - 1) // exchange_every]
+    fill_uniform(replicas.streams, rows)
+    for row in range(len(rows)):
+        for start in range(0, replicas.size, WIDTH):
+            store(rows[row], start, log(load(rows[row], start)))
+
+
+@inline
+def _make_trial(moves: Any, replicas: Replicas, start: int, slot: int) -> None:
+    """Fill `trial`, and leave in the slot's row of `log_uniforms` the rise of β·energy that
+    Metropolis's rule allows. A trial outside the box is refused unseen."""
+    state, trial = replicas.state, replicas.trial
+    allowance = propose(moves, replicas, start, slot) - load(replicas.log_uniforms[slot], start)
+    for k in range(len(replicas.box)):
         value = load(trial[k], start)
         inside = (value > replicas.box[k, 0]) & (value < replicas.box[k, 1])
         allowance = where(inside, allowance, -np.inf)
         store(trial[k], start, where(inside, value, load(state[k], start)))
-    new, old = energy(model, trial, start), load(state[last], start)
-    store(trial[last], start, new)
-    accepted = load(replicas.beta, start) * (new - old) < allowance
-    record = where(accepted, new, old) < load(best[last], start)
-    for k in range(last + 1):
-        value = where(accepted, load(trial[k], start), load(state[k], start))
-        store(state[k], start, value)
-        store(best[k], start, where(record, value, load(best[k], start)))
+    store(replicas.log_uniforms[slot], start, allowance)
+
+
+@inline
+def _accept_or_reject(replicas: Replicas, start: int, slot: int) -> Lanes:
+    state, trial, best = replicas.state, replicas.trial, replicas.best
+    new, old = load(trial[-1], start), load(state[-1], start)
+    accepted = load(replicas.beta, start) * (new - old) < load(replicas.log_uniforms[slot], start)
+    for k in range(len(state)):
+        store(state[k], start, where(accepted, load(trial[k], start), load(state[k], start)))
+    record = where(accepted, new, old) < load(best[-1], start)
+    if first_lane(record, True) < WIDTH:
+        for k in range(len(state)):
+            store(best[k], start, where(record, load(state[k], start), load(best[k], start)))
     moved = load(replicas.moved, start)
     store(replicas.moved, start, where(accepted, moved + 1, moved))
     return accepted
 
 
 @inline
-def _exchange(replicas: Replicas, stale_errors: bool) -> None:
-    """Offer an exchange to each pair of neighbours in turn, from the hottest up."""
-    state, source = replicas.state, replicas.source
-    energy, slack = state[-1], replicas.trial[-1]
+def _exchange(replicas: Replicas, log_uniforms: Array, stale_errors: bool) -> None:
+    """Offer an exchange to each pair of neighbours in turn, from the hottest up.
+
+    In such a sweep one state rises until it is refused, and each state that it passes falls by a
+    rung. Then the next one rises. So all states are first moved down, and those that rise are put
+    in afterwards.
+    """
+    state, before, rows = replicas.state, replicas.before, len(replicas.state)
+    energy, limit = before[rows - 1], before[rows]  # a state passes a rung if below its limit
+    _copy(state, before)
     for start in range(0, replicas.size, WIDTH):
         gap = load(replicas.beta, start + 1) - load(replicas.beta, start)
-        store(slack, start, log(uniform(replicas.streams, start, state)) / gap)
-    # Two loops, since one would choose the energy by a jump, which the CPU cannot predict.
-    rising, offered = energy[0], replicas.trial[0]
-    for rung in range(replicas.size - 1):
-        offered[rung], above = rising, energy[rung + 1]
-        slack[rung] = above - slack[rung]
-        rising = rising if rising < slack[rung] else above
-    carried, offered = 0, energy if stale_errors else offered
-    for rung in range(replicas.size - 1):
-        swap = offered[rung] < slack[rung]
-        replicas.swapped[rung] += swap
-        source[rung] = rung + 1 if swap else carried
-        carried = carried if swap else rung + 1
-    source[replicas.size - 1] = carried
-    _copy(state, replicas.trial)
-    for k in range(len(state)):
-        for rung in range(replicas.size):
-            state[k, rung] = replicas.trial[k, source[rung]]
+        highest = load(energy, start + 1) - load(log_uniforms, start) / gap
+        has_neighbour = load(replicas.rung, start) < replicas.size - 1
+        store(limit, start, where(has_neighbour, highest, -np.inf))
+        for k in range(rows):
+            fallen = where(has_neighbour, load(before[k], start + 1), load(before[k], start))
+            store(state[k], start, fallen)
+    rising = reached = 0
+    while rising < replicas.size:
+        offered = load(energy, reached) if stale_errors else full(energy, energy[rising])
+        passed = first_lane(offered < load(limit, reached), False)
+        reached += passed
+        if passed < WIDTH:
+            for k in range(rows):
+                state[k, reached] = before[k, rising]
+            replicas.swapped[reached] -= 1
+            rising = reached = reached + 1
 
 
 @inline

@@ -15,7 +15,7 @@ from kuramoto_bayes.sampling.energy import energies
 from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
 from kuramoto_bayes.sampling.result import Fit, Marginal
 
-_NODES = (16, 32, 64)  # of the reduced error, tried in turn
+_NODES = (12, 16, 32, 64)  # of the reduced error, tried in turn
 _STATES_CHECKED = 32  # of each replica, against the exact error
 
 

@@ -11,11 +11,11 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import implements
-from kuramoto_bayes.compiled.lanes import Lanes, full, load, where
-from kuramoto_bayes.compiled.maths import expm1, minimum, rsqrt
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, full, load, sqrt, store, where
+from kuramoto_bayes.compiled.maths import LOG2_E, exp2m1, minimum, rsqrt
 from kuramoto_bayes.sampling.energy import energy
 
-_OFFSET = 0.05  # c over the last time: fast curves need nodes near the start
+_OFFSET = 0.14  # c over the last time: fast curves need nodes near the start
 _AT_THRESHOLD = 1e-18  # stands for λ = 0, where the curve is a limit
 
 
@@ -25,10 +25,12 @@ class ReducedError(NamedTuple):
     time: Array
     scale: Array
     target: Array
+    scratch: Array  # node × lane
 
 
 def reduced_error(t: Array, y: Array, nodes: int, dtype: Any) -> tuple[ReducedError, float]:
-    """The model, and the constant that its energy lacks. There must be more times than nodes."""
+    """The model, and the constant that its energy lacks. `nodes` is even, and there must be
+    more times than that."""
     offset = _OFFSET * t[-1]
     s = np.log1p(t / offset)
     polynomials, vector = np.empty((nodes, len(t))), np.ones(len(t))
@@ -43,17 +45,24 @@ def reduced_error(t: Array, y: Array, nodes: int, dtype: Any) -> tuple[ReducedEr
     projection, norm = basis @ y, np.sqrt(2 * len(t))
     rows = offset * np.expm1(places), basis.sum(axis=1) / norm, projection / norm
     constant = float(np.mean((y - projection @ basis) ** 2) / 2)
-    return ReducedError(*(row.astype(dtype) for row in rows)), constant
+    time, scale, target = (row.astype(dtype) for row in rows)
+    return ReducedError(time, scale, target, aligned(np.zeros((nodes, WIDTH), dtype))), constant
 
 
 @implements(energy, ReducedError)
 def _energy(model: Any, theta: Array, start: int) -> Lanes:
     lam = load(theta[1], start)
     lam = where(lam * lam > _AT_THRESHOLD**2, lam, _AT_THRESHOLD)
-    ratio, rate = load(theta[0], start) / lam, 2.0 * lam
-    squares = full(lam, 0.0)
+    ratio, rate = load(theta[0], start) / lam, 2 * LOG2_E * lam
+    # In two short loops the CPU overlaps more nodes than in one long one.
     for node in range(len(model.time)):
-        R = rsqrt(minimum(ratio * expm1(rate * model.time[node]) + 1.0, 1e30))
-        residual = R * model.scale[node] - model.target[node]
-        squares += residual * residual
+        inverse_square = ratio * exp2m1(rate * model.time[node]) + 1.0
+        store(model.scratch[node], 0, minimum(inverse_square, 1e30))
+    # The CPU divides and multiplies in separate units, so each takes the root at every other node.
+    squares = full(lam, 0.0)
+    for even in range(0, len(model.time), 2):
+        odd = even + 1
+        first = model.scale[even] / sqrt(load(model.scratch[even], 0)) - model.target[even]
+        second = model.scale[odd] * rsqrt(load(model.scratch[odd], 0)) - model.target[odd]
+        squares = second * second + (first * first + squares)
     return squares
