@@ -116,6 +116,7 @@ def _run_ladder(
 
 def chained_log_partition(beta: Array, energy: Array) -> Array:
     """log Z̃ at every rung, by importance sampling of each from the one before it."""
-    lowest, gaps = energy[:, :-1].min(axis=0), np.diff(beta)
-    weights = np.exp((lowest - energy[:, :-1]) * gaps.astype(energy.dtype))
-    return np.append(0.0, np.cumsum(np.log(weights.mean(axis=0, dtype=float)) - gaps * lowest))
+    by_rung = np.ascontiguousarray(energy[:, :-1].T)
+    lowest, gaps = by_rung.min(axis=1), np.diff(beta)
+    weights = np.exp((lowest[:, None] - by_rung) * gaps.astype(energy.dtype)[:, None])
+    return np.append(0.0, np.cumsum(np.log(weights.mean(axis=1, dtype=float)) - gaps * lowest))

@@ -11,7 +11,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import implements
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, full, load, sqrt, store, where
+from kuramoto_bayes.compiled.lanes import Lanes, full, load, sqrt, where
 from kuramoto_bayes.compiled.maths import LOG2_E, exp2m1, minimum, rsqrt
 from kuramoto_bayes.sampling.energy import energy
 
@@ -25,7 +25,6 @@ class ReducedError(NamedTuple):
     time: Array
     scale: Array
     target: Array
-    scratch: Array  # node × lane
 
 
 def reduced_error(t: Array, y: Array, nodes: int, dtype: Any) -> tuple[ReducedError, float]:
@@ -45,8 +44,7 @@ def reduced_error(t: Array, y: Array, nodes: int, dtype: Any) -> tuple[ReducedEr
     projection, norm = basis @ y, np.sqrt(2 * len(t))
     rows = offset * np.expm1(places), basis.sum(axis=1) / norm, projection / norm
     constant = float(np.mean((y - projection @ basis) ** 2) / 2)
-    time, scale, target = (row.astype(dtype) for row in rows)
-    return ReducedError(time, scale, target, aligned(np.zeros((nodes, WIDTH), dtype))), constant
+    return ReducedError(*(row.astype(dtype) for row in rows)), constant
 
 
 @implements(energy, ReducedError)
@@ -54,15 +52,13 @@ def _energy(model: Any, theta: Array, start: int) -> Lanes:
     lam = load(theta[1], start)
     lam = where(lam * lam > _AT_THRESHOLD**2, lam, _AT_THRESHOLD)
     ratio, rate = load(theta[0], start) / lam, 2 * LOG2_E * lam
-    # In two short loops the CPU overlaps more nodes than in one long one.
-    for node in range(len(model.time)):
-        inverse_square = ratio * exp2m1(rate * model.time[node]) + 1.0
-        store(model.scratch[node], 0, minimum(inverse_square, 1e30))
-    # The CPU divides and multiplies in separate units, so each takes the root at every other node.
     squares = full(lam, 0.0)
+    # The CPU divides and multiplies in separate units, so each takes the root at every other node.
     for even in range(0, len(model.time), 2):
+        inverse_square = ratio * exp2m1(rate * model.time[even]) + 1.0
+        first = model.scale[even] / sqrt(inverse_square) - model.target[even]
         odd = even + 1
-        first = model.scale[even] / sqrt(load(model.scratch[even], 0)) - model.target[even]
-        second = model.scale[odd] * rsqrt(load(model.scratch[odd], 0)) - model.target[odd]
+        inverse_square = minimum(ratio * exp2m1(rate * model.time[odd]) + 1.0, 1e30)
+        second = model.scale[odd] * rsqrt(inverse_square) - model.target[odd]
         squares = second * second + (first * first + squares)
     return squares
