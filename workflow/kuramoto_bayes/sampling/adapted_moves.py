@@ -13,7 +13,7 @@ from kuramoto_bayes.compiled.jit import implements
 from kuramoto_bayes.compiled.lanes import Lanes, full, load, store, where
 from kuramoto_bayes.compiled.maths import exp, log, rsqrt
 from kuramoto_bayes.compiled.streams import normal, uniform
-from kuramoto_bayes.sampling.exchange import Replicas, draw_ahead, learn, propose
+from kuramoto_bayes.sampling.exchange import Replicas, dimensions, draw_ahead, learn, propose
 
 T_DEGREES = 4  # of freedom. `_propose` draws its chi-square for this value
 _OPTIMAL_SCALE = 2.4  # of a random walk on a Gaussian, over the root of the number of parameters
@@ -34,6 +34,11 @@ def adapted_moves(mean: Array, covariance: Array) -> AdaptedMoves:
     factor = np.linalg.cholesky(covariance)
     arrays = (mean, factor, np.linalg.inv(factor), np.zeros_like(mean))
     return AdaptedMoves(*(np.ascontiguousarray(np.moveaxis(array, 0, -1)) for array in arrays))
+
+
+@implements(dimensions, AdaptedMoves)
+def _dimensions(moves: Any) -> int:
+    return len(moves.mean)
 
 
 @implements(draw_ahead, AdaptedMoves)

@@ -8,7 +8,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import implements
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, full, load, store, where
 from kuramoto_bayes.compiled.streams import fill_uniform, normal_pair
-from kuramoto_bayes.sampling.exchange import AHEAD, Replicas, draw_ahead, learn, propose
+from kuramoto_bayes.sampling.exchange import AHEAD, Replicas, dimensions, draw_ahead, learn, propose
 
 
 class CoordinateMoves(NamedTuple):
@@ -36,6 +36,11 @@ def coordinate_moves(
         target=float(target),
         tolerance=float(tolerance),
     )
+
+
+@implements(dimensions, CoordinateMoves)
+def _dimensions(moves: Any) -> int:
+    return 2
 
 
 @implements(draw_ahead, CoordinateMoves)

@@ -1,8 +1,8 @@
 """Exchange Monte Carlo (Hukushima and Nemoto 1996), with one replica in each lane.
 
 Replica l samples exp(−β_l · energy) inside a box. The sampler is compiled for a model, which
-implements `energy`, and for a kind of move, which implements `draw_ahead`, `propose` and
-`learn`.
+implements `energy`, and for a kind of move, which implements `dimensions`, `draw_ahead`,
+`propose` and `learn`.
 """
 
 from typing import Any, NamedTuple
@@ -42,6 +42,11 @@ class Schedule(NamedTuple):
     keep_every: int
     adapt: bool = False
     stale_errors: bool = False  # see docs/published-widths.md
+
+
+def dimensions(moves: Any) -> int:
+    """The number of parameters. Where it is a constant, the loops over them cost nothing."""
+    raise TypeError("only for use inside a kernel")
 
 
 def draw_ahead(moves: Any, replicas: Replicas) -> None:
@@ -95,6 +100,7 @@ def advance(
 @kernel
 def _run(model: Any, moves: Any, replicas: Replicas, schedule: Schedule, kept: Array) -> None:
     until_kept, until_exchange, sample = schedule.keep_every, schedule.exchange_every, 0
+    rows = dimensions(moves) + 1  # of a state
     for step in range(1, schedule.steps + 1):
         slot = (step - 1) % AHEAD
         if slot == 0:
@@ -105,16 +111,16 @@ def _run(model: Any, moves: Any, replicas: Replicas, schedule: Schedule, kept: A
         for start in range(0, replicas.size, WIDTH):
             store(replicas.trial[-1], start, energy(model, replicas.trial, start))
         for start in range(0, replicas.size, WIDTH):
-            accepted = _accept_or_reject(replicas, start, slot)
+            accepted = _accept_or_reject(replicas, rows, start, slot)
             if schedule.adapt:
                 learn(moves, accepted, start, step)
         until_kept, until_exchange = until_kept - 1, until_exchange - 1
         if until_kept == 0 and len(kept):
-            _copy(replicas.state, kept[sample])
+            _copy(replicas.state, kept[sample], rows)
             until_kept, sample = schedule.keep_every, sample + 1
         if until_exchange == 0:
             row = AHEAD + np.uint32(slot) // np.uint32(schedule.exchange_every)
-            _exchange(replicas, replicas.log_uniforms[row], schedule.stale_errors)
+            _exchange(replicas, rows, replicas.log_uniforms[row], schedule.stale_errors)
             until_exchange = schedule.exchange_every
 
 
@@ -134,7 +140,7 @@ def _make_trial(moves: Any, replicas: Replicas, start: int, slot: int) -> None:
     Metropolis's rule allows. A trial outside the box is refused unseen."""
     state, trial = replicas.state, replicas.trial
     allowance = propose(moves, replicas, start, slot) - load(replicas.log_uniforms[slot], start)
-    for k in range(len(replicas.box)):
+    for k in range(dimensions(moves)):
         value = load(trial[k], start)
         inside = (value > replicas.box[k, 0]) & (value < replicas.box[k, 1])
         allowance = where(inside, allowance, -np.inf)
@@ -143,15 +149,15 @@ def _make_trial(moves: Any, replicas: Replicas, start: int, slot: int) -> None:
 
 
 @inline
-def _accept_or_reject(replicas: Replicas, start: int, slot: int) -> Lanes:
+def _accept_or_reject(replicas: Replicas, rows: int, start: int, slot: int) -> Lanes:
     state, trial, best = replicas.state, replicas.trial, replicas.best
     new, old = load(trial[-1], start), load(state[-1], start)
     accepted = load(replicas.beta, start) * (new - old) < load(replicas.log_uniforms[slot], start)
-    for k in range(len(state)):
+    for k in range(rows):
         store(state[k], start, where(accepted, load(trial[k], start), load(state[k], start)))
     record = where(accepted, new, old) < load(best[-1], start)
     if first_lane(record, True) < WIDTH:
-        for k in range(len(state)):
+        for k in range(rows):
             store(best[k], start, where(record, load(state[k], start), load(best[k], start)))
     moved = load(replicas.moved, start)
     store(replicas.moved, start, where(accepted, moved + 1, moved))
@@ -159,16 +165,16 @@ def _accept_or_reject(replicas: Replicas, start: int, slot: int) -> Lanes:
 
 
 @inline
-def _exchange(replicas: Replicas, log_uniforms: Array, stale_errors: bool) -> None:
+def _exchange(replicas: Replicas, rows: int, log_uniforms: Array, stale_errors: bool) -> None:
     """Offer an exchange to each pair of neighbours in turn, from the hottest up.
 
     In such a sweep one state rises until it is refused, and each state that it passes falls by a
     rung. Then the next one rises. So all states are first moved down, and those that rise are put
     in afterwards.
     """
-    state, before, rows = replicas.state, replicas.before, len(replicas.state)
+    state, before = replicas.state, replicas.before
     energy, limit = before[rows - 1], before[rows]  # a state passes a rung if below its limit
-    _copy(state, before)
+    _copy(state, before, rows)
     for start in range(0, replicas.size, WIDTH):
         gap = load(replicas.beta, start + 1) - load(replicas.beta, start)
         highest = load(energy, start + 1) - load(log_uniforms, start) / gap
@@ -190,7 +196,7 @@ def _exchange(replicas: Replicas, log_uniforms: Array, stale_errors: bool) -> No
 
 
 @inline
-def _copy(source: Array, target: Array) -> None:
-    for k in range(len(source)):
+def _copy(source: Array, target: Array, rows: int) -> None:
+    for k in range(rows):
         for start in range(0, source.shape[1], WIDTH):
             store(target[k], start, load(source[k], start))
