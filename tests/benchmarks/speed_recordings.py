@@ -14,6 +14,7 @@ from kuramoto_bayes.estimators.cells.parameters import Prior, filter_parameters
 from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from plain_filter import plain_log_likelihoods
 
 
@@ -37,7 +38,7 @@ def report(given):
 def the_filter():
     rng = np.random.default_rng(0)
     t, traces = simulate_recording(Culture(), rng)
-    cycles = phases_from_traces(t, traces, [""] * traces.shape[1], None).cycles
+    cycles = phases_from_traces(CellTraces(t, traces, [""] * traces.shape[1], None)).cycles
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
     prior = Prior.of(tracks, (0, 1))
     given = filter_parameters(prior.parameters(rng.normal(0, 0.5, (40, prior.dimensions))))

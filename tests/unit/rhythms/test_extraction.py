@@ -11,13 +11,14 @@ from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.phases import order_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from simulated_cells import PERIOD, simulate_recording
 
 
 def extract(kind, recording, period=None):
     if kind == "signal":
         return order_from_signal(recording.t, recording.signal, period, 1.0)
-    return order_from_traces(recording.t, recording.traces, [""] * len(recording.traces.T), period)
+    return order_from_traces(CellTraces(recording.t, recording.traces, [""] * len(recording.traces.T), period))
 
 
 def test_a_known_wave_is_recovered_from_under_harmonics_and_a_trend():

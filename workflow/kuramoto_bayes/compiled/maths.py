@@ -106,6 +106,21 @@ def sin(x: Lanes) -> Lanes:
 
 
 @inline
+def wrap(angle: Lanes) -> Lanes:
+    """Less the nearest whole number of turns."""
+    rounder = 1.5 * (1 << _mantissa_bits_and_bias(angle)[0])  # adding it rounds to a whole number
+    return angle - ((angle * (1 / math.tau) + rounder) - rounder) * math.tau
+
+
+@inline
+def cos_and_sin(angle: Lanes) -> tuple[Lanes, Lanes]:
+    angle = wrap(angle)
+    beyond = math.pi / 2 - maximum(angle, 0.0 - angle)  # whose sine is the angle's cosine
+    within = math.pi / 2 - maximum(beyond, 0.0 - beyond)
+    return sin(beyond), sin(where(angle > 0.0, within, 0.0 - within))
+
+
+@inline
 def rsqrt(x: Lanes) -> Lanes:
     """1/sqrt(x) for positive, normal numbers.
 

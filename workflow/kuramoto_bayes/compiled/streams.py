@@ -6,8 +6,8 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, load, sqrt, store, to_float, where
-from kuramoto_bayes.compiled.maths import log, maximum, sin
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, load, sqrt, store, to_float
+from kuramoto_bayes.compiled.maths import cos_and_sin, log
 
 Words = tuple[Lanes, Lanes, Lanes, Lanes]  # the state of a stream
 
@@ -66,7 +66,5 @@ def normal(streams: Array, start: int, like: Array) -> Lanes:
 @inline
 def normal_pair(u: Lanes, v: Lanes) -> tuple[Lanes, Lanes]:
     """Two independent standard normals from two uniforms, by the Box–Muller transform."""
-    radius, angle = sqrt(-2.0 * log(u)), 2 * math.pi * (v - 0.5)
-    beyond = math.pi / 2 - maximum(angle, 0.0 - angle)  # whose sine is the angle's cosine
-    within = math.pi / 2 - maximum(beyond, 0.0 - beyond)
-    return radius * sin(beyond), radius * sin(where(angle > 0.0, within, 0.0 - within))
+    radius, (cos, sin) = sqrt(-2.0 * log(u)), cos_and_sin(math.tau * (v - 0.5))
+    return radius * cos, radius * sin

@@ -13,13 +13,13 @@ from kuramoto_bayes.estimators.cells.rates import reported_rates
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.estimators.order.model_choice import WIDENING
 from kuramoto_bayes.progress import steps
-from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.cell_curves import curves_to_check, curves_to_show
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.verdict import verdict
 from kuramoto_bayes.rhythms.cell_phases import CellPhases, phases_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from kuramoto_bayes.rhythms.readings import WAYS
 from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Marginal
@@ -49,13 +49,12 @@ class ReadingFit(NamedTuple):
 
 
 def analyse_cells(
-    table: Table, options: Options, period: float | None = None, with_figure: bool = True
+    traces: CellTraces, options: Options, notes: list[str], with_figure: bool = True
 ) -> Analysis:
-    """Raises TooLittle if the recording is too short or too small for this estimator."""
+    """`notes` join the warnings. Raises TooLittle if the recording is too short or too small."""
     rng, fits = np.random.default_rng(options.fitting.seed), list[ReadingFit]()
-    with steps(len(WAYS) + 1, f"{len(table.names)} cells") as done:
-        period = options.rhythm.period or period
-        phases = phases_from_traces(table.time, table.values, table.names, period)
+    with steps(len(WAYS) + 1, f"{len(traces.names)} cells") as done:
+        phases = phases_from_traces(traces)
         done()
         for name in phases.readings:
             fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))
@@ -84,7 +83,7 @@ def analyse_cells(
     concerns, cautions = cell_checks.review(summary, curves, tracks, K_range)
     concerns = phases.prepared.concerns + concerns
     summary = verdict(summary, concerns) | summary
-    summary["warnings"] = [*concerns, *cautions, *table.notes, *phases.notes]
+    summary["warnings"] = [*concerns, *cautions, *notes, *phases.notes]
     return Analysis(summary, samples, curves, phases.table(tracks.lead))
 
 

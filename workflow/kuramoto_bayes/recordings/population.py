@@ -19,6 +19,7 @@ from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.phases import order_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 
 _MOST_POINTS = 2000  # a longer series of R is averaged in blocks
 _SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
@@ -57,16 +58,17 @@ def _fit_cells(
     from kuramoto_bayes.recordings.cell_analysis import analyse_cells
     from kuramoto_bayes.rhythms.cell_phases import TooLittle
 
+    traces = CellTraces(table.time, table.values, table.names, period)
     try:
-        cells = analyse_cells(table, options, period, with_figure=not verdict_only)
+        cells = analyse_cells(traces, options, table.notes, with_figure=not verdict_only)
     except TooLittle as shortfall:
         note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
-        order = _fit_order(replace(table, notes=[note, *table.notes]), options, period)
+        order = _fit_order(replace(table, notes=[note, *table.notes]), options, period, traces)
         return replace(order, summary=with_concern(order.summary, _TOO_LITTLE))
     if verdict_only:
         return cells
     try:
-        order = _fit_order(table, options, period)
+        order = _fit_order(table, options, period, traces)
     except InputError:  # tracks that show a pull can be too scattered in time to give R(t)
         return cells
     count = min(len(cells.samples["K"]), len(order.samples["K"]))
@@ -75,10 +77,13 @@ def _fit_cells(
     return Analysis(summary, samples, order.curves | cells.curves, cells.cells)
 
 
-def _fit_order(table: Table, options: Options, period: float | None) -> Analysis:
+def _fit_order(
+    table: Table, options: Options, period: float | None, traces: CellTraces | None = None
+) -> Analysis:
+    """`traces` are the table's, if they have been prepared already."""
     t, values, facts = table.time, table.values, dict[str, Any]()
     if options.reading.kind == "traces":
-        series = order_from_traces(t, values, table.names, period)
+        series = order_from_traces(traces or CellTraces(t, values, table.names, period))
         facts["cells"] = series.cells
     elif options.reading.kind == "signal":
         R0 = options.fitting.R0 or 1.0

@@ -7,10 +7,10 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.rhythms.cleaning import left_out, why_unusable
+from kuramoto_bayes.rhythms.cleaning import left_out
 from kuramoto_bayes.rhythms.copies import Copies, find_copies
 from kuramoto_bayes.rhythms.cycles import Cycles
-from kuramoto_bayes.rhythms.preparation import Prepared, prepare
+from kuramoto_bayes.rhythms.preparation import CellTraces, Prepared
 from kuramoto_bayes.rhythms.readings import WAYS, noise_carried_over, read
 
 FEWEST_CELLS, FEWEST_READINGS = 10, 3
@@ -66,14 +66,11 @@ class CellPhases:
         return columns | {"used": used.tolist(), "reason": self.reasons}
 
 
-def phases_from_traces(
-    t: Array, traces: Array, names: list[str], period: float | None
-) -> CellPhases:
-    reasons = why_unusable(t, traces)
-    usable = np.flatnonzero([reason is None for reason in reasons])
+def phases_from_traces(given: CellTraces) -> CellPhases:
+    names, reasons, usable = given.names, list(given.reasons), given.usable
     if len(usable) < FEWEST_CELLS:
         raise TooLittle(f"only {len(usable)} cells have a rhythm, and it needs {FEWEST_CELLS}")
-    prepared = prepare(t, traces[:, usable], period)
+    prepared = given.prepared
     plain = read(prepared, WAYS[0])
     if (followed := _followed(plain)) < FEWEST_CELLS:
         raise TooLittle(

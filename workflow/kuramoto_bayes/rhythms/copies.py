@@ -31,12 +31,14 @@ def find_copies(residual: Array, freedom: Array) -> Copies:
     left = np.maximum(0.6 * freedom - patterns - 1, 1)  # differences are not independent
     student = stdtrit(left, _BY_CHANCE / count)
     limit = np.clip(-student / np.sqrt(student**2 + left), _ALIKE, 0.9999)
-    likeness, weights = np.empty((2, count))
+    likeness, weights = np.empty(count), np.ones(count)
     for rows in np.array_split(np.arange(count), 1 + count**2 // _BLOCK):
         r = noise[:, rows].T @ noise
         r[np.arange(len(rows)), rows] = 0
         likeness[rows] = r.max(axis=1)
-        weights[rows] = 1 / (1 + np.sum(r * r, axis=1, where=r > limit[rows, None]))
+        has_copy = likeness[rows] > limit[rows]
+        copied, r = rows[has_copy], r[has_copy]
+        weights[copied] = 1 / (1 + np.sum(r * r, axis=1, where=r > limit[copied, None]))
     return Copies(likeness, float(np.median(limit)), weights)
 
 

@@ -11,13 +11,14 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.rhythms.least_squares import Window, fit_waves
 from kuramoto_bayes.rhythms.waveform import phase_correction
 
 _WIDTHS = (0.88, 1.05)  # of a window, in periods
 _LEAST_FILLED = 0.7
 _ROUNDS = 3
 _SLIP, _GROWTH = 1.5, 0.7  # limits to the change of phase and of log amplitude in a window
-_RIDGE, _TINY = 5e-3, 1e-300
+_RIDGE, _NO_RIDGE, _TINY = 5e-3, 1e-9, 1e-300
 
 
 class Cycles(NamedTuple):
@@ -66,14 +67,17 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     slope, bend, slip, growth = np.zeros((4, *seen.shape))
     level, waves = np.zeros(seen.shape), np.ones((len(harmonics), *seen.shape), complex)
     residual = np.zeros(traces.shape)
+    # A light ridge on the harmonics steadies a window with gaps.
+    ridge = np.where(np.arange(1 + 2 * len(harmonics)) < 3, _NO_RIDGE, _RIDGE)[:, None]
     for _ in range(_ROUNDS):
         for k in np.flatnonzero(seen.any(axis=1)):
-            at, u = (k, seen[k], None), (t[windows[k]] - middles[k]) / width
-            values = traces[windows[k], seen[k]].T - slope[at] * u - bend[at] * (u**2 - 1 / 12) / 2
-            angle = (omega[seen[k], None] * width + slip[at]) * u
-            level[k, seen[k]], waves[:, k, seen[k]], residual[windows[k], seen[k]] = _fit_window(
-                values, angle, np.exp(growth[at] * u), harmonics
-            )
+            u, read = (t[windows[k]] - middles[k]) / width, seen[k]
+            trend = np.outer(u, slope[k]) + np.outer((u**2 - 1 / 12) / 2, bend[k])
+            ones, values = np.ones(len(u)), np.where(read, traces[windows[k]] - trend, np.nan)
+            window = Window(u, ones, trends=[ones], waves=[(n, ones) for n in harmonics])
+            fit = fit_waves(window, values, omega * width + slip[k], growth[k], ridge * len(u))
+            level[k], residual[windows[k]] = fit.trends[0], fit.residual
+            waves[:, k] = np.where(read, fit.waves, 1)
         phase, amplitude = _unwrap(np.angle(waves[0]) - own, seen), np.abs(waves[0]) + _TINY
         slope, bend = _trends(level, seen, curved=True)
         slip = np.clip(_trends(phase, seen)[0], -_SLIP, _SLIP)
@@ -85,24 +89,6 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
     phase[~seen] = amplitude[~seen] = np.nan
     phase += phase_correction(waves, phase)
     return Cycles(middles, width, phase, amplitude, freedom, residual.astype(np.float32))
-
-
-def _fit_window(
-    values: Array, angle: Array, envelope: Array, harmonics: list[int]
-) -> tuple[Array, Array, Array]:
-    """For each row of `values`: the level, the complex wave of each harmonic, and the residuals.
-    The last two have a column for each row."""
-    present, turn = np.isfinite(values), np.exp(1j * angle)
-    design = np.empty((len(values), 1 + 2 * len(harmonics), values.shape[1]))
-    design[:, 0], wave = present, envelope * present
-    for k in harmonics:
-        wave = wave * turn
-        design[:, 2 * k - 1], design[:, 2 * k] = wave.real, wave.imag
-    values = np.where(present, values, 0)
-    # A light ridge on the harmonics steadies a window with gaps.
-    ridge = np.where(np.arange(design.shape[1]) < 3, 1e-9, _RIDGE) * values.shape[1]
-    c = np.linalg.solve(design @ design.mT + np.diag(ridge), design @ values[:, :, None]).mT
-    return c[:, 0, 0], (c[:, 0, 1::2] - 1j * c[:, 0, 2::2]).T, (values - (c @ design)[:, 0]).T
 
 
 def _neighbours(seen: Array) -> tuple[Array, Array]:

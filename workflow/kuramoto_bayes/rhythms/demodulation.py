@@ -11,11 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.rhythms.least_squares import Window, fit_waves
 
 WINDOW = 0.5  # the SD of the Gaussian window, in periods
 _REACH = 3 * WINDOW
 _INSET = 0.9  # periods between an end of the record and the middle of the nearest window
-_CHUNK = 256  # traces at a time, to bound the memory
+_RIDGE, _NO_RIDGE = 3e-3, 1e-9
 
 
 class Rhythm(NamedTuple):
@@ -43,37 +44,22 @@ def demodulate(
     # Near an end the window stays put, and the fit is read off away from its middle.
     middles = np.clip(centres, t[0] + _INSET * period, t[-1] - _INSET * period)
     windows = np.searchsorted(t, middles[:, None] + period * np.array([-_REACH, _REACH]))
-    at_centres = guide(centres)
-    for first in range(0, shape[1], _CHUNK):
-        part = slice(first, first + _CHUNK)
-        values = traces[:, part].T
-        present, level = np.isfinite(values), np.nanmean(values, axis=1)
-        values = np.where(present, values - level[:, None], 0.0)
-        carrier = np.exp(1j * omega[part, None] * (t - t[0])) * guide(t)
-        for i, (centre, (low, high)) in enumerate(zip(centres, windows, strict=True)):
-            x = (t[low:high] - centre) / (WINDOW * period)
-            turn = carrier[:, low:high] * np.exp(-1j * omega[part, None] * (centre - t[0]))
-            turn /= at_centres[i]
-            weight = present[:, low:high] * np.exp(
-                -(((t[low:high] - middles[i]) / (WINDOW * period)) ** 2) / 2
-            )
-            c = _fit_window(x, turn, harmonics, weight, values[:, low:high])
-            rhythm.wave[i, part] = c[:, 3] - 1j * c[:, 4]
-            rhythm.baseline[i, part] = c[:, 0] + level
-            rhythm.rest[i, part] = c[:, 0] + level + c[:, 7::2].sum(axis=1)
-    return rhythm
-
-
-def _fit_window(x: Array, turn: Array, harmonics: list[int], weight: Array, values: Array) -> Array:
-    waves = [turn, turn * x, *(turn**k for k in harmonics)]
-    design = np.empty((len(turn), 3 + 2 * len(waves), len(x)))
-    design[:, :3] = np.ones(len(x)), x, x**2
-    for k, wave in enumerate(waves):
-        design[:, 3 + 2 * k], design[:, 4 + 2 * k] = wave.real, wave.imag
-    weighted = design * weight[:, None]
-    normal = weighted @ design.transpose(0, 2, 1)
+    level = np.nanmean(traces, axis=0)
+    values, present = traces - level, np.isfinite(traces).astype(float)
     # A light ridge on all but the level and the wave steadies a window that an edge cuts short.
-    ridge = np.full(design.shape[1], 3e-3)
-    ridge[[0, 1, 3, 4]] = 1e-9
-    normal += np.diag(ridge) * (weight.sum(axis=1) + 1e-9)[:, None, None]
-    return np.linalg.solve(normal, weighted @ values[:, :, None])[:, :, 0]
+    ridge = np.full(7 + 2 * len(harmonics), _RIDGE)
+    ridge[[0, 1, 3, 4]] = _NO_RIDGE
+    width, at_frames, at_centres = WINDOW * period, guide(t), guide(centres)
+    for i, (centre, (low, high)) in enumerate(zip(centres, windows, strict=True)):
+        x, envelope = (t[low:high] - centre) / width, at_frames[low:high] / at_centres[i]
+        window = Window(
+            x,
+            weight=np.exp(-(((t[low:high] - middles[i]) / width) ** 2) / 2),
+            trends=[np.ones(len(x)), x, x**2],
+            waves=[(1, envelope), (1, envelope * x), *((k, envelope**k) for k in harmonics)],
+        )
+        scaled_ridge = np.outer(ridge, window.weight @ present[low:high] + _NO_RIDGE)
+        fit = fit_waves(window, values[low:high], omega * width, 0 * omega, scaled_ridge)
+        rhythm.wave[i], rhythm.baseline[i] = fit.waves[0], fit.trends[0] + level
+        rhythm.rest[i] = rhythm.baseline[i] + fit.waves[2:].real.sum(axis=0)
+    return rhythm

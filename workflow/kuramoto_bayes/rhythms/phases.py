@@ -2,23 +2,19 @@
 
 import numpy as np
 
-from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.rhythms.cleaning import left_out, listed, why_unusable
+from kuramoto_bayes.rhythms.cleaning import left_out, listed
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.order_series import OrderSeries
-from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_times
+from kuramoto_bayes.rhythms.preparation import CellTraces, is_surrounded, reading_times
 
 _FEWEST_CELLS = 3
 
 
-def order_from_traces(
-    t: Array, traces: Array, names: list[str], period: float | None
-) -> OrderSeries:
-    reasons = why_unusable(t, traces)
-    usable = np.flatnonzero([reason is None for reason in reasons])
+def order_from_traces(given: CellTraces) -> OrderSeries:
+    names, reasons, usable = given.names, list(given.reasons), given.usable
     _require_cells(len(usable), len(names))
-    t, traces, period, omega, notes, concerns = prepare(t, traces[:, usable], period)
+    t, traces, period, omega, notes, concerns = given.prepared
     centres = reading_times(t, period)
     seen = is_surrounded(t, traces, period, centres)
     for j in usable[~seen.any(axis=0)]:
@@ -30,7 +26,7 @@ def order_from_traces(
     enough = counts >= max(_FEWEST_CELLS, counts.max() / 4)
     Z = np.sum(np.exp(1j * np.angle(wave)), axis=1, where=seen)[enough] / counts[enough]
 
-    notes += left_out(names, reasons)
+    notes = notes + left_out(names, reasons)
     partial = usable[seen.any(axis=0) & ~seen[enough].all(axis=0)]
     if len(partial):
         shorter = listed([names[j] for j in partial])

@@ -1,12 +1,14 @@
 """The steps that traces of cells and signals of dishes share, up to each one's own frequency."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.rhythms.accidents import frames_note, is_spoilt_frame, shared_course
-from kuramoto_bayes.rhythms.cleaning import block_means, listed_times, remove_jumps
+from kuramoto_bayes.rhythms.cleaning import block_means, listed_times, remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.disturbances import disturbances, unexpected
 from kuramoto_bayes.rhythms.periods import (
@@ -35,6 +37,30 @@ class Prepared(NamedTuple):
     omega: Array
     notes: list[str]
     concerns: list[str]
+
+
+@dataclass(frozen=True)
+class CellTraces:
+    """The traces of cells, which are prepared once for all the estimators that read them."""
+
+    t: Array
+    traces: Array
+    names: list[str]
+    period: float | None
+
+    @cached_property
+    def reasons(self) -> tuple[str | None, ...]:
+        """Why each is left out, or None."""
+        return tuple(why_unusable(self.t, self.traces))
+
+    @cached_property
+    def usable(self) -> Array:
+        return np.flatnonzero([reason is None for reason in self.reasons])
+
+    @cached_property
+    def prepared(self) -> Prepared:
+        """The usable ones."""
+        return prepare(self.t, self.traces[:, self.usable], self.period)
 
 
 def prepare(t: Array, traces: Array, period: float | None) -> Prepared:

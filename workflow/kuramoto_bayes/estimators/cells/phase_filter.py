@@ -15,12 +15,13 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, sqrt, store, where
-from kuramoto_bayes.compiled.maths import exp, log, maximum, minimum, sin
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, first_lane, full, load, sqrt, store, where
+from kuramoto_bayes.compiled.maths import exp, log, maximum, minimum, sin, wrap
 from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed, Tracks
 
 _TURN = 2 * math.pi
-_ROUNDER = 1.5 * 2**23  # adding it rounds a single-precision number to a whole one
+_CERTAIN = 16.0  # the log odds against another turn, beyond which single precision loses it
+_WINDOWS_PER_LOG = 3  # variances that are multiplied before a logarithm. More could underflow
 _DIVERGED = 1e3  # radians. A miss so large would lose its digits when it is wrapped
 _H = 1 / SUBSTEPS
 _PHASE, _SEEN, _COVARIATES = 0, WIDTH, 2 * WIDTH  # where each starts in a row of readings
@@ -96,6 +97,7 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
     p = full(weights, given.mean_phase[draw, kind])
     pp, pw = full(p, given.phase_variance[draw, kind]), full(p, given.covariance[draw, kind])
     ww, uu = full(p, given.frequency_variance[draw, kind]), full(p, 1.0)
+    spreads = full(p, 1.0)  # a product, whose logarithm `total` still lacks
     for k in range(len(readings)):
         m = mp = mw = mm = mu = full(p, 0.0)
         for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
@@ -121,14 +123,20 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
         # Far out in the prior, rounding can make a variance negative and the filter diverge.
         S = maximum(mm + carried * (2.0 * mu + carried * uu), 0.0) + new * new
         precision, miss = seen / S, load(readings[k], _PHASE) - m - carried * u
-        miss = where(miss * miss < _DIVERGED**2, _wrap(miss), math.pi)
+        miss = where(miss * miss < _DIVERGED**2, wrap(miss), math.pi)
         # A reading is known only up to whole turns. The two nearest are merged by their odds.
-        odds = exp((maximum(miss, 0.0 - miss) - math.pi) * precision * _TURN) * seen
-        evenness = seen * log(S * (1 / _TURN) / ((1.0 + odds) * (1.0 + odds)))
-        total -= 0.5 * (evenness + miss * miss * precision)
-        chance = odds / (1.0 + odds)
-        turned = where(miss > 0.0, chance, 0.0 - chance) * _TURN
-        miss, doubt = miss - turned, chance * (1.0 - chance) * (_TURN * _TURN)
+        log_odds = (maximum(miss, 0.0 - miss) - math.pi) * precision * _TURN
+        total -= 0.5 * miss * miss * precision
+        turned = doubt = full(p, 0.0)
+        if first_lane((log_odds + _CERTAIN) * seen > 0.0, True) < WIDTH:
+            odds = exp(log_odds) * seen
+            no_turn = 1.0 / (1.0 + odds)
+            turned = where(miss > 0.0, odds, 0.0 - odds) * no_turn * _TURN
+            miss, doubt = miss - turned, odds * no_turn * no_turn * (_TURN * _TURN)
+            S *= no_turn * no_turn
+        spreads *= where(seen > 0.0, S * (1 / _TURN), 1.0)
+        if k % _WINDOWS_PER_LOG == _WINDOWS_PER_LOG - 1 or k == len(readings) - 1:
+            total, spreads = total - 0.5 * log(spreads), full(p, 1.0)
 
         with_p, with_w = mp + carried * pu, mw + carried * wu  # covariances with the reading
         gain_p, gain_w, gain_u = with_p * precision, with_w * precision, new * precision
@@ -154,14 +162,9 @@ def _pull(
     X = load(field, 0) * K + (drive[0] * Fx - drive[1] * Fy)
     Y = load(field, WIDTH) * K + (drive[1] * Fx + drive[0] * Fy)
     on_the_frame = drive[3] * Fx + drive[2] * Fy  # the drive's mean pull, which turns the frame
-    half = _wrap(phase) * 0.5
+    half = wrap(phase) * 0.5
     s, c = sin(half), sin(math.pi / 2 - maximum(half, 0.0 - half))
     damping = 1.0 / (1.0 + variance * (0.5 + variance * 0.125))  # exp(−variance/2)
     sine, cosine = 2.0 * s * c * damping, (c * c - s * s) * damping
     rest = 0.5 * (X * X + Y * Y) * (1.0 - damping) * (1.0 - damping)
     return Y * cosine - X * sine - on_the_frame, 0.0 - (X * cosine + Y * sine), rest
-
-
-@inline
-def _wrap(angle: Lanes) -> Lanes:
-    return angle - ((angle * (1 / _TURN) + _ROUNDER) - _ROUNDER) * _TURN
