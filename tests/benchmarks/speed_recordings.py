@@ -42,7 +42,7 @@ def the_filter():
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
     prior = Prior.of(tracks, (0, 1))
     given = filter_parameters(prior.parameters(rng.normal(0, 0.5, (40, prior.dimensions))))
-    ours = seconds(cell_log_likelihoods, tracks, given)
+    ours = seconds(cell_log_likelihoods, tracks.packed, given)
     plain = seconds(plain_log_likelihoods, tracks, given)
     header("40 likelihoods of 300 cells", "Seconds", "Over the kernel's")
     row("The kernel", f"{ours:.3g}", "1")

@@ -4,8 +4,8 @@ import pytest
 from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks
 from kuramoto_bayes.dynamics.reporter import record, simulate_recording
 from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
-from kuramoto_bayes.rhythms.preparation import CellTraces
 from kuramoto_bayes.rhythms.periods import estimate_period, own_frequencies
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from kuramoto_bayes.rhythms.readings import noise_carried_over
 from kuramoto_bayes.rhythms.waveform import phase_correction
 

@@ -18,7 +18,9 @@ from simulated_cells import PERIOD, simulate_recording
 def extract(kind, recording, period=None):
     if kind == "signal":
         return order_from_signal(recording.t, recording.signal, period, 1.0)
-    return order_from_traces(CellTraces(recording.t, recording.traces, [""] * len(recording.traces.T), period))
+    return order_from_traces(
+        CellTraces(recording.t, recording.traces, [""] * len(recording.traces.T), period)
+    )
 
 
 def test_a_known_wave_is_recovered_from_under_harmonics_and_a_trend():

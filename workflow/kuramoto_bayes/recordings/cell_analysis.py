@@ -7,7 +7,8 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.estimators.cells.inference import Comparison, Model, compare
+from kuramoto_bayes.estimators.cells.inference import Comparison, compare
+from kuramoto_bayes.estimators.cells.model import Model
 from kuramoto_bayes.estimators.cells.parameters import K_RANGE, Prior
 from kuramoto_bayes.estimators.cells.rates import reported_rates
 from kuramoto_bayes.estimators.cells.tracks import Tracks
@@ -100,7 +101,7 @@ def _fit_reading(
     weights = phases.copies.weights[is_read]
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise, slip, 1 / weights)
     K_range, log_share = _prior_on_K(options.fitting.prior_K, cycles.width)
-    model = Model(tracks, weights, Prior.of(tracks, K_range))
+    model = Model.of(tracks, weights, Prior.of(tracks, K_range))
     comparison = compare(model, rng, like.comparison if like else None)
     draws, best = (
         {key: rates / cycles.width for key, rates in reported_rates(each, bool(drive)).items()}

@@ -11,7 +11,17 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, aligned, first_lane, full, load, padded, store, where
+from kuramoto_bayes.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    aligned,
+    first_lane,
+    full,
+    load,
+    padded,
+    store,
+    where,
+)
 from kuramoto_bayes.compiled.maths import log
 from kuramoto_bayes.compiled.streams import fill_uniform, new_streams
 from kuramoto_bayes.sampling.energy import energies, energy

@@ -17,7 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.sampling.modes import Mode, highest
+from kuramoto_bayes.sampling.modes import Mode, distinct
 
 LogDensity = Callable[[Array], Array]
 _FIRST_FREEDOM, _OTHERS_FREEDOM = 4, 20  # of the Student distributions
@@ -31,8 +31,6 @@ _SCALE_ANCHOR, _CORRELATION_ANCHOR = 8, 250
 _LEAST_FITTED = 40  # effective draws: weights are flattened until a proposal rests on as many
 _FLATTENING = 0.8
 _BEND_PRIOR = 4.0  # draws' worth of belief that the ridge is straight
-_REACH = 3.0  # SDs of a higher mode, within which another needs no proposal of its own
-_NEGLIGIBLE = 7.0  # how much lower than the highest a mode may be, and still be drawn from
 
 
 class WeightedDraws(NamedTuple):
@@ -132,7 +130,7 @@ def importance_sample(
 ) -> WeightedDraws:
     """Draw until the effective sample size is `ess`. `log_posterior` lacks the prior's constant."""
     kept = _Rounds([], np.empty((0, len(modes[0].x))), np.empty(0), np.empty(0))
-    for mode in reversed(_distinct(modes)):  # the highest comes last, and is the one to be refitted
+    for mode in reversed(distinct(modes)):  # the highest comes last, and is the one to be refitted
         kept = kept.extended(_Proposal.about(mode), log_posterior, rng)
     training = kept
     proposal = kept.proposals[-1].refitted(kept.x, kept.log_weights)
@@ -145,17 +143,6 @@ def importance_sample(
     logs = kept.log_weights
     log_evidence = float(np.logaddexp.reduce(logs) - math.log(len(logs)))
     return WeightedDraws(kept.x, _normalised(logs), log_evidence)
-
-
-def _distinct(modes: Sequence[Mode]) -> list[Mode]:
-    """Those that matter, and that do not lie within the reach of a higher one."""
-    found: list[Mode] = []
-    for mode in sorted(modes, key=lambda mode: -mode.log_density):
-        apart = ((o.x - mode.x) @ np.linalg.solve(o.covariance, o.x - mode.x) for o in found)
-        matters = mode.log_density >= highest(modes).log_density - _NEGLIGIBLE
-        if matters and all(square > _REACH**2 for square in apart):
-            found.append(mode)
-    return found
 
 
 def _correlation(covariance: Array) -> Array:

@@ -5,7 +5,7 @@ The prior is standard normal in every coordinate. The units' own gradients give 
 units that fit badly overstate that curvature, so each step is also tried with the one of BFGS.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +18,8 @@ _STEP_LENGTHS = np.array([2.5, 1, 0.35, 0.07])[:, None]
 _MOST_STEPS, _SMALLEST_GAIN = 60, 0.03
 _BATCH = 2**22  # values at a time, to bound the memory
 _IMPOSSIBLE = -1e30  # the log density where the likelihood is not a number
+_REACH = 3.0  # SDs of a higher mode, within which another is the same one
+_NEGLIGIBLE = 7.0  # how much lower than the highest a mode may be, and still matter
 
 
 class Mode(NamedTuple):
@@ -28,6 +30,17 @@ class Mode(NamedTuple):
 
 def highest(modes: Iterable[Mode]) -> Mode:
     return max(modes, key=lambda mode: mode.log_density)
+
+
+def distinct(modes: Sequence[Mode]) -> list[Mode]:
+    """Those that matter, and that do not lie within the reach of a higher one."""
+    found: list[Mode] = []
+    for mode in sorted(modes, key=lambda mode: -mode.log_density):
+        apart = ((o.x - mode.x) @ np.linalg.solve(o.covariance, o.x - mode.x) for o in found)
+        matters = mode.log_density >= highest(modes).log_density - _NEGLIGIBLE
+        if matters and all(square > _REACH**2 for square in apart):
+            found.append(mode)
+    return found
 
 
 def log_posterior(log_likelihoods: LogLikelihoods, weights: Array, x: Array) -> Array:

@@ -42,7 +42,7 @@ def test_the_kernel_agrees_with_a_plain_filter_on_ragged_tracks(K_range, drive):
     given = filter_parameters(prior.parameters(rng.normal(0, 0.3, (20, prior.dimensions))))
     expected = plain_log_likelihoods(tracks, given)
     assert np.ptp(expected) > 10
-    np.testing.assert_allclose(cell_log_likelihoods(tracks, given), expected, atol=tolerance)
+    np.testing.assert_allclose(cell_log_likelihoods(tracks.packed, given), expected, atol=tolerance)
 
 
 def covariance_of_readings(K, given, steps=100):
@@ -66,7 +66,7 @@ def test_near_the_mean_phase_it_is_the_gaussian_likelihood_of_window_means(K):
     half = law.rvs(CELLS // 2, np.random.default_rng(0)).T
     readings = np.hstack([half, -half])  # so that the mean phase stays at 0
     exact = law.logpdf(readings.T)
-    found = cell_log_likelihoods(even_tracks(readings), one_class(K=K, **NEAR_THE_MEAN))[0]
+    found = cell_log_likelihoods(even_tracks(readings).packed, one_class(K=K, **NEAR_THE_MEAN))[0]
     assert np.abs(found - WINDOWS * np.log(2 * np.pi) - exact).mean() < 0.02 * exact.std()
 
 
@@ -83,7 +83,9 @@ def test_a_reading_at_the_far_side_of_the_cycle_may_have_come_either_way():
     angles = np.linspace(-3, 3, 41)
     readings = np.array([np.r_[angles, np.zeros(40)], np.zeros(81)])
     readings[1, :41] = np.nan
-    found = cell_log_likelihoods(even_tracks(readings), one_class(phase_variance=2, error_new=1))
+    found = cell_log_likelihoods(
+        even_tracks(readings).packed, one_class(phase_variance=2, error_new=1)
+    )
     wrapped = sum(np.exp(-((angles + 2 * np.pi * n) ** 2) / 6) for n in range(-3, 4))
     np.testing.assert_allclose(found[0, :41], np.log(wrapped * np.sqrt(2 * np.pi / 3)), atol=2e-3)
 
@@ -95,4 +97,4 @@ def test_no_draw_makes_scattered_readings_likelier_than_they_are(windows):
     tracks = even_tracks(rng.uniform(-np.pi, np.pi, (windows, 200)), 0.1)
     prior = Prior.of(tracks, K_RANGE)
     given = filter_parameters(prior.parameters(rng.normal(0, 3, (2000, prior.dimensions))))
-    assert cell_log_likelihoods(tracks, given).max() < 20
+    assert cell_log_likelihoods(tracks.packed, given).max() < 20

@@ -2,23 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.parameters import (
-    Parameters,
-    Prior,
-    filter_parameters,
-    with_coordinates,
-)
-from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
-from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.estimators.cells.model import Model
+from kuramoto_bayes.estimators.cells.parameters import Parameters, with_coordinates
 from kuramoto_bayes.sampling.importance import WeightedDraws, importance_sample
-from kuramoto_bayes.sampling.modes import Mode, find_mode, highest, log_posterior
+from kuramoto_bayes.sampling.modes import Mode, highest
 from kuramoto_bayes.sampling.result import TAILS
 
 # A stronger pull on more unequal cells fits almost as well, and an optimiser stalls on that ridge.
@@ -35,44 +27,6 @@ _DECISIVE = 15.0  # a lead in log density so large that a rough Bayes factor wil
 _STRETCH = (0.6, 1.3)
 _MOVED = 0.8  # about 1.75 times the median of χ²
 _Z95 = 1.96
-
-
-@dataclass(frozen=True)
-class Model:
-    """A prior, and the cells to which it is applied. Each counts as much as its weight."""
-
-    tracks: Tracks
-    weights: Array
-    prior: Prior
-
-    def cell_log_likelihoods(self, x: Array) -> Array:
-        return cell_log_likelihoods(self.tracks, filter_parameters(self.prior.parameters(x)))
-
-    def with_prior(self, **changes: Any) -> "Model":
-        return replace(self, prior=self.prior._replace(**changes))
-
-    def mode_near(self, x: Array, K: float | None = None) -> Mode:
-        """Uphill from `x`, which may belong to a model with or without a drive. A given K stays."""
-        start = np.r_[x, np.zeros(self.prior.dimensions)][: self.prior.dimensions]
-        if self.prior.K_range is None:
-            start[0] = 0.0
-        elif K is not None:
-            start[0] = self.prior.coordinate_of(K)
-        hold_K = self.prior.K_range is None or K is not None
-        return find_mode(self.cell_log_likelihoods, self.weights, start, hold_K)
-
-    def sample(
-        self,
-        modes: Sequence[Mode],
-        ess: float,
-        rng: np.random.Generator,
-        like: "Posterior | None" = None,
-    ) -> "Posterior":
-        """A posterior that is `like` this one shows where the mass lies, relative to the mode."""
-        density = partial(log_posterior, self.cell_log_likelihoods, self.weights)
-        best = highest(modes)
-        starts = [like.skewed(mode) if like and mode is best else mode for mode in modes]
-        return Posterior(self, best, importance_sample(density, starts, ess, rng))
 
 
 class Posterior(NamedTuple):
@@ -127,11 +81,24 @@ class Posterior(NamedTuple):
         """K in two random halves of the cells: half × (low, mode, high), by Laplace's method."""
         side, found = rng.permutation(len(self.model.weights)) % 2, []
         for half in (0, 1):
-            model = replace(self.model, weights=self.model.weights * (side == half))
+            model = self.model.weighted(self.model.weights * (side == half))
             mode = model.mode_near(self.mode.x)
             reach = _Z95 * math.sqrt(mode.covariance[0, 0])
             found.append(model.prior.K_at(mode.x[0] + np.array([-reach, 0, reach])))
         return np.array(found)
+
+
+def _sample(
+    model: Model,
+    modes: Sequence[Mode],
+    ess: float,
+    rng: np.random.Generator,
+    like: Posterior | None = None,
+) -> Posterior:
+    """A posterior that is `like` this one shows where the mass lies, relative to the mode."""
+    best = highest(modes)
+    starts = [like.skewed(mode) if like and mode is best else mode for mode in modes]
+    return Posterior(model, best, importance_sample(model.log_density, starts, ess, rng))
 
 
 class Comparison(NamedTuple):
@@ -145,6 +112,7 @@ class Comparison(NamedTuple):
 
 def compare(model: Model, rng: np.random.Generator, like: Comparison | None = None) -> Comparison:
     """`like` is the result for another reading of the same recording, whose modes lie near."""
+    model = model.for_search(rng)
     free, origin = model.with_prior(K_range=None), np.zeros(1)
     without_pull = free.mode_near(like.uncoupled.mode.x if like else origin)
     modes = [model.mode_near(without_pull.x, K=0.0)]
@@ -168,11 +136,12 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
         free_modes.append(free.mode_near(with_coordinates(best.x, frequency_memory=_SHORT_MEMORY)))
     if highest(free_modes).log_density > without_pull.log_density + _BETTER:
         modes.append(model.mode_near(highest(free_modes).x, K=0.0))
-    coupled = model.sample(modes, _ESS, rng, like.coupled if like else None)
+    coupled = _sample(*model.refined(modes, rng), _ESS, rng, like.coupled if like else None)
 
-    def rival(other: Model, found: list[Mode]) -> Posterior:
+    def rival(other: Model, found: Sequence[Mode]) -> Posterior:
+        other, found = other.refined(found, rng)
         lead = coupled.mode.log_density - highest(found).log_density
-        return other.sample(found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
+        return _sample(other, found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
 
     uncoupled = rival(free, free_modes)
     if not model.prior.driven:

@@ -15,9 +15,19 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, first_lane, full, load, sqrt, store, where
+from kuramoto_bayes.compiled.lanes import (
+    WIDTH,
+    Lanes,
+    aligned,
+    first_lane,
+    full,
+    load,
+    sqrt,
+    store,
+    where,
+)
 from kuramoto_bayes.compiled.maths import exp, log, maximum, minimum, sin, wrap
-from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed, Tracks
+from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS, Packed
 
 _TURN = 2 * math.pi
 _CERTAIN = 16.0  # the log odds against another turn, beyond which single precision loses it
@@ -51,12 +61,13 @@ class FilterParameters(NamedTuple):
     covariance: Array  # of that phase and the frequency
 
 
-def cell_log_likelihoods(tracks: Tracks, parameters: FilterParameters) -> Array:
+def cell_log_likelihoods(packed: Packed, parameters: FilterParameters) -> Array:
     """draw × cell, relative to readings that are scattered evenly."""
     single = FilterParameters(*(np.ascontiguousarray(each, np.float32) for each in parameters))
-    out = np.empty((len(parameters.K), len(tracks.packed.readings) * WIDTH), np.float32)
-    _sum_over_classes(single, tracks.packed, np.empty((len(tracks.seen), WIDTH), np.float32), out)
-    return out[:, : tracks.seen.shape[1]]
+    sets, windows = packed.readings.shape[:2]
+    out = np.empty((len(parameters.K), sets * WIDTH), np.float32)
+    _sum_over_classes(single, packed, aligned(np.zeros((windows, WIDTH), np.float32)), out)
+    return out[:, : packed.cells]
 
 
 @kernel

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.compiled.lanes import WIDTH, padded
+from kuramoto_bayes.compiled.lanes import WIDTH, aligned, padded
 
 SUBSTEPS = 2  # in which the filter crosses a window
 _LARGEST_COVARIATE = 3.0  # so that no single reading is weighted without limit
@@ -31,9 +31,19 @@ class ErrorCovariates(NamedTuple):
 class Packed(NamedTuple):
     """The kernel's input, in sets of WIDTH cells whose last axis is quantity × lane."""
 
+    cells: int
     readings: Array  # set × window × (phase, 1 if it was read, the covariates)
     fields: Array  # set × substep × (the other cells' R cos Ψ, R sin Ψ)
     drive: Array  # substep × (exp(iΩt), exp(iΩt)·R·exp(−iΨ)), each as a real and imaginary part
+
+    def of_cells(self, chosen: Array) -> "Packed":
+        """`chosen` has their numbers. Each keeps the field of all the others."""
+
+        def select(sets: Array) -> Array:
+            by_lane = sets.reshape(*sets.shape[:2], -1, WIDTH)
+            return _in_sets(by_lane[chosen // WIDTH, :, :, chosen % WIDTH].T)
+
+        return Packed(len(chosen), select(self.readings), select(self.fields), self.drive)
 
 
 @dataclass(frozen=True)
@@ -147,6 +157,7 @@ class Tracks:
         others /= np.maximum(np.abs(others), 1)
         mean_pull = drive * self.interpolate(self.Z, times).conj()
         return Packed(
+            self.seen.shape[1],
             _in_sets(np.array([np.nan_to_num(self.phase), self.seen, *self.covariates])),
             _in_sets(np.array([others.real, others.imag])),
             np.stack([drive, mean_pull], axis=1).astype(np.complex64).view(np.float32),
@@ -159,4 +170,4 @@ def _in_sets(values: Array) -> Array:
     wide = np.zeros((quantities, rows, padded(cells)), np.float32)
     wide[..., :cells] = values
     sets = wide.reshape(quantities, rows, -1, WIDTH).transpose(2, 1, 0, 3)
-    return np.ascontiguousarray(sets).reshape(len(sets), rows, -1)
+    return aligned(sets).reshape(len(sets), rows, -1)
