@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from kuramoto_bayes.estimators.fitting import fit
     from kuramoto_bayes.pipeline.fitted_recording import fit_recording
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
 
 # Imported on first use, so that the Snakefile and `--help` do not wait for numba.

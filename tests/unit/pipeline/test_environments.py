@@ -23,7 +23,8 @@ def test_conda_has_what_the_jobs_need_from_conda_forge_and_nothing_else():
 
 def test_every_dependency_is_pinned_within_its_range():
     versions = dict(pin.split("==") for pin in PINS)
-    for text in PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]:
+    extras = PROJECT["optional-dependencies"]
+    for text in PROJECT["dependencies"] + extras["dev"] + extras["docs"]:
         wanted = Requirement(text)
         assert versions[canonicalize_name(wanted.name)] in wanted.specifier
 
