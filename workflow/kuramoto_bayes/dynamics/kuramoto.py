@@ -36,12 +36,16 @@ def simulate_kuramoto(
 ) -> Array | tuple[Array, Array]:
     """R(t) for the natural frequencies `omega` and coupling `K`, all phases being 0 at time 0.
 
-    alpha: the phase lag in radians, so that the pull on an oscillator is K R sin(Ψ − φ − α).
-    phase: whether to return (R, Ψ), with the mean phase Ψ from −π to π.
-
     The step is halved until R, or with `phase` R e^(iΨ), is accurate to 1e-4. A chaotic population
     followed for long enough defeats any step; a RuntimeWarning then says up to which time the
     accuracy holds.
+
+    Args:
+        omega: The natural frequency of each oscillator, in radians per unit of time.
+        K: The coupling strength, in the same unit.
+        t: The times at which R is wanted. None may be negative.
+        alpha: The phase lag in radians, so that the pull on an oscillator is K R sin(Ψ − φ − α).
+        phase: Whether to return (R, Ψ), with the mean phase Ψ from −π to π.
     """
     omega, t = np.asarray(omega, dtype=float), np.asarray(t, dtype=float)
     if omega.ndim != 1 or not omega.size or not np.isfinite(omega).all() or not np.isfinite(K):

@@ -36,13 +36,25 @@ def fit(
 
     Rates are per unit of `t`. Points may be in any order, uneven or repeated; NaN is left out.
 
-    phase:   the mean phase at each time in radians, wrapped or not, to fit the phase lag α too.
-    preset:  "paper" for the estimator of Kato et al. with Table I: white noise and R = 1 at t = 0.
-    engine:  "emc", or with the paper preset "quadrature".
-    noise:   "white", "ou", "finite-size", or "auto" to choose among them by evidence.
-    R0:      R at the first time. None infers it.
-    priors:  {name: (low, high)} for any of K, gamma, R0, sigma, N, ou_sd and ou_rate.
-    compare: whether to fit the uncoupled rivals too, for the Bayes factor.
+    Args:
+        t: The times, in any unit.
+        R: The order parameter at each time.
+        phase: The mean phase at each time in radians, wrapped or not, to fit the phase lag α too.
+        preset: `"paper"` for the estimator of Kato et al. with Table I, which assumes white noise
+            and R = 1 at t = 0. It fixes `noise`, `R0` and `priors`.
+        engine: `"emc"` for exchange Monte Carlo or, with the preset, `"quadrature"`.
+        noise: `"white"`, `"ou"`, `"finite-size"`, or `"auto"` to choose among them by evidence.
+        R0: R at the first time. `None` infers it.
+        priors: `{name: (low, high)}` for any of `K`, `gamma`, `R0`, `sigma`, `N`, `ou_sd` and
+            `ou_rate`.
+        compare: Whether to fit the uncoupled models too, for the Bayes factor.
+        seed: The seed of the sampler's random numbers.
+
+    Returns:
+        The summary, the draws from the posterior, and a table of the replicas.
+
+    Raises:
+        ValueError: If the data or an argument cannot be used. The message says what to change.
     """
     _check_choice("preset", preset, (None, "paper"))
     _check_choice("engine", engine, ("emc", "quadrature"))

@@ -75,8 +75,19 @@ class FittedRecording:
 
 
 def fit_recording(source: "str | PathLike[str] | pd.DataFrame", **options: Any) -> FittedRecording:
-    """Fit a file or a DataFrame. Each flag of `kuramoto-bayes fit` is a keyword, as in
-    `fit_recording("cells.csv", kind="traces", split=[90, 234])`. Bad input raises a ValueError."""
+    """Fit a recording, as `kuramoto-bayes fit` does, and write no file.
+
+    Args:
+        source: The path of a file, or a DataFrame, which is read as its CSV file would be.
+        **options: Each option of the command is a keyword, with `_` in place of `-`, as in
+            `fit_recording("cells.csv", kind="traces", split=[90, 234], time_unit="h")`.
+
+    Returns:
+        The fit. Printing it gives the text that the command prints.
+
+    Raises:
+        ValueError: If the data or an option cannot be used. The message says what to change.
+    """
     checked = Options.of(**options)
     if not isinstance(source, str | PathLike | pd.DataFrame):
         raise InputError(f"fit_recording takes a path or a DataFrame, not {type(source).__name__}.")
