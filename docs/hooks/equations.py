@@ -1,0 +1,28 @@
+"""Turn equations into MathML as the site is built, so that a browser needs no script for them.
+
+The Markdown extension arithmatex finds `$...$` and `$$...$$`, and leaves their TeX in an element.
+"""
+
+import html
+import re
+from typing import Any
+
+from latex2mathml.converter import convert
+from mkdocs.plugins import get_plugin_logger
+from mkdocs.structure.pages import Page
+
+_EQUATION = re.compile(r'<(span|div) class="arithmatex">(.*?)</\1>', re.DOTALL)
+_UNKNOWN_COMMAND = re.compile(r"\\[A-Za-z]+")  # the converter passes it on as it is
+
+log = get_plugin_logger("equations")
+
+
+def on_page_content(content: str, page: Page, **_: Any) -> str:
+    def as_mathml(equation: re.Match[str]) -> str:
+        tag, tex = equation.groups()
+        mathml = convert(html.unescape(tex), display="block" if tag == "div" else "inline")
+        for command in _UNKNOWN_COMMAND.findall(mathml):
+            log.warning(f"{page.file.src_uri} has an equation with the unknown command {command}.")
+        return f'<{tag} class="equation">{mathml}</{tag}>'
+
+    return _EQUATION.sub(as_mathml, content)
