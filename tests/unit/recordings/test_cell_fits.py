@@ -9,12 +9,18 @@ from scipy.signal import lfilter
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.cells.inference import compare
+from kuramoto_bayes.estimators.cells.model import Model
+from kuramoto_bayes.estimators.cells.parameters import K_RANGE, Prior
+from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.drive import INSEPARABLE, add_drive_warnings
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from kuramoto_bayes.study.cultures import CULTURES
 
 
@@ -121,10 +127,34 @@ def test_R_may_drift_further_from_its_replicas_than_it_may_leap(gap, grave):
     assert [remark.grave for remark in cell_checks._simulated({}, curves)] == [grave]
 
 
+def test_a_daily_cycle_that_holds_the_cells_only_in_part_is_warned_of():
+    blind = analysed(*simulated(K=0, drive=0.025, period=25.0, spread=0.012))
+    assert abs(blind["population_period"] - 24) > 0.1
+    assert "--drive 24" in " ".join(blind["warnings"])
+
+
+@pytest.mark.parametrize("K", [0.0, 0.02])
+def test_a_coreset_gives_the_posterior_and_the_evidence_of_all_cells(K, monkeypatch):
+    t, traces = simulated(K=K, cells=1500)
+    cycles = phases_from_traces(CellTraces(t, traces, [""] * 1500, None)).cycles
+    tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
+    model = Model.of(tracks, np.ones(len(cycles.noise)), Prior.of(tracks, K_RANGE))
+    rng = np.random.default_rng(1)
+    few = compare(model, rng)
+    monkeypatch.setattr("kuramoto_bayes.estimators.cells.model.MANY_CELLS", 1500)
+    whole = compare(model, rng)
+    assert few.coupled.model.packed.cells < 500 < whole.coupled.model.packed.cells
+    found, exact = (fit.coupled.draws(2000, rng).K for fit in (few, whole))
+    error = np.hypot(*(fit.coupled.weighted.ess**-0.5 for fit in (few, whole)))
+    assert found.mean() == pytest.approx(exact.mean(), abs=4 * error * exact.std())
+    assert found.std() == pytest.approx(exact.std(), rel=4 * error / np.sqrt(2))
+    assert few.coupled.log_evidence == pytest.approx(whole.coupled.log_evidence, abs=4 * error)
+
+
 def test_a_drive_that_holds_a_steady_population_cannot_be_told_from_coupling():
     t, traces = simulated(K=0, drive=0.03, spread=0.003, D=0.0007, days_before=10)
     blind, told = analysed(t, traces), analysed(t, traces, drive=24)
-    assert "exactly 24 h" in " ".join(add_drive_warnings(blind, None, "h")["warnings"])
+    assert "close to 24 h" in " ".join(add_drive_warnings(blind, None, "h")["warnings"])
     assert not told["coupled"]
     assert INSEPARABLE in told["concerns"]
 

@@ -73,7 +73,7 @@ def _parser() -> argparse.ArgumentParser:
     commands.add_parser("run", help="run the workflow here; further arguments go to Snakemake")
     for name, about in _COMMANDS.items():
         command = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
-        command.add_argument("file", metavar="FILE", help="CSV, TSV, plain text, xlsx or Parquet")
+        command.add_argument("file", metavar="FILE", help="text, a workbook, Parquet, npy or mat")
         folder = f"folder for the results (default: results/{name}/NAME)"
         command.add_argument("--out", type=Path, metavar="DIR", help=folder)
         command.add_argument("--json", action="store_true", help="print the summary as JSON")

@@ -1,1 +1,1 @@
-"""The estimators of K, a folder each. None imports another."""
+"""The estimators of K, a folder each."""

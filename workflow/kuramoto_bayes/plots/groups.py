@@ -15,7 +15,7 @@ from kuramoto_bayes.recordings.description import per_unit
 
 Rows = list[dict[str, Any]]
 _QUANTITIES = {"K": ("K", "difference"), "damping": ("Damping rate", "damping_difference")}
-_CAPTION = "Means and 95% intervals. Dots: replicates. Diamonds: groups. Hollow red: unreliable."
+_CAPTION = "Dots: replicates, ± 1.96 SD. Diamonds: groups, 95% intervals. Hollow red: unreliable."
 
 
 def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -> Figure:

@@ -39,9 +39,10 @@ def describe(row: Mapping[str, Any]) -> str:
         lines["D"] = f"{_estimate(row, 'D')}  (phase diffusion)"
         lines["spread"] = f"{_estimate(row, 'spread')}  (of own frequencies)"
     lines["Threshold"] = _threshold(row["probability_above_threshold"])
+    usual, wide = (_factor(row[f"log_bayes_factor{prior}"]) for prior in ("", "_wide_prior"))
+    other = "also" if wide == usual else f"or {wide}"
     lines["Coupling"] = (
-        f"{row['verdict']} The Bayes factor is {_factor(row['log_bayes_factor'])}, or "
-        f"{_factor(row['log_bayes_factor_wide_prior'])} with a wider prior on K."
+        f"{row['verdict']} The Bayes factor is {usual}, {other} with a wider prior on K."
     )
     if "lag_verdict" in row:
         factor = _factor(row["log_bayes_factor_lag"])

@@ -12,7 +12,7 @@ INSEPARABLE = (
     "step. Record single cells without the drive, or under one whose period they do not follow."
 )
 _DAY = {unit: SECONDS["d"] / seconds for unit, seconds in SECONDS.items()}
-_EXACTLY = 0.1 / 24
+_CLOSE = 0.3 / 24  # a weak cycle draws the period toward its own, but not all the way
 
 
 def add_drive_warnings(
@@ -28,9 +28,9 @@ def add_drive_warnings(
 def _daily(summary: Mapping[str, Any], unit: str | None) -> list[str]:
     measured = summary["period"] if summary.get("period_estimated") else None
     period, day = summary.get("population_period", measured), _DAY.get(standard_unit(unit or "h"))
-    if period is None or day is None or abs(period / day - 1) > _EXACTLY:
+    if period is None or day is None or abs(period / day - 1) > _CLOSE:
         return []
     return [
-        f"The population holds a period of exactly 24 h ({24 * period / day:.2f}). A daily cycle "
+        f"The population has a period close to 24 h ({24 * period / day:.2f}). A daily cycle "
         f"of light or temperature would look like coupling: if there was one, give --drive {day:g}."
     ]

@@ -76,7 +76,7 @@ def with_concern(summary: Mapping[str, Any], concern: str) -> dict[str, Any]:
 def lag_verdict(lag: Lag, reliable: bool) -> dict[str, Any]:
     """The summary's entries on the phase lag. It rests on the fit of R(t), `reliable` or not."""
     if not (reliable or lag.doubt):
-        lag = lag._replace(doubt="it rests on the fit of R(t), which is not reliable")
+        lag = lag._replace(doubt="it needs a good fit of R(t), which these data do not give")
     if lag.doubt:
         words = f"Not determined: {lag.doubt}."
     elif lag.angles.log_bayes_factor > EVIDENCE:

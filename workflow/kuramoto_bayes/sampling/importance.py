@@ -6,6 +6,9 @@ proposal that is fitted to all earlier draws, and draws are weighed against the 
 A proposal is too high at the draws to which it was fitted, which thins the posterior's tails. So
 those rounds only train it, and the result comes from fresh draws.
 
+If a few draws still carry nearly all the weight, they have found a region that the proposal
+neglects. Each further round is then drawn around the heaviest (Raftery and Bao 2010).
+
 The first coordinate is the one of interest. Its tails often lie along a curved ridge, which an
 elliptical proposal would miss, so the other coordinates follow a parabola in it.
 """
@@ -60,6 +63,12 @@ class _Proposal(NamedTuple):
     scale: float
     ridge: Array  # the coefficients of (1, z, z² − 1) × the other coordinates
     root: Array  # the Cholesky factor of their scatter
+    inverse_root: Array
+
+    @classmethod
+    def of(cls, centre: float, scale: float, ridge: Array, scatter: Array) -> "_Proposal":
+        root = np.linalg.cholesky(scatter)
+        return cls(float(centre), scale, ridge, root, np.linalg.inv(root))
 
     @classmethod
     def about(cls, mode: Mode) -> "_Proposal":
@@ -67,7 +76,7 @@ class _Proposal(NamedTuple):
         slope = mode.covariance[0, 1:] / scale
         scatter = mode.covariance[1:, 1:] - np.outer(slope, slope)
         ridge = np.array([mode.x[1:], slope, np.zeros_like(slope)])
-        return cls(mode.x[0], scale, ridge, np.linalg.cholesky(scatter))
+        return cls.of(mode.x[0], scale, ridge, scatter)
 
     def refitted(self, x: Array, log_weights: Array) -> "_Proposal":
         while _ess(weights := _normalised(log_weights)) < _LEAST_FITTED:
@@ -83,7 +92,12 @@ class _Proposal(NamedTuple):
         sd = np.sqrt(np.average([np.diag(found), np.diag(before)], 0, [ess, _SCALE_ANCHOR]))
         both = [_correlation(found), _correlation(before)]
         scatter = np.average(both, 0, [ess, _CORRELATION_ANCHOR]) * np.outer(sd, sd)
-        return _Proposal(float(centre), scale, ridge, np.linalg.cholesky(scatter))
+        return self.of(centre, scale, ridge, scatter)
+
+    def centred_on(self, x: Array) -> "_Proposal":
+        """The same, moved so that its ridge passes through the point `x`."""
+        miss = x[1:] - _powers((x[:1] - self.centre) / self.scale)[0] @ self.ridge
+        return self._replace(ridge=self.ridge + np.outer([1, 0, 0], miss))
 
     def draw(self, rng: np.random.Generator) -> Array:
         z = rng.standard_t(_FIRST_FREEDOM, _ROUND)
@@ -93,7 +107,7 @@ class _Proposal(NamedTuple):
 
     def log_density(self, x: Array) -> Array:
         z = (x[:, :1] - self.centre) / self.scale
-        others = (x[:, 1:] - _powers(z[:, 0]) @ self.ridge) @ np.linalg.inv(self.root).T
+        others = (x[:, 1:] - _powers(z[:, 0]) @ self.ridge) @ self.inverse_root.T
         log_volume = math.log(self.scale) + np.log(np.diag(self.root)).sum()
         return _log_student(z, _FIRST_FREEDOM) + _log_student(others, _OTHERS_FREEDOM) - log_volume
 
@@ -139,7 +153,9 @@ def importance_sample(
         proposal = proposal.refitted(training.x, training.log_weights)
     kept = kept.extended(proposal, log_posterior, rng)
     while not kept.suffice(ess):
-        kept = kept.extended(proposal, log_posterior, rng)
+        is_stuck, heaviest = len(kept.x) >= _PATIENCE * ess, kept.x[kept.log_weights.argmax()]
+        rounds_proposal = proposal.centred_on(heaviest) if is_stuck else proposal
+        kept = kept.extended(rounds_proposal, log_posterior, rng)
     logs = kept.log_weights
     log_evidence = float(np.logaddexp.reduce(logs) - math.log(len(logs)))
     return WeightedDraws(kept.x, _normalised(logs), log_evidence)

@@ -17,9 +17,9 @@ from kuramoto_bayes.estimators.cells.tracks import Packed, Tracks
 from kuramoto_bayes.sampling.coreset import coreset
 from kuramoto_bayes.sampling.modes import Mode, distinct, find_mode, highest, log_posterior
 
-MANY_CELLS = 800  # up to which all are evaluated
-_SAMPLE, _CORESET = 320, 448  # cells
-_PROBES = 60  # around each mode
+MANY_CELLS = 700  # up to which all are evaluated
+_SAMPLE, _CORESET = 256, 352  # cells
+_PROBES = 50  # around each mode
 _MOST_MODES, _MOST_ROUNDS = 2, 6
 _SETTLED = 3.0  # a mode that gains less in log density is still among its probes
 

@@ -115,13 +115,21 @@ def persistence(readings: Array) -> Array:
     What is only an error of reading is gone by the next window. The rest stays or grows in
     uncoupled cells, and a pull wears it down or stops its growth.
     """
-    leads = _leads(readings)
+    leads, seen = _leads(readings), np.isfinite(readings)
+    # Steps are summed, and not taken from the mean phase, which scattered cells do not have.
+    turn, paired = _turn(np.nan_to_num(readings)), seen[:, 1:] & seen[:, :-1]
+    steps = turn[:, 1:] * turn[:, :-1].conj()
+    steps = np.where(paired, np.angle(steps * _mean(steps, paired).conj()), np.nan)
+    gained = np.zeros(leads.shape, np.float32)
     left = np.full((len(leads), min(leads.shape[1], _LONGEST_LAG + 1)), np.nan)
     for lag, column in enumerate(left.T):
         now = leads[:, : leads.shape[1] - lag]
-        gained = np.sin(leads[:, lag:] - now) * np.sign(now)
-        size = np.sum(np.abs(np.sin(now)), axis=(1, 2), where=np.isfinite(gained))
-        np.divide(size + np.nansum(gained, axis=(1, 2)), size, column, where=size > 0)
+        if lag:
+            gained = gained[:, :-1] + steps[:, lag - 1 :]
+        # A cell that slips by whole turns counts as half a turn, or a few would outweigh the rest.
+        later = (now + np.clip(gained, -np.pi, np.pi)) * np.sign(now)
+        size = np.sum(np.abs(now), axis=(1, 2), where=np.isfinite(later))
+        np.divide(np.nansum(later, axis=(1, 2)), size, column, where=size > 0)
     return left
 
 
