@@ -18,11 +18,11 @@ def test_a_few_megabytes_of_traces_ask_for_minutes_and_many_signals_for_more(tmp
     assert costs.recording(path, "signal", transpose=True).seconds < 1000
 
 
-def test_ten_thousand_cells_get_their_two_minutes_and_two_gigabytes(tmp_path):
+def test_ten_thousand_cells_get_what_the_benchmark_measures_with_room_to_spare(tmp_path):
     (tmp_path / "cells").write_text(("100.5\t" * 10_000 + "\n") * 169)
     cost = costs.recording(tmp_path / "cells", "traces")
-    assert cost.seconds >= 120
-    assert 2000 <= cost.mem_mb(1) < 4000
+    assert 15 <= cost.seconds < 60
+    assert 800 <= cost.mem_mb(1) < 1500
 
 
 def test_memory_follows_the_values_however_well_they_are_packed(tmp_path):

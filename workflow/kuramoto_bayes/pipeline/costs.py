@@ -70,7 +70,7 @@ def long_run(
 def table_one(runs: int, points: int, sampler: Mapping[str, Any]) -> Cost:
     proposals = sampler["steps"] * 32 * math.ceil(sampler["replicas"] / 32)
     terms = points if sampler["every_point"] else min(points, 32)
-    seconds = runs * proposals * (10 + 0.5 * terms) * 1e-9
+    seconds = runs * proposals * (4 + 0.15 * terms) * 1e-9
     return Cost(seconds, 5e-5 * proposals / sampler["keep_every"])
 
 
@@ -85,8 +85,8 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
         values = settings["cells"] * 24 * settings["days"] / settings["interval"]
         seconds = 3e-7 * steps * (settings["cells"] + 200)
-        seconds += 0.4 + 2.4e-5 * values if estimator == "cells" else 1.0
-        return Cost(count * seconds * (2 if settings["drive"] else 1), 9e-4 * values)
+        seconds += 0.4 + _cells(values).seconds if estimator == "cells" else 1.0
+        return Cost(count * seconds * (2 if settings["drive"] else 1), _cells(values).megabytes)
     if estimator == "emc":
         fit = table_one(1, settings["points"], sampler)
     else:
@@ -104,13 +104,18 @@ def recording(file: Path, kind: str, transpose: bool = False) -> Cost:
         return Cost()
     values = min(rows * columns, limits.ENTRIES)
     seconds, megabytes = 10 + 2e-6 * values, 1e-6 * bytes_each * values
-    if kind == "traces":  # 10,000 cells, hourly for a week, may take 2 minutes and 2 GB
-        share = min(values / (10_000 * 169), 2)  # larger files mostly have more frames
-        seconds, megabytes = seconds + 120 * share, max(megabytes, 1500 * share)
+    if kind == "traces":
+        fit = _cells(values)
+        seconds, megabytes = seconds + fit.seconds, max(megabytes, fit.megabytes)
     elif kind == "signal":  # a long table hides its count of signals, so allow for a plate
         signals = rows if transpose else max(columns, min(rows / 100, 96))
         seconds += 3 * signals
     return Cost(seconds, megabytes)
+
+
+def _cells(values: float) -> Cost:
+    """Of fitting traces with that many values. Beyond the first 10⁵ a coreset makes them cheap."""
+    return Cost(1e-5 * min(values, 1e5) + 5e-6 * values, 2e-4 * values)
 
 
 def _shape(file: Path) -> tuple[float, float, int]:

@@ -140,9 +140,10 @@ def _interval_of_K(
 ) -> tuple[float, float]:
     """From the span of the readings' intervals."""
     low, high = summary["K_low"], summary["K_high"]
-    if summary["log_bayes_factor"] <= EVIDENCE:
+    if summary["log_bayes_factor"] <= EVIDENCE or high < 0:
         # The draws assume coupling. Until uncoupled cells are ruled out, 0 is a possible value too.
-        low = min(low, 0.0)
+        # A repulsion never rules them out, since noisy cells of unequal speed can look the same.
+        low, high = min(low, 0.0), max(high, 0.0)
     elif low > 0:
         # Other ways of reading would differ from these about as much as these do from each other.
         logs = np.log([reading["K_mean"] for reading in summary["readings"]])

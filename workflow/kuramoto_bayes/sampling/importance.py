@@ -81,7 +81,7 @@ class _Proposal(NamedTuple):
     def refitted(self, x: Array, log_weights: Array) -> "_Proposal":
         while _ess(weights := _normalised(log_weights)) < _LEAST_FITTED:
             log_weights = log_weights * _FLATTENING
-        ess, centre = _ess(weights), weights @ x[:, 0]
+        ess, centre = _ess(weights), float(weights @ x[:, 0])
         variance = weights @ (x[:, 0] - centre) ** 2
         scale = math.sqrt((ess * variance + _SCALE_ANCHOR * self.scale**2) / (ess + _SCALE_ANCHOR))
         design = _powers((x[:, 0] - centre) / scale)

@@ -61,4 +61,6 @@ CULTURES: dict[str, dict[str, Any]] = {
     "coupled, spikes": _COUPLED | {"accident": "spikes"},
     "uncoupled, zeros in lost tracks": _FREE | {"accident": "zeros"},
     "uncoupled, a change of medium": _FREE | {"accident": "bump"},
+    "3,000 cells, uncoupled": _FREE | _MEMORY | {"cells": 3000},
+    "3,000 cells, coupled": _COUPLED | _MEMORY | {"cells": 3000},
 }

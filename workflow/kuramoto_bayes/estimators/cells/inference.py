@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ _BETTER = 0.5  # in log density, by which a mode counts as another
 _CONTESTED = 3.0  # a lead in log density that may end as evidence for coupling
 _ESS, _RIVAL_ESS = 60, 15
 _DECISIVE = 15.0  # a lead in log density so large that a rough Bayes factor will do
+_CHECKED = 16  # draws, at which a coreset is compared with all cells
 _STRETCH = (0.6, 1.3)
 _MOVED = 0.8  # about 1.75 times the median of χ²
 _Z95 = 1.96
@@ -96,9 +98,14 @@ def _sample(
     like: Posterior | None = None,
 ) -> Posterior:
     """A posterior that is `like` this one shows where the mass lies, relative to the mode."""
-    best = highest(modes)
-    starts = [like.skewed(mode) if like and mode is best else mode for mode in modes]
-    return Posterior(model, best, importance_sample(model.log_density, starts, ess, rng))
+    while True:
+        best = highest(modes)
+        starts = [like.skewed(mode) if like and mode is best else mode for mode in modes]
+        weighted = importance_sample(model.log_density, starts, ess, rng)
+        if model.is_whole or model.agrees_with_whole(draws := weighted.resample(_CHECKED, rng)):
+            return Posterior(model, best, weighted)
+        model = model.enlarged(best, draws, rng)
+        modes = [model.mode_near(x) for x in (best.x, draws[0])]
 
 
 class Comparison(NamedTuple):
@@ -140,6 +147,11 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
 
     def rival(other: Model, found: Sequence[Mode]) -> Posterior:
         other, found = other.refined(found, rng)
+        if not other.is_whole:  # all cells may have shown the coupled model a mode that few do not
+            across = replace(coupled.model, prior=other.prior).mode_near(coupled.mode.x)
+            if other.whole.log_density(across.x[None])[0] > highest(found).log_density + _BETTER:
+                both = (other, found), other.refined([across], rng)
+                other, found = max(both, key=lambda each: highest(each[1]).log_density)
         lead = coupled.mode.log_density - highest(found).log_density
         return _sample(other, found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
 

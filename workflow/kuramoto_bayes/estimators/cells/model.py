@@ -17,11 +17,15 @@ from kuramoto_bayes.estimators.cells.tracks import Packed, Tracks
 from kuramoto_bayes.sampling.coreset import coreset
 from kuramoto_bayes.sampling.modes import Mode, distinct, find_mode, highest, log_posterior
 
+# More cells than this count as this many (Miller and Dunson 2019). They would shrink the posterior
+# below the error of the model itself, and turn its flaws into evidence.
+_MOST_WEIGHT = 1000
 MANY_CELLS = 700  # up to which all are evaluated
 _SAMPLE, _CORESET = 256, 352  # cells
 _PROBES = 50  # around each mode
 _MOST_MODES, _MOST_ROUNDS = 2, 6
 _SETTLED = 3.0  # a mode that gains less in log density is still among its probes
+_LARGEST_MISMATCH = 1.0  # in log density, as a root mean square
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,16 @@ class Model:
 
     @classmethod
     def of(cls, tracks: Tracks, weights: Array, prior: Prior) -> "Model":
+        weights = weights * min(1, _MOST_WEIGHT / weights.sum())
         return cls(tracks, weights, prior, tracks.packed, weights)
+
+    @property
+    def is_whole(self) -> bool:
+        return self.packed.cells == len(self.weights)
+
+    @property
+    def whole(self) -> "Model":
+        return replace(self, packed=self.tracks.packed, packed_weights=self.weights)
 
     def with_prior(self, **changes: Any) -> "Model":
         return replace(self, prior=self.prior._replace(**changes))
@@ -76,21 +89,35 @@ class Model:
         self, modes: Sequence[Mode], rng: np.random.Generator
     ) -> tuple["Model", Sequence[Mode]]:
         """The modes for all cells, and a model that agrees with all cells around them."""
-        if self.packed.cells == len(self.weights):
+        if self.is_whole:
             return self, modes
-        whole, scale = Model.of(self.tracks, self.weights, self.prior), len(self.weights) / _SAMPLE
+        scale = max(self.weights.sum() / _SAMPLE, 1)
         # The modes of a sample are only as sure as its own number of cells makes them.
         modes = [Mode(x, covariance * scale, height / scale) for x, covariance, height in modes]
         for _ in range(_MOST_ROUNDS):
             starts = distinct(modes)[:_MOST_MODES]
-            probes = np.vstack([_probes(mode, rng) for mode in starts])
-            weights = coreset(whole.cell_log_likelihoods(probes), self.weights, _CORESET, rng)
-            model = self.weighted(weights)
+            model = self._coreset(np.vstack([_probes(mode, rng) for mode in starts]), _CORESET, rng)
             modes = [model.mode_near(mode.x) for mode in starts]
             before = model.log_density(np.array([mode.x for mode in starts]))
             if highest(modes).log_density < before.max() + _SETTLED:
                 break
         return model, modes
+
+    def agrees_with_whole(self, draws: Array) -> bool:
+        """Whether its log density is that of all cells at these draws from its own posterior."""
+        mismatch = self.log_density(draws) - self.whole.log_density(draws)
+        return bool(np.sqrt(np.mean(mismatch**2)) < _LARGEST_MISMATCH)
+
+    def enlarged(self, mode: Mode, draws: Array, rng: np.random.Generator) -> "Model":
+        """With twice the cells, which agree with all cells at these draws too."""
+        size = 2 * self.packed.cells
+        if size >= len(self.weights):
+            return self.whole
+        return self._coreset(np.vstack([_probes(mode, rng), draws]), size, rng)
+
+    def _coreset(self, probes: Array, size: int, rng: np.random.Generator) -> "Model":
+        values = self.whole.cell_log_likelihoods(probes)
+        return self.weighted(coreset(values, self.weights, size, rng))
 
 
 def _probes(mode: Mode, rng: np.random.Generator) -> Array:
