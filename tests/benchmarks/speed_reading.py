@@ -1,6 +1,5 @@
 """Reading a file: how time and memory grow with the number of values."""
 
-import resource
 import sys
 import tempfile
 from pathlib import Path
@@ -57,10 +56,8 @@ def workbook(path, t, x):
 def cost(write, size, folder):
     t, x = exports.population(WELLS, size // WELLS, step=0.25)
     write(Path(folder, "table"), t, x)
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    _, memory = measured([sys.executable, "-c", READ, "table", str(x.size)], folder)
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime, memory
+    used = measured([sys.executable, "-c", READ, "table", str(x.size)], folder)
+    return used.cpu_seconds, used.megabytes
 
 
 def report(given):

@@ -23,14 +23,14 @@ def report(given):
     with tempfile.TemporaryDirectory() as folder:
         np.savetxt(Path(folder, "order.csv"), np.c_[T, DATA], delimiter=",")
         cases = {"`--help`": ["--help"], "`fit`, 101 points of R": ["fit", "order.csv"]}
-        for cells in (300, 1000, 10_000):
+        for cells in (300, 3000, 10_000):
             t, traces = simulate_recording(Culture(cells=cells), np.random.default_rng(0))
             np.savetxt(Path(folder, f"{cells}.csv"), np.c_[t, traces], "%.1f", ",")
             cases[f"`fit`, {cells:,} cells × 7 days"] = ["fit", f"{cells}.csv", "--kind=traces"]
         for warming in list(cases.values())[1:3]:
             measured(["kuramoto-bayes", *warming], folder)
         for label, arguments in cases.items():
-            wall, memory = measured(["kuramoto-bayes", *arguments], folder)
+            wall, _, memory = measured(["kuramoto-bayes", *arguments], folder)
             row(label, f"{wall:.2g}", f"{memory:.0f}")
     the_filter()
 

@@ -17,36 +17,53 @@ from project import ROOT
 
 RELEASE = "cfe9cc1"
 COMMAND = [sys.executable, "-c", "from kuramoto_bayes.cli import main; main()"]
+WARM_FIT = """
+import pathlib, sys, time
+from kuramoto_bayes import fit_recording
+fit_recording(sys.argv[1], kind="traces")
+start = time.process_time()
+fit_recording(sys.argv[2], kind="traces")
+pathlib.Path(sys.argv[3]).write_text(str(time.process_time() - start))
+"""
 RUN = ["run", "--cores", "2"]
 
 
 def report(given):
     with tempfile.TemporaryDirectory() as folder:
         scratch = Path(folder)
-        release = scratch / "release"
+        release, result = scratch / "release", scratch / "seconds"
         release.mkdir()
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
         subprocess.run(["tar", "x"], input=archive, cwd=release, check=True)
 
-        def cost(root, arguments):
+        def run(root, command):
             cache = str(scratch / "kernels" / root.name)
             env = os.environ | {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache}
             env |= {"PYTHONPATH": str(root / "workflow"), "PYTHONDONTWRITEBYTECODE": ""}
-            return measured([*COMMAND, *arguments], tempfile.mkdtemp(dir=scratch), env)[0]
+            return measured(command, tempfile.mkdtemp(dir=scratch), env)
 
-        def both(arguments, repeats=1):
-            runs = [[cost(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
+        def cost(root, arguments):
+            return run(root, [*COMMAND, *arguments]).seconds
+
+        def command_cpu(root, file):
+            return run(root, [*COMMAND, "fit", file, "--kind=traces"]).cpu_seconds
+
+        def fit_cpu(root, file):
+            run(root, [sys.executable, "-c", WARM_FIT, str(scratch / "300.csv"), file, str(result)])
+            return float(result.read_text())
+
+        def both(arguments, repeats=1, measure=cost):
+            runs = [[measure(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
             return np.median(runs, axis=0)
 
         order, signals = _recordings(scratch)
         header("Command", f"Seconds at {RELEASE}", "Seconds", "Ratio")
         _show("A first `fit`, with nothing compiled", *both(["fit", order]))
         _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
-        for cells in (300, 3000):
-            command = ["fit", _traces(scratch, cells), "--kind=traces"]
-            if cells == 300:
-                both(command)  # compiles
-            _show(f"`fit`, {cells:,} cells × 7 days", *both(command, 3 if cells == 300 else 1))
+        for cells, repeats in {300: 5, 3000: 3, 10_000: 1}.items():
+            file, label = _traces(scratch, cells), f"{cells:,} cells × 7 days, CPU time"
+            _show(f"`fit_recording`, {label}", *both(file, repeats, fit_cpu))
+            _show(f"`fit` with its figure, {label}", *both(file, repeats, command_cpu))
         both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
         _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
         _show("The quick run", *both([*RUN, "--configfile", "config/quick.yaml"]))
@@ -58,7 +75,7 @@ def report(given):
 
 
 def _show(label, before, now):
-    row(label, f"{before:.1f}", f"{now:.1f}", f"{now / before:.2f}")
+    row(label, f"{before:.2f}", f"{now:.2f}", f"{now / before:.2f}")
 
 
 def _traces(folder, cells):

@@ -6,8 +6,20 @@ from timing import DATA, GAMMA, K, T, seconds, timed
 from trials import header, row
 
 from kuramoto_bayes import fit, oa_solution, simulate_kuramoto
+from kuramoto_bayes.estimators.paper.reduced_error import ReducedError
+from kuramoto_bayes.estimators.paper.table_one import TableOne
+from kuramoto_bayes.sampling.coordinate_moves import coordinate_moves
+from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
 
 EVALUATIONS = 5_000_000
+
+
+def without_likelihood(rng):
+    """The limit to what a faster likelihood could gain: the energy is a sum of no terms."""
+    table, flat = TableOne(), ReducedError(*np.zeros((3, 0), np.float32))
+    replicas = from_prior(flat, table.box, table.b.astype(np.float32), rng)
+    moves = coordinate_moves(np.full(len(replicas.moved), 0.01, np.float32), 200, 0.6, 0.05)
+    advance(flat, moves, replicas, Schedule(table.steps, table.exchange_every, table.keep_every))
 
 
 def report(given):
@@ -22,6 +34,7 @@ def report(given):
     gamma, lam = rng.uniform(0.01, 0.2, (2, EVALUATIONS))
     plain_errors(gamma[:1], lam[:1], T, DATA)
     show("Its evaluations in a plain compiled loop", timed(plain_errors, gamma, lam, T, DATA)[0])
+    show("Its moves and exchanges alone", seconds(without_likelihood, rng))
     show("Quadrature", seconds(fit, T, DATA, preset="paper", engine="quadrature", repeats=25))
     longer = np.linspace(0, 50, 1001)
     noisy = rng.normal(oa_solution(longer, K, GAMMA), 0.01)

@@ -11,7 +11,7 @@ RUN = ["kuramoto-bayes", "run"]
 
 
 def _study(label, cores, arguments, folder):
-    wall, memory = measured([*RUN, "--cores", str(cores), *arguments], folder)
+    wall, _, memory = measured([*RUN, "--cores", str(cores), *arguments], folder)
     logs = "".join(path.read_text() for path in Path(folder).glob("results/*/logs/**/*.log"))
     inside = sum(map(float, re.findall(r"([\d.]+) s in kernels", logs)))
     row(label, str(cores), f"{wall:.0f}", f"{1 - inside / (cores * wall):.1%}", f"{memory:.0f}")
@@ -30,9 +30,9 @@ def report(given):
         print(f"\nThe second core gives {one / two:.2f} times the speed.")
         header("Dry run", "Seconds")
         for seeds in (1000, 10_000):
-            wall, _ = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[4])
+            wall = measured([*RUN, "--dry-run", "--config", f"seeds={seeds}"], folders[4]).seconds
             row(f"{seeds} seeds", f"{wall:.1f}")
         ten = list(range(11, 21))
         grid = f"sweeps={{a: {{sigma: {ten}, K: {ten}, points: {ten}}}}}"
-        wall, _ = measured([*RUN, "sweeps", "--dry-run", "--config", grid], folders[4])
+        wall = measured([*RUN, "sweeps", "--dry-run", "--config", grid], folders[4]).seconds
         row("A million fits, at 1,000 points of a sweep", f"{wall:.1f}")
