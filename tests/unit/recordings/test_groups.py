@@ -71,6 +71,24 @@ def test_the_first_group_is_the_reference():
     assert contrasts[0]["difference_high"] < 0 < contrasts[1]["difference_high"]
 
 
+def test_a_doubt_about_the_model_cancels_in_a_difference_only_as_far_as_it_is_shared():
+    def experiment(**reach):
+        return compare(
+            [
+                fits(group, [mean], K_low=mean - 1.96 * 0.002 - extra)[0]
+                for (group, extra), mean in zip(reach.items(), [0.04, 0.0], strict=True)
+            ]
+        )
+
+    _, (plain, _), (none,) = experiment(wt=0, drug=0)
+    _, (doubted, _), (shared,) = experiment(wt=0.01, drug=0.01)
+    _, _, (unshared,) = experiment(wt=0.01, drug=0)
+    assert doubted["K_low"] == pytest.approx(plain["K_low"] - 0.01)
+    assert shared["difference_high"] == pytest.approx(none["difference_high"])
+    assert unshared["difference_high"] == pytest.approx(none["difference_high"] + 0.01)
+    assert unshared["difference_low"] == pytest.approx(none["difference_low"])
+
+
 def test_known_units_are_converted_and_said_to_be():
     daily = fits("drug", 24 * K, 24 * 0.002, time_unit="days")
     _, groups, (contrast,) = compare(fits("wt", K) + daily)

@@ -25,6 +25,7 @@ HEADINGS = {
     "copies": "near copies",
 }
 _UNCOUPLED = "0.45"
+_ROOM_FOR_RELEASED, _ROOM_FOR_LEGEND = 2.0, 0.25  # relative to the top of the axis
 _ENDS = ("low", "mean", "high")
 _AT_RIGHT: Any = {"ha": "right", "va": "center", "size": "small"}
 
@@ -69,8 +70,9 @@ def _heat_map(axes: Axes, lines: Columns) -> None:
 def _persistence(axes: Axes, lines: Columns, style: Style) -> None:
     lags = np.arange(len(lines["real_persistence"]))
     _beside_simulated(axes, lags, lines, "persistence", style)
-    axes.set_ylim(-0.1 * axes.get_ylim()[1], 1.15 * axes.get_ylim()[1])
-    released = lines["released_persistence"]
+    (low, high), released = axes.get_ylim(), lines["released_persistence"]
+    high = np.clip(np.max(np.nan_to_num(released)), 1.1 * high, _ROOM_FOR_RELEASED * high)
+    axes.set_ylim(min(low, 0) - _ROOM_FOR_LEGEND * high, high)
     axes.plot(lags, released, "--", color=style.color(1), label="fitted, less the pull")
     axes.set(xlabel="cycles later", ylabel="share of the lead that is left")
     axes.locator_params(axis="x", integer=True)

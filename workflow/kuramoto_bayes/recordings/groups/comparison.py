@@ -40,7 +40,7 @@ def compare(replicates: list[Replicate]) -> Comparison:
     first = next((each for each in replicates if each.fitted), replicates[0])
     shared = {"time_unit": first.unit} | ({"damping_span": span} if span else {})
     replicated = len(used) > len({each.group for each in used})
-    groups = {}
+    groups, overhangs = {}, {}
     for group, own in members.items():
         fitted = [each for each in own if each.fitted]
         doubted = sum(not each.summary["reliable"] for each in fitted)
@@ -50,8 +50,8 @@ def compare(replicates: list[Replicate]) -> Comparison:
             row |= _interval(name, result and (result.mean, result.draws))
             row[f"{name}_scatter"] = result.scatter if result and replicated else None
         if row["K_mean"] is not None:
-            below, above = np.mean([each.overhang() for each in fitted], axis=0).tolist()
-            row |= {"K_low": row["K_low"] - below, "K_high": row["K_high"] + above}
+            overhangs[group] = np.mean([each.overhang() for each in fitted], axis=0) * [-1, 1]
+            row |= _extended(row, "K", overhangs[group])
         groups[group] = row | shared | {"unreliable": doubted, "failed": len(own) - len(fitted)}
         notes = " ".join(_notes(own, first, replicated))
         is_short = any(each.short for each in fitted)
@@ -61,7 +61,7 @@ def compare(replicates: list[Replicate]) -> Comparison:
     return Comparison(
         [_replicate_row(each, estimates) for each in replicates],
         list(groups.values()),
-        [_contrast(row, reference, pooled, shared) for row in others],
+        [_contrast(row, reference, pooled, overhangs, shared) for row in others],
     )
 
 
@@ -91,12 +91,28 @@ def _interval(name: str, posterior: tuple[float, Array] | None) -> Row:
     return dict(zip(keys, map(float, values), strict=True))
 
 
-def _contrast(group: Row, reference: Row, pooled: dict[str, dict[str, Pooled]], shared: Row) -> Row:
+def _extended(row: Row, name: str, shifts: Array) -> Row:
+    """The ends of an interval that also holds the estimate when it is moved by any of `shifts`."""
+    low, high = f"{name}_low", f"{name}_high"
+    return {low: row[low] + min(*shifts.tolist(), 0), high: row[high] + max(*shifts.tolist(), 0)}
+
+
+def _contrast(
+    group: Row,
+    reference: Row,
+    pooled: dict[str, dict[str, Pooled]],
+    overhangs: dict[str, Array],
+    shared: Row,
+) -> Row:
     row: Row = {"group": group["group"], "reference": reference["group"]}
     for name, results in pooled.items():
         own, base = (results.get(each["group"]) for each in (group, reference))
         difference = (own.mean - base.mean, own.draws - base.draws) if own and base else None
         row |= _interval(_DIFFERENCES[name], difference)
+    if row["difference_mean"] is not None:
+        # A doubt about the model moves both groups the same way, but not equally far.
+        shifts = overhangs[group["group"]] - overhangs[reference["group"]]
+        row |= _extended(row, "difference", shifts)
     notes = " ".join(dict.fromkeys(filter(None, [group["notes"], reference["notes"]])))
     row["reliable"] = group["reliable"] and reference["reliable"]
     return row | shared | {"notes": notes, "error": group["error"] or reference["error"]}
