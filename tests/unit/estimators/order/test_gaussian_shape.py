@@ -7,6 +7,8 @@ from kuramoto_bayes.estimators.order.gaussian_shape import gaussian_order, highe
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.envelope import order_from_signal
+from kuramoto_bayes.rhythms.phases import order_from_traces
+from kuramoto_bayes.rhythms.preparation import CellTraces
 from simulated_cells import kuramoto_phases, simulate_recording
 
 T = np.arange(0, 169.0, 4)
@@ -31,3 +33,10 @@ def test_the_interval_of_a_dish_with_gaussian_frequencies_reaches_its_K(K):
     found = analyse(order_from_signal(dish.t, dish.signal, None, 1.0), FitOptions()).summary
     assert found["K_mean"] < K <= found["K_high"]
     assert "Gaussian" in " ".join(found["warnings"])
+
+
+def test_the_interval_reaches_a_K_that_is_many_times_the_rate_at_which_R_falls():
+    cells = simulate_recording(np.random.default_rng(0), 0.03, 0.015, gaussian=True)
+    series = order_from_traces(CellTraces(cells.t, cells.traces, [""] * 300, None))
+    found = analyse(series, FitOptions()).summary
+    assert 5 * (found["gamma_mean"] + abs(found["K_mean"]) / 2) < 0.03 <= found["K_high"]

@@ -6,7 +6,7 @@ interval has to reach the K that the Gaussian one needs.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 _AS_GOOD = 3.84  # in χ², above the best fit of either shape: the 95% point
 _COUPLINGS, _SPREADS, _ZOOMS = 24, 7, 4  # of the grid
 _MOST_POINTS = 100
-_REACH = 3.0  # times γ + |K|/2 above the Lorentzian interval, up to which K is tried
+_REACH = 3.0  # times γ + |K|/2 above the Lorentzian interval, up to which K is tried at first
+_MOST_DOUBLINGS = 4  # of that reach
 _TAIL = 4.0  # SDs of the frequencies that are integrated
 _MOST_DEPHASING = 25.0  # the SD of the frequencies times the duration, to bound the work
 _STEPS = (30, 300)
@@ -70,16 +71,26 @@ def highest_gaussian_K(
         return data @ data - (white @ data) ** 2 / np.sum(white**2, axis=-1)
 
     rate = max(best["gamma"] + abs(best["K"]) / 2, 1 / t[-1])
-    K = np.linspace(interval[0], interval[1] + _REACH * rate, _COUPLINGS)[:, None]
+    for doublings in range(_MOST_DOUBLINGS + 1):
+        K = np.linspace(interval[0], interval[1] + _REACH * rate * 2**doublings, _COUPLINGS)
+        profile = _profile(chi_squared, t, K[:, None], best["R0"], rate)
+        if profile[-1] > profile.min() + _AS_GOOD:  # so the grid has passed all the good fits
+            break
+    allowed = np.flatnonzero(profile < min(profile.min(), chi_squared(lorentzian)) + _AS_GOOD)
+    return float(K[min(allowed[-1] + 1, len(K) - 1)]) if len(allowed) else -math.inf
+
+
+def _profile(
+    chi_squared: Callable[[Array], Array], t: Array, K: Array, R0: float, rate: float
+) -> Array:
+    """For each row of `K`, the least χ² over the SD of the frequencies."""
     widest = min(2 * rate + float(np.abs(K).max()), _MOST_DEPHASING / t[-1])
     centre, step = np.full(K.shape, widest / 2), widest / (_SPREADS + 1)
     for _ in range(_ZOOMS):
         sd = centre + step * (np.arange(_SPREADS) - _SPREADS // 2)
-        misfit = chi_squared(gaussian_order(t, K, sd, best["R0"]))
+        misfit = chi_squared(gaussian_order(t, K, sd, R0))
         centre, step = np.take_along_axis(sd, misfit.argmin(axis=1)[:, None], 1), step / 4
-    profile = misfit.min(axis=1)
-    allowed = np.flatnonzero(profile < min(profile.min(), chi_squared(lorentzian)) + _AS_GOOD)
-    return float(K[min(allowed[-1] + 1, len(K) - 1), 0]) if len(allowed) else -math.inf
+    return misfit.min(axis=1)
 
 
 def _covariance(t: Array, curve: Array, best: Mapping[str, float]) -> Array:
