@@ -114,7 +114,7 @@ def wrap(angle: Lanes) -> Lanes:
 
 @inline
 def cos_and_sin(angle: Lanes) -> tuple[Lanes, Lanes]:
-    angle = wrap(angle)
+    """For |angle| <= π."""
     beyond = math.pi / 2 - maximum(angle, 0.0 - angle)  # whose sine is the angle's cosine
     within = math.pi / 2 - maximum(beyond, 0.0 - beyond)
     return sin(beyond), sin(where(angle > 0.0, within, 0.0 - within))

@@ -11,7 +11,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import inline, kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, aligned, full, load, padded, store, where
-from kuramoto_bayes.compiled.maths import cos_and_sin, exp
+from kuramoto_bayes.compiled.maths import cos_and_sin, exp, wrap
 
 
 class Window(NamedTuple):
@@ -95,7 +95,7 @@ def _fill_design(terms: _Terms, rates: Array, values: Array, start: int, design:
         present = where(is_present, full(value, 1.0), 0.0)
         for i in range(first_wave):
             store(design[i, frame], 0, present * terms.shapes[i, frame])
-        cos, sin = cos_and_sin(load(rates[0], start) * x)
+        cos, sin = cos_and_sin(wrap(load(rates[0], start) * x))
         real, imag, k = present * exp(load(rates[1], start) * x), full(value, 0.0), 0
         for wave in range(len(terms.harmonics)):
             while k < terms.harmonics[wave]:

@@ -77,7 +77,7 @@ def test_the_sampler_agrees_with_quadrature(case):
         (np.linspace(0, 50, 20), TableOne()),
         (T, TableOne(every_point=True)),
     ],
-    ids=["long", "too steep for 16 nodes", "short", "every point"],
+    ids=["long", "too steep for the first nodes", "short", "every point"],
 )
 def test_the_sampler_agrees_with_quadrature_however_it_sums_the_error(t, settings):
     y = twins.noisy(0.003, t=t)

@@ -7,7 +7,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.paper.empirical_bayes import estimates, free_energies, ladder_table
 from kuramoto_bayes.estimators.paper.paper_error import TOLERANCE, paper_error, sufficient_precision
-from kuramoto_bayes.estimators.paper.reduced_error import reduced_error
+from kuramoto_bayes.estimators.paper.reduced_error import ReducedError, reduced_error
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.sampling.coordinate_moves import coordinate_moves
 from kuramoto_bayes.sampling.diagnostics import effective_sample_size, short_chain_warnings
@@ -16,6 +16,7 @@ from kuramoto_bayes.sampling.exchange import Schedule, advance, from_prior
 from kuramoto_bayes.sampling.result import Fit, Marginal
 
 _NODES = (12, 16, 32, 64)  # of the reduced error, tried in turn
+_LEAST_VARIANCE = 1e-30  # of the data about a polynomial
 _STATES_CHECKED = 32  # of each replica, against the exact error
 
 
@@ -43,8 +44,11 @@ def exchange_monte_carlo(
     for nodes in _NODES:
         if settings.every_point or 3 * nodes > times:  # a node costs two or three points
             break
-        dtype = sufficient_precision(M, settings.largest_b, recurrence=False)
-        model, constant = reduced_error(t, y, nodes, dtype)
+        model, constant = reduced_error(t, y, nodes)
+        # No curve fits better than the polynomial, which bounds the b that will be chosen.
+        coldest = min(settings.largest_b, settings.ratio / max(2 * constant, _LEAST_VARIANCE))
+        dtype = sufficient_precision(M, coldest, recurrence=False)
+        model = ReducedError(*(row.astype(dtype) for row in model))
         run, kept = _run_ladder(model, constant, dtype, M, settings, rng, trace)
         if (
             _reduction_error(t, y, kept, constant, settings.b, run.fit.summary()["replica"] - 1)
