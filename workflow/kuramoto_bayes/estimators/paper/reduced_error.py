@@ -27,7 +27,9 @@ class ReducedError(NamedTuple):
     target: Array
 
 
-def reduced_error(t: Array, y: Array, nodes: int, dtype: Any = np.float64) -> tuple[ReducedError, float]:
+def reduced_error(
+    t: Array, y: Array, nodes: int, dtype: Any = np.float64
+) -> tuple[ReducedError, float]:
     """The model, and the constant that its energy lacks. `nodes` is even, and there must be
     more times than that."""
     offset = _OFFSET * t[-1]
