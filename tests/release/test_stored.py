@@ -83,10 +83,9 @@ def test_every_table_and_figure_is_rebuilt_from_the_stored_fits(release, tmp_pat
         old = pd.read_parquet(path)
         new = pd.read_parquet(project.results / path.relative_to(run_of(release)))
         # Pooling has since become more cautious: it keeps the doubts that replicates share.
-        if path.stem == "groups":
-            assert (new["K_low"] <= old.pop("K_low") + ROUNDING).all()
-            assert (new["K_high"] >= old.pop("K_high") - ROUNDING).all()
-        if path.stem in ("groups", "contrasts"):
+        if name := {"groups": "K", "contrasts": "difference"}.get(path.stem):
+            assert (new[f"{name}_low"] <= old.pop(f"{name}_low") + ROUNDING).all()
+            assert (new[f"{name}_high"] >= old.pop(f"{name}_high") - ROUNDING).all()
             assert (new["reliable"] <= old.pop("reliable")).all()
         assert_holds(new, old)
 
