@@ -35,7 +35,9 @@ def sources(entry: Path) -> set[Path]:
 
 @cache
 def fingerprint(*entries: Path) -> str:
-    """A hash of all the code behind `entries`, wherever that code is installed."""
+    """A hash of all the code behind `entries`, wherever that code is installed. The YAML files in
+    a folder of a module's name count as its code."""
     files = set().union(*map(sources, entries))
+    files |= {data for file in files for data in file.with_suffix("").glob("*.yaml")}
     digests = sorted(hashlib.sha256(file.read_bytes()).digest() for file in files)
     return hashlib.sha256(b"".join(digests)).hexdigest()[:16]

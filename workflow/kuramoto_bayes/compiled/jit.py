@@ -16,6 +16,7 @@ from kuramoto_bayes.compiled.stopwatch import KERNELS
 _OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _INLINE_OPTIONS = {"forceinline": True, "no_cpython_wrapper": True, **_OPTIONS}
 _IMPLEMENTED_IN: dict[type, set[Path]] = defaultdict(set)
+_GENERATED: dict[str, Any] = {}  # by digest. Machine code lasts as long as its entry here
 
 
 def inline(function: Callable[..., Any]) -> Any:
@@ -58,6 +59,19 @@ def kernel(function: Callable[..., Any]) -> Any:
 
     dispatcher.compile = KERNELS.timed(cached, sign=-1)
     return KERNELS.timed(dispatcher)
+
+
+def address_of(function: Any, signature: tuple[Any, ...], digest: str) -> int:
+    """The machine code of a function that was generated, and whose content has that `digest`."""
+    if numba.config.DISABLE_JIT:
+        _refuse_to_interpret()
+    if digest not in _GENERATED:
+        function.__qualname__ += digest  # the linker tells functions apart by their names
+        dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+        compile_or_load(dispatcher, dispatcher.compile, signature, digest)
+        _GENERATED[digest] = dispatcher.overloads[signature]
+    compiled = _GENERATED[digest]
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
 
 
 def _refuse_to_interpret(*arguments: Any) -> NoReturn:

@@ -55,7 +55,7 @@ def _common(*kinds: Any) -> LanesType | None:
     return found.pop() if len(found) == 1 else None
 
 
-def _broadcast(context: Any, builder: Any, value: Any, kind: Any, target: Any) -> Any:
+def broadcast(context: Any, builder: Any, value: Any, kind: Any, target: Any) -> Any:
     if isinstance(kind, LanesType):
         return value
     vector = context.get_value_type(target)(None)
@@ -74,7 +74,7 @@ def _define(symbols: list[Any], emit: Callable[..., Any], mask: bool = False) ->
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         kind: Any = _common(*signature.args)
         pairs = zip(values, signature.args, strict=True)
-        a, b = (_broadcast(context, builder, value, given, kind) for value, given in pairs)
+        a, b = (broadcast(context, builder, value, given, kind) for value, given in pairs)
         return emit(builder, isinstance(kind.dtype, types.Float), a, b)
 
     for symbol in symbols:
@@ -158,8 +158,8 @@ def where(typing: Any, mask: Any, a: Any, b: Any) -> Any:
     kind = _common(a, b)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        yes = _broadcast(context, builder, values[1], a, kind)
-        return builder.select(values[0], yes, _broadcast(context, builder, values[2], b, kind))
+        yes = broadcast(context, builder, values[1], a, kind)
+        return builder.select(values[0], yes, broadcast(context, builder, values[2], b, kind))
 
     return (kind(mask, a, b), emit) if kind else None
 
@@ -170,7 +170,7 @@ def full(typing: Any, like: Any, value: Any) -> Any:
     kind = LanesType(like.dtype)
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        return _broadcast(context, builder, values[1], value, kind)
+        return broadcast(context, builder, values[1], value, kind)
 
     return kind(like, value), emit
 

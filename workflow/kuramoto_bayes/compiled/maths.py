@@ -43,7 +43,7 @@ def maximum(a: Lanes, b: Lanes) -> Lanes:
 
 
 @inline
-def _polynomial(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
+def polynomial(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
     value = full(x, coefficients[-1])
     for n in range(len(coefficients) - 2, -1, -1):
         value = value * x + coefficients[n]
@@ -52,7 +52,7 @@ def _polynomial(x: Lanes, coefficients: tuple[float, ...]) -> Lanes:
 
 @inline
 def _series(x: Lanes, pair: tuple[tuple[float, ...], tuple[float, ...]]) -> Lanes:
-    return _polynomial(x, pair[0]) if is_single(x) else _polynomial(x, pair[1])
+    return polynomial(x, pair[0]) if is_single(x) else polynomial(x, pair[1])
 
 
 @inline

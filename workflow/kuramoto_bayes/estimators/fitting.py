@@ -1,21 +1,23 @@
 """`fit`, the public way in to every estimator."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from numbers import Integral, Real
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.arguments import check_choice, check_seed
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
-from kuramoto_bayes.estimators.order.likelihood import NOISES
-from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.coupling import fit_choice
 from kuramoto_bayes.estimators.order.problem import build_problem
+from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
 from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
+from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.sampling.result import Fit
 
 
@@ -47,7 +49,8 @@ def fit(
         R0: R at the first time. `None` infers it.
         priors: `{name: (low, high)}` for any of `K`, `gamma`, `R0`, `sigma`, `N`, `ou_sd` and
             `ou_rate`.
-        compare: Whether to fit the uncoupled models too, for the Bayes factor.
+        compare: Whether to fit Gaussian frequencies and the uncoupled models too, for the Bayes
+            factor. Without it, the frequencies are taken to be Lorentzian.
         seed: The seed of the sampler's random numbers.
 
     Returns:
@@ -56,11 +59,10 @@ def fit(
     Raises:
         ValueError: If the data or an argument cannot be used. The message says what to change.
     """
-    _check_choice("preset", preset, (None, "paper"))
-    _check_choice("engine", engine, ("emc", "quadrature"))
-    _check_choice("noise", noise, ("auto", *NOISES))
-    if not isinstance(seed, Integral) or seed < 0:
-        raise InputError(f"seed is {seed!r}. Give a whole number, 0 or more.")
+    check_choice("preset", preset, (None, "paper"))
+    check_choice("engine", engine, ("emc", "quadrature"))
+    check_choice("noise", noise, ("auto", *NOISES))
+    check_seed(seed)
     if R0 is not None and not (isinstance(R0, Real) and 0 < R0 <= 1):
         raise InputError(f"R0 is {R0!r}. Give a number above 0 and at most 1, or None to infer it.")
     if R0 is not None and "R0" in (priors or {}):
@@ -75,10 +77,10 @@ def fit(
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
         known = {} if R0 is None else {"R0": (float(R0), float(R0))}
-        problem = build_problem(t, R, [int(seed)], priors, known)
-        result = fit_problem(problem, noise, compare)
+        choice = choose(build_problem(t, R, [int(seed)], priors, known), noise, compare)
+        result = fit_choice(choice)
         if track:
-            result = with_lag(result, estimate_lag(*choose_noise_model(problem, noise), *track))
+            result = with_lag(result, estimate_lag(choice, *track))
     else:
         if noise not in ("auto", "white") or R0 not in (None, 1) or priors:
             raise InputError('preset="paper" fixes noise, R0 and priors. Drop it, or drop those.')
@@ -92,8 +94,3 @@ def fit(
             result = integrate_posterior(t, R, TableOne())
     summary = result.summary()
     return replace(result, _summary=summary | {"warnings": summary["warnings"] + warnings})
-
-
-def _check_choice(name: str, value: str | None, choices: Collection[str | None]) -> None:
-    if value not in choices:
-        raise InputError(f"{name} is {value!r}. Choose from {', '.join(map(repr, choices))}.")

@@ -7,6 +7,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 
 FEWEST_TIMES = 6  # as many as the largest model has parameters
+_STANDARD_ERRORS = 6  # of white noise, by which the mean of R may lie below 0
 
 
 def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array, list[str]]:
@@ -25,14 +26,20 @@ def clean_series(t: ArrayLike, R: ArrayLike, fewest: int) -> tuple[Array, Array,
     times = len(np.unique(t))
     if times < fewest:
         raise InputError(f"The fit needs values of R at {fewest} or more times, and has {times}.")
-    if np.quantile(R, 0.25) > 1.5 or np.quantile(R, 0.9) > 2.5 or np.median(R) < -0.5:
+    order = np.argsort(t, kind="stable")
+    t, R = t[order], R[order]
+    if np.quantile(R, 0.25) > 1.5 or np.quantile(R, 0.9) > 2.5:
         raise InputError(
             f"R runs from {R.min():.3g} to {R.max():.3g}, but an order parameter lies between 0 "
             "and 1. Divide a percentage by 100, or an amplitude by its value at full synchrony."
         )
-    order = np.argsort(t, kind="stable")
+    if R.mean() < -_STANDARD_ERRORS * np.diff(R).std() / np.sqrt(2 * len(R)):
+        raise InputError(
+            f"R is mostly negative, down to {R.min():.3g}, but an order parameter lies between 0 "
+            "and 1. Check its sign, and that no baseline was subtracted."
+        )
     warnings = [f"{missing} points without a time or a value were left out."] if missing else []
-    return t[order], R[order], warnings
+    return t, R, warnings
 
 
 def clean_phase(t: ArrayLike, R: ArrayLike, phase: ArrayLike) -> tuple[Array, Array, Array]:

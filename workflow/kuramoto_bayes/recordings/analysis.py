@@ -4,13 +4,12 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.fluctuations import autocovariance
-from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag
-from kuramoto_bayes.estimators.order.cautions import is_smooth
-from kuramoto_bayes.estimators.order.gaussian_shape import highest_gaussian_K
-from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.cautions import high_R_warnings, is_smooth
+from kuramoto_bayes.estimators.order.coupling import fit_choice
 from kuramoto_bayes.estimators.order.predictive import predictive_band
 from kuramoto_bayes.estimators.order.problem import Problem, build_problem
+from kuramoto_bayes.estimators.order.shapes import COUPLED, Choice, choose
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.recordings import misfit
 from kuramoto_bayes.recordings.options import FitOptions
@@ -19,7 +18,7 @@ from kuramoto_bayes.recordings.verdict import doubts, lag_verdict, verdict
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
-_LAGS = 20
+_LAGS, _GRID_POINTS = 20, 200
 
 
 def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
@@ -32,31 +31,16 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     )
     # Extracted series are too short to choose a noise model, and certainly hold finite-size noise.
     noise = "finite-size" if options.noise == "auto" and series.period else options.noise
-    fit = fit_problem(problem, noise)
-    summary = fit.summary()
-    used, chosen = choose_noise_model(problem, noise)
-    fixed = {name: known[name][0] for name in ("R0",) if name in known}
-    best = used.mode(chosen)
-
-    scale = best.get("scale", 1.0)  # of a signal, which is shown as the R that it stands for
-
-    def curve(times: Array) -> Array:
-        return oa_solution(times - problem.origin, best["K"], best["gamma"], best["R0"])
-
-    innovations = used.innovations(chosen)
-    concerns = [*series.concerns, *_misfits(problem, used, scale * curve(t), series.cells)]
+    choice = choose(problem, noise, compare=True)
+    fit, used, leader = fit_choice(choice), choice.problem, choice.leader
+    summary, innovations, fitted = fit.summary(), leader.innovations, used.best_curve(leader, t)
+    scale = leader.mode.get("scale", 1.0)  # of a signal, which is shown as the R that it stands for
+    concerns = [*series.concerns, *_misfits(problem, choice, fitted, series.cells)]
     concerns += doubts(summary, series.cells, is_smooth(innovations))
-    interval = summary["K_low"], summary["K_high"]
-    gaussian = highest_gaussian_K(used.t - used.origin, used.y, best, interval)
-    if (highest := min(gaussian, problem.bounds["K"][1])) > summary["K_high"]:
-        summary["warnings"].append(
-            f"The interval of K would end at {summary['K_high']:.3g} for a Lorentzian spread of "
-            "periods. A Gaussian one fits as well with a larger K, so the interval covers that too."
-        )
-        summary["K_high"] = highest
+    concerns += high_R_warnings(summary, used.y / scale)
     samples, curves = fit.samples, {}
     if series.phase is not None:
-        lag = estimate_lag(used, chosen, *clean_phase(series.t, series.R, series.phase))
+        lag = estimate_lag(choice, *clean_phase(series.t, series.R, series.phase))
         summary |= lag_verdict(lag, reliable=not concerns)
         samples, curves = samples | {"alpha": lag.angles.draws}, dict(lag.curves)
     summary = {
@@ -64,31 +48,36 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
         **summary,
         "warnings": list(dict.fromkeys([*concerns, *summary["warnings"], *series.notes])),
     }
-    count = len(fit.samples["K"])
-    draws = {name: np.full(count, value) for name, value in fixed.items()} | used.values(chosen)
-    grid = np.linspace(problem.origin, t[-1], 200)
-    band = predictive_band(grid - grid[0], draws, np.random.default_rng(options.seed)) / scale
-    residual, in_use = R / scale - curve(t), np.arange(len(t)) % used.stride == 0
+    if "scale" in samples:  # the damping of a signal is that of the Ott–Antonsen curve
+        rng = np.random.default_rng(options.seed)
+        theta = rng.choice(choice.lorentzian.posterior.theta, len(samples["K"]), axis=1)
+        draws = choice.lorentzian.posterior.target.values(theta)
+        samples = samples | {f"{name}_lorentzian": draws[name] for name in ("K", "gamma")}
+    grid = np.linspace(problem.origin, t[-1], _GRID_POINTS)
+    band = predictive_band(used, leader, grid, np.random.default_rng(options.seed)) / scale
+    residual, in_use = (R - fitted) / scale, np.arange(len(t)) % used.stride == 0
     curves |= {"t": t, "R": R / scale, "used": in_use, "residual": residual}
-    curves |= {"grid": grid, "curve": curve(grid), "low": band[0], "high": band[1]}
+    curves |= {"grid": grid, "curve": used.best_curve(leader, grid) / scale}
+    curves |= {"low": band[0], "high": band[1]}
     curves |= {"acf_residual": _acf(residual[in_use]), "acf_innovation": _acf(innovations)}
     return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in samples.items()}, curves)
 
 
-def _misfits(problem: Problem, used: Problem, curve: Array, cells: int | None) -> list[str]:
+def _misfits(problem: Problem, choice: Choice, curve: Array, cells: int | None) -> list[str]:
     """Judged on all points, against the noise that their point-to-point changes show. Those changes
-    would take a ripple for a small population, so it is judged by the thinned series `used`."""
+    would take a ripple for a small population, so it is judged by the thinned series."""
     t, R = problem.t, problem.y
-    sigma = float(np.median(problem.values("finite-size")["sigma"]))
+    whole, thinned = (
+        each.fit(COUPLED["lorentzian"], "finite-size").draws for each in (problem, choice.problem)
+    )
     return (
-        misfit.ripple(t, R - curve, cells or _oscillators(used))
-        or misfit.rebound(t, R, sigma, cells or _oscillators(problem))
+        misfit.ripple(t, R - curve, cells or _oscillators(thinned))
+        or misfit.rebound(t, R, float(np.median(whole["sigma"])), cells or _oscillators(whole))
         or misfit.flat_line(R, curve)
     )
 
 
-def _oscillators(problem: Problem) -> float:
-    draws = problem.values("finite-size")
+def _oscillators(draws: dict[str, Array]) -> float:
     if "scale" in draws:  # the bound on a dish's size is a precaution, not a measurement
         return np.inf
     return float(np.median(draws["N"]))

@@ -12,7 +12,7 @@ from kuramoto_bayes.estimators.cells.model import Model
 from kuramoto_bayes.estimators.cells.parameters import K_RANGE, Prior
 from kuramoto_bayes.estimators.cells.rates import reported_rates
 from kuramoto_bayes.estimators.cells.tracks import Tracks
-from kuramoto_bayes.estimators.order.model_choice import WIDENING
+from kuramoto_bayes.estimators.order.coupling import WIDENING
 from kuramoto_bayes.progress import steps
 from kuramoto_bayes.recordings import cell_checks
 from kuramoto_bayes.recordings.cell_curves import curves_to_check, curves_to_show

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.wording import CANNOT_TELL as CANNOT_TELL
 
-CANNOT_TELL = "Cannot tell whether there is coupling:"  # opens a concern that is the verdict too
 FEW_CYCLES = 5  # up to which the cells can hardly tell weak coupling from alike periods
 
 

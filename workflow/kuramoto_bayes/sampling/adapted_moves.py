@@ -1,7 +1,8 @@
 """Moves shaped like each replica's own distribution, for ridges and for more than two parameters.
 
-Half of them are random-walk steps of a random length. The others are independent draws from a
-Student t, which can cross the whole distribution at once.
+Each replica has a mixture of Student distributions, often of one component. Half of its moves are
+random-walk steps of a random length, shaped like a component. The others are independent draws from
+the mixture, which can cross the whole distribution at once, or leap to another peak.
 """
 
 from typing import Any, NamedTuple
@@ -9,36 +10,41 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.compiled.jit import implements
+from kuramoto_bayes.compiled.jit import implements, inline
 from kuramoto_bayes.compiled.lanes import Lanes, full, load, store, where
-from kuramoto_bayes.compiled.maths import exp, log, rsqrt
+from kuramoto_bayes.compiled.maths import exp, log, maximum, rsqrt
 from kuramoto_bayes.compiled.streams import normal, uniform
 from kuramoto_bayes.sampling.exchange import Replicas, dimensions, draw_ahead, learn, propose
+from kuramoto_bayes.sampling.mixtures import T_DEGREES, Mixture
 
-T_DEGREES = 4  # of freedom. `_propose` draws its chi-square for this value
 _OPTIMAL_SCALE = 2.4  # of a random walk on a Gaussian, over the root of the number of parameters
 _LOG_LONGEST_WALK, _LOG_WALK_RANGE = 0.3, 3.0  # of a step's length, relative to that scale
 
 
 class AdaptedMoves(NamedTuple):
-    """The last axis runs over the replicas."""
+    """The first axis runs over the components, and the last over the replicas."""
 
+    earlier_weight: Array  # of all components before this one
+    log_height: Array
     mean: Array
     factor: Array  # the Cholesky factor of the covariance
     inverse: Array  # of `factor`
-    noise: Array  # scratch
+    noise: Array  # scratch, with a row for each parameter
 
 
-def adapted_moves(mean: Array, covariance: Array) -> AdaptedMoves:
-    """From a mean and a covariance for each lane, along the first axis."""
+def adapted_moves(mixtures: Mixture) -> AdaptedMoves:
+    """From arrays that have one more axis in front, for the lanes."""
+    weight, mean, covariance = mixtures
     factor = np.linalg.cholesky(covariance)
-    arrays = (mean, factor, np.linalg.inv(factor), np.zeros_like(mean))
-    return AdaptedMoves(*(np.ascontiguousarray(np.moveaxis(array, 0, -1)) for array in arrays))
+    log_volume = np.log(factor.diagonal(axis1=2, axis2=3)).sum(axis=2)
+    arrays = (weight.cumsum(axis=1) - weight, np.log(weight) - log_volume, mean, factor)
+    rest = (np.linalg.inv(factor), np.zeros_like(mean[:, 0]))
+    return AdaptedMoves(*(np.ascontiguousarray(np.moveaxis(a, 0, -1)) for a in (*arrays, *rest)))
 
 
 @implements(dimensions, AdaptedMoves)
 def _dimensions(moves: Any) -> int:
-    return len(moves.mean)
+    return len(moves.noise)
 
 
 @implements(draw_ahead, AdaptedMoves)
@@ -48,27 +54,47 @@ def _draw_ahead(moves: Any, replicas: Replicas) -> None:
 
 @implements(propose, AdaptedMoves)
 def _propose(moves: Any, replicas: Replicas, start: int, slot: int) -> Lanes:
-    streams, state, size = replicas.streams, replicas.state, len(moves.mean)
-    is_independent = uniform(streams, start, state) < 0.5
+    streams, state, trial, size = replicas.streams, replicas.state, replicas.trial, len(moves.noise)
+    choice = 2.0 * uniform(streams, start, state)
+    is_independent = choice < 1.0
+    choice = where(is_independent, choice, choice - 1.0)  # of the component
     u = uniform(streams, start, state)
-    chi_square = -2.0 * log(u * uniform(streams, start, state))
+    chi_square = -2.0 * log(u * uniform(streams, start, state))  # of four degrees of freedom
     walk_length = exp(_LOG_LONGEST_WALK - _LOG_WALK_RANGE * u * u) * (_OPTIMAL_SCALE / size**0.5)
     length = where(is_independent, rsqrt(chi_square * (1 / T_DEGREES)), walk_length)
-    before = after = full(state, 0.0)  # squared Mahalanobis distances from the mean
     for k in range(size):
-        z = normal(streams, start, state) * length
-        store(moves.noise[k], start, z)
-        value = where(is_independent, load(moves.mean[k], start), load(state[k], start))
-        whitened = full(state, 0.0)
-        for j in range(k + 1):
-            value += load(moves.factor[k, j], start) * load(moves.noise[j], start)
-            offset = load(state[j], start) - load(moves.mean[j], start)
-            whitened += load(moves.inverse[k, j], start) * offset
-        store(replicas.trial[k], start, value)
-        before += whitened * whitened
-        after += z * z
-    hastings = (T_DEGREES + size) / 2 * log((after + T_DEGREES) / (before + T_DEGREES))
+        store(moves.noise[k], start, normal(streams, start, state) * length)
+    for c in range(len(moves.mean)):
+        is_chosen = choice >= load(moves.earlier_weight[c], start)  # unless a later one is
+        for k in range(size):
+            value = where(is_independent, load(moves.mean[c, k], start), load(state[k], start))
+            for j in range(k + 1):
+                value += load(moves.factor[c, k, j], start) * load(moves.noise[j], start)
+            store(trial[k], start, where(is_chosen, value, load(trial[k], start)))
+    hastings = _log_density(moves, state, start) - _log_density(moves, trial, start)
     return where(is_independent, hastings, 0.0)
+
+
+@inline
+def _log_density(moves: Any, theta: Array, start: int) -> Lanes:
+    """Of the mixture, but for a constant."""
+    size, top, total = len(moves.noise), full(theta, 0.0), full(theta, 1.0)
+    for c in range(len(moves.mean)):
+        distance = full(theta, 0.0)  # Mahalanobis's, squared
+        for k in range(size):
+            whitened = full(theta, 0.0)
+            for j in range(k + 1):
+                offset = load(theta[j], start) - load(moves.mean[c, j], start)
+                whitened += load(moves.inverse[c, k, j], start) * offset
+            distance += whitened * whitened
+        term = load(moves.log_height[c], start) - (T_DEGREES + size) / 2 * log(distance + T_DEGREES)
+        if c == 0:
+            top = term
+        else:
+            lesser = exp(0.0 - maximum(term - top, top - term))
+            total = where(term > top, total * lesser + 1.0, total + lesser)
+            top = maximum(top, term)
+    return top + log(total) if len(moves.mean) > 1 else top
 
 
 @implements(learn, AdaptedMoves)

@@ -8,6 +8,8 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.jit import kernel
 from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, padded, store
 
+VERY_UNLIKELY = 1e100  # stands for an infinite energy, or NaN
+
 
 class Target(Protocol):
     """exp(−energy) of `likelihood`, averaged over `box`, is the evidence."""

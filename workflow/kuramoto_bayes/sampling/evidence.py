@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.sampling.adapted_moves import T_DEGREES
 from kuramoto_bayes.sampling.diagnostics import variance_of_mean
 from kuramoto_bayes.sampling.energy import Target, energies
+from kuramoto_bayes.sampling.mixtures import Mixture
 
 EVIDENCE, STRONG_EVIDENCE = math.log(10), math.log(100)  # as log Bayes factors
 _REFERENCE_DRAWS = 4096
@@ -22,33 +22,22 @@ class Evidence(NamedTuple):
 
 
 def bridge_sampling(
-    model: Target, kept: Array, mean: Array, covariance: Array, rng: np.random.Generator
+    target: Target, kept: Array, other_end: Mixture, rng: np.random.Generator
 ) -> Evidence:
     """Meng and Wong's (1996) optimal bridge, with Frühwirth-Schnatter's (2004) error.
 
-    `kept` is step × (parameters, energy) × chain. The other end of the bridge is a Student t whose
-    `mean` and `covariance` must come from earlier draws than these.
+    `kept` is step × (parameters, energy) × chain. The `other_end` of the bridge must come from
+    earlier draws than these.
     """
-    size, factor = len(mean), np.linalg.cholesky(covariance)
-    low, high = model.box.T
-    log_normaliser = (
-        math.lgamma((T_DEGREES + size) / 2)
-        - math.lgamma(T_DEGREES / 2)
-        - size / 2 * math.log(T_DEGREES * math.pi)
-        - np.log(np.diag(factor) / (high - low)).sum()
-    )
-
-    def log_ratio(theta: Array, energy: Array) -> Array:
-        """The last axis but one of `theta` runs over the parameters."""
-        distance = ((np.linalg.inv(factor) @ (theta - mean[:, None])) ** 2).sum(axis=-2)
-        return -energy - log_normaliser + (T_DEGREES + size) / 2 * np.log1p(distance / T_DEGREES)
-
-    t_scale = np.sqrt(T_DEGREES / rng.chisquare(T_DEGREES, _REFERENCE_DRAWS))
-    draws = mean[:, None] + factor @ rng.standard_normal((_REFERENCE_DRAWS, size)).T * t_scale
+    low, high = target.box.T
+    log_volume = np.log(high - low).sum()
+    draws = other_end.draw(_REFERENCE_DRAWS, rng)
     inside = ((draws > low[:, None]) & (draws < high[:, None])).all(axis=0)
     energy = np.full(_REFERENCE_DRAWS, np.inf)
-    energy[inside] = energies(model.likelihood, draws[:, inside])
-    reference, posterior = log_ratio(draws, energy), log_ratio(kept[:, :-1], kept[:, -1])
+    energy[inside] = energies(target.likelihood, draws[:, inside])
+    reference = -energy - log_volume - other_end.log_density(draws)
+    densities = other_end.log_density(kept[:, :-1].transpose(1, 0, 2).reshape(len(low), -1))
+    posterior = -kept[:, -1] - log_volume - densities.reshape(len(kept), -1)
 
     middle = log_evidence = float(np.median(posterior))
     reference_odds = _clipped_exp(middle - reference)

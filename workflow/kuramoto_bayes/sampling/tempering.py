@@ -16,14 +16,20 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.lanes import WIDTH
 from kuramoto_bayes.sampling.adapted_moves import adapted_moves
 from kuramoto_bayes.sampling.diagnostics import effective_sample_size
-from kuramoto_bayes.sampling.energy import Target
+from kuramoto_bayes.sampling.energy import Target, energies
 from kuramoto_bayes.sampling.evidence import Evidence, bridge_sampling
 from kuramoto_bayes.sampling.exchange import Replicas, Schedule, advance, from_prior
+from kuramoto_bayes.sampling.mixtures import Mixture, fit_mixture
 
 TARGET_ESS = 1000
 # A round is known by its number of steps.
-_TUNING_ROUNDS = (16, 16, 16, 32, 32, 32, 64, 64, 128, 256)
-_SAMPLING_ROUNDS = (1024, 2048, 4096, 8192, 16384)  # until one reaches the target
+# Each schedule has rounds that tune, and then rounds that sample until one reaches the target.
+_ROUNDS_FROM_PRIOR = (16, 16, 16, 32, 32, 32, 64, 64, 128, 256), (1024, 2048, 4096, 8192, 16384)
+_ROUNDS_FROM_PEAKS = (32, 32, 64, 128), (256, 512, 1024, 2048, 4096, 8192)
+_HOTTEST_ON_PEAKS = 0.05  # β
+_FIRST_ROUND_WITH_CLUSTERS, _CLUSTERS = 128, 6
+_SHARE_OF_DETAILS = 0.8  # in the mixture at β = 1. The rest has the covariance of all draws.
+_SHARE_OF_PEAKS = 0.1  # among the details, beside the clusters of the last round's draws
 _FIRST_ROUND_IN_WHOLE_BOX = 128  # earlier ones stay in the box `start`
 _MOST_KEPT = 1024  # steps of a round
 _LINEAR_BELOW_BETA = 1e-4  # the ladder is spaced linearly below this β, and geometrically above
@@ -34,7 +40,7 @@ _ANNEALING_BETAS, _ANNEALING_STEPS = (4.0, 30.0, 300.0), 24
 
 @dataclass(frozen=True)
 class Posterior:
-    model: Any
+    target: Any
     theta: Array  # parameter × draw
     best: Array
     ess: float
@@ -43,40 +49,53 @@ class Posterior:
 
 
 def sample_posterior(
-    model: Target,
+    target: Target,
     rng: np.random.Generator,
     tempered: int = 20,
     watched: Sequence[int] = (0,),
     start: Array | None = None,
     best_free_energy: float = math.inf,
     error: float = math.inf,
+    peaks: Mixture | None = None,
 ) -> Posterior:
     """`tempered` is the number of rungs below β = 1. The first rounds stay in the box `start`.
     A chain is lengthened until the `watched` parameters and the energy reach the target and its
-    free energy is known to within `error`, or until that is clearly above `best_free_energy`."""
+    free energy is known to within `error`, or until that is clearly above `best_free_energy`.
+
+    With `peaks`, the colder replicas start on those, and the moves can leap between them.
+    """
     beta = np.ones(WIDTH)
     beta[: tempered + 1] = _respace(np.array([0.0, 1.0]), np.ones(1), tempered)
-    box = model.box if start is None else start
-    replicas = from_prior(model.likelihood, box, beta, rng)
+    box = target.box if start is None or peaks else start
+    replicas = from_prior(target.likelihood, box, beta, rng)
     mean = np.tile(box.mean(axis=1), (WIDTH, 1))
     covariance = np.tile(np.diag(np.ptp(box, axis=1) ** 2 / 12), (WIDTH, 1, 1))
-    for steps in _TUNING_ROUNDS + _SAMPLING_ROUNDS:
+    if peaks:
+        mean, covariance = _start_on_peaks(target, replicas, peaks, mean, covariance)
+    details, previous = peaks, math.inf
+    tuning, sampling = _ROUNDS_FROM_PEAKS if peaks else _ROUNDS_FROM_PRIOR
+    for number, steps in enumerate(tuning + sampling):
         if steps == _FIRST_ROUND_IN_WHOLE_BOX:
-            replicas.box[:] = model.box
+            replicas.box[:] = target.box
         schedule = Schedule(steps, exchange_every=1, keep_every=max(1, steps // _MOST_KEPT))
-        kept = advance(model.likelihood, adapted_moves(mean, covariance), replicas, schedule)
+        mixtures = _for_each_lane(mean, covariance, replicas.beta[:WIDTH], details)
+        kept = advance(target.likelihood, adapted_moves(mixtures), replicas, schedule)
         cold, exchange = kept[:, :, tempered:], replicas.swapped[:tempered] / steps
-        if steps in _SAMPLING_ROUNDS:
+        if number >= len(tuning):
             ess = min(effective_sample_size(cold[:, k]) for k in [*watched, -1])
-            evidence = bridge_sampling(model, cold, mean[-1], covariance[-1], rng)
+            evidence = bridge_sampling(target, cold, Mixture(*(a[-1] for a in mixtures)), rng)
+            if peaks:  # the error of one bridge does not show that a peak is still being found
+                drift, previous = (evidence.free_energy - previous) / 2, evidence.free_energy
+                evidence = evidence._replace(error=math.hypot(evidence.error, drift))
             enough = ess >= TARGET_ESS and evidence.error <= error
-            if (
-                enough
-                or steps == _SAMPLING_ROUNDS[-1]
-                or _is_clearly_worse(evidence, best_free_energy)
-            ):
+            if enough or steps == sampling[-1] or _is_clearly_worse(evidence, best_free_energy):
                 break
-        mean, covariance = _moments(kept[steps // 4 // schedule.keep_every :], tempered, covariance)
+        settled = kept[steps // 4 // schedule.keep_every :]
+        mean, covariance = _moments(settled, tempered, covariance)
+        if peaks and steps >= _FIRST_ROUND_WITH_CLUSTERS:
+            whole = Mixture(np.ones(1), mean[-1:], covariance[-1:])
+            clusters = fit_mixture(_columns(settled[:, :, tempered:]), whole, _CLUSTERS, rng)
+            details = clusters.joined(_evenly(peaks), _SHARE_OF_PEAKS)
         ladder = replicas.beta[: tempered + 1]
         ladder[:] = _respace(ladder, 1 + _LEAST_REJECTION - exchange, tempered)
     table = {
@@ -85,12 +104,49 @@ def sample_posterior(
         "exchange_rate": np.append(np.nan, exchange),
     }
     return Posterior(
-        model,
-        theta=cold[:, :-1].transpose(1, 0, 2).reshape(len(box), -1),
-        best=_find_mode(model, replicas, covariance[-1]),
+        target,
+        theta=_columns(cold),
+        best=_find_mode(target, replicas, covariance[-1]),
         ess=ess,
         evidence=evidence,
         ladder=table,
+    )
+
+
+def _columns(kept: Array) -> Array:
+    return kept[:, :-1].transpose(1, 0, 2).reshape(kept.shape[1] - 1, -1)
+
+
+def _evenly(peaks: Mixture) -> Mixture:
+    """Laplace's approximation may be far off in a peak's mass."""
+    return peaks._replace(weight=np.full(len(peaks.weight), 1 / len(peaks.weight)))
+
+
+def _start_on_peaks(
+    target: Target, replicas: Replicas, peaks: Mixture, mean: Array, covariance: Array
+) -> tuple[Array, Array]:
+    """Move the colder replicas there. Gives a first mean and covariance for each replica."""
+    lanes = np.flatnonzero(replicas.beta[:WIDTH] > _HOTTEST_ON_PEAKS)
+    chosen = np.arange(len(lanes)) % len(peaks.weight)
+    replicas.state[:-1, lanes] = peaks.mean[chosen].T
+    replicas.state[-1] = energies(target.likelihood, replicas.state[:-1])
+    mean[lanes] = peaks.mean[0]
+    covariance[lanes] = peaks.covariance[0] / replicas.beta[lanes, None, None]
+    return mean, covariance
+
+
+def _for_each_lane(mean: Array, covariance: Array, beta: Array, details: Mixture | None) -> Mixture:
+    """A replica's own mean and covariance, and the `details` of the posterior, which are widened
+    for the hotter replicas and count for less there."""
+    own = Mixture(np.ones((WIDTH, 1)), mean[:, None], covariance[:, None])
+    if details is None:
+        return own
+    beta = np.maximum(beta, _LINEAR_BELOW_BETA)[:, None]
+    share = _SHARE_OF_DETAILS * np.sqrt(beta)
+    return Mixture(
+        np.hstack([1 - share, share * details.weight]),
+        np.hstack([own.mean, np.tile(details.mean, (WIDTH, 1, 1))]),
+        np.hstack([own.covariance, details.covariance / beta[:, :, None, None]]),
     )
 
 
@@ -121,12 +177,13 @@ def _moments(kept: Array, tempered: int, previous: Array) -> tuple[Array, Array]
     return mean, covariance * (1 + 1e-9 * np.eye(len(mean[0])))
 
 
-def _find_mode(model: Target, replicas: Replicas, covariance: Array) -> Array:
+def _find_mode(target: Target, replicas: Replicas, covariance: Array) -> Array:
     """The posterior's mode, by cooling every lane from the best state seen."""
     for beta in _ANNEALING_BETAS:
         best = replicas.best[:, replicas.best[-1].argmin()].copy()
         replicas.state[:], replicas.beta[:] = best[:, None], beta
         mean, narrow = np.tile(best[:-1], (WIDTH, 1)), np.tile(covariance / beta, (WIDTH, 1, 1))
         schedule = Schedule(_ANNEALING_STEPS, exchange_every=1, keep_every=1)
-        advance(model.likelihood, adapted_moves(mean, narrow), replicas, schedule, keep=False)
+        moves = adapted_moves(_for_each_lane(mean, narrow, replicas.beta, None))
+        advance(target.likelihood, moves, replicas, schedule, keep=False)
     return replicas.best[:-1, replicas.best[-1].argmin()]

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.estimators.order.model_choice import fit_problem
+from kuramoto_bayes.estimators.order.coupling import fit_choice
 from kuramoto_bayes.estimators.order.problem import build_problem
+from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping
 from kuramoto_bayes.recordings.outcome import Analysis
@@ -54,6 +55,6 @@ def _fit(condition: Condition, seed: int) -> Analysis:
         return fit_simulated(condition, "cells" if condition.data == "traces" else "auto", seed)
     # Pooling needs no Bayes factor, which would take twice as long as the fit.
     problem = build_problem(*kuramoto_dataset(condition, seed), condition.entropy(seed))
-    fit = fit_problem(problem, "finite-size", compare=False)
+    fit = fit_choice(choose(problem, "finite-size", compare=False))
     summary = fit.summary()
     return Analysis(summary | {"reliable": summary["K_determined"]}, fit.samples, {})

@@ -6,8 +6,9 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
-from kuramoto_bayes.estimators.order.model_choice import choose_noise_model, fit_problem
+from kuramoto_bayes.estimators.order.coupling import fit_choice
 from kuramoto_bayes.estimators.order.problem import build_problem
+from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.order_series import OrderSeries
@@ -28,11 +29,10 @@ def order_trial(
         summary, samples = analysis.summary, analysis.samples
     else:
         problem = build_problem(t, R, condition.entropy(seed))
-        fit = fit_problem(problem, point.estimator, compare=False)
+        choice = choose(problem, point.estimator, compare=False)
+        fit = fit_choice(choice)
         if phase is not None:
-            fit = with_lag(
-                fit, estimate_lag(*choose_noise_model(problem, point.estimator), t, R, phase)
-            )
+            fit = with_lag(fit, estimate_lag(choice, t, R, phase))
         summary, samples = fit.summary(), fit.samples
     return summary | {
         f"{name}_rank": np.mean(samples[name] < condition.settings[name]) for name in ("K", "gamma")

@@ -11,8 +11,8 @@ from kuramoto_bayes.estimators.lag.phase_noise import lag_likelihood
 from kuramoto_bayes.estimators.lag.posterior import LagPosterior, lag_posterior
 from kuramoto_bayes.estimators.lag.track import Track, track_mean_phase
 from kuramoto_bayes.estimators.order.cautions import is_smooth, is_steady
-from kuramoto_bayes.estimators.order.model_choice import FEWEST_AFTER_THINNING
-from kuramoto_bayes.estimators.order.problem import Problem
+from kuramoto_bayes.estimators.order.problem import FEWEST_AFTER_THINNING
+from kuramoto_bayes.estimators.order.shapes import Choice
 from kuramoto_bayes.estimators.series import FEWEST_TIMES
 from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Fit, Marginal
@@ -20,11 +20,13 @@ from kuramoto_bayes.sampling.result import Fit, Marginal
 _WIDEST_INTERVAL = np.pi / 2  # of an α that counts as determined: half of the prior
 _MOST_POINTS = 2000  # which bounds the memory of the filters
 _MOST_JUMPS = 0.25  # the share of its steps at which a track may start anew
+_SURELY_GAUSSIAN = 0.9
 # The reasons why α may not be determined.
 _STEADY = "R is steady, so the lag only shifts a frequency that is not known"
 _FAINT = "the mean phase can be followed at too few times, as R is faint or the phase jumps"
 _PATTERN = "the mean phase strays from the model in a pattern, as it does when the period drifts"
 _UNCOUPLED = "the coupling may be 0, and then it has no lag"
+_GAUSSIAN = "its theory needs Lorentzian frequencies, and these are not"
 _VAGUE = "the data allow a very wide range of values"
 
 
@@ -43,9 +45,11 @@ class Lag(NamedTuple):
         return [f"The phase lag is not determined: {self.doubt}."] if self.doubt else []
 
 
-def estimate_lag(problem: Problem, noise: str, t: Array, R: Array, phase: Array) -> Lag:
-    """`problem` and `noise` are those that the fit of R(t) has chosen. The times are in order."""
-    best, K_cos = problem.mode(noise), problem.values(noise)["K"]
+def estimate_lag(choice: Choice, t: Array, R: Array, phase: Array) -> Lag:
+    """It builds on the fit of R(t) with Lorentzian frequencies. The times are in order."""
+    problem, best, K_cos = choice.problem, choice.lorentzian.mode, choice.draws["K"]
+    priors = problem.priors(choice.lorentzian.model, "finite-size")
+    bounds = {name: prior.bounds for name, prior in priors.items()}
     rng = np.random.default_rng([*problem.seed, 1])
     prior = LagPosterior(rng.uniform(-np.pi / 2, np.pi / 2, len(K_cos)), 0.0, 0.0)
     t = t - problem.origin
@@ -56,12 +60,14 @@ def estimate_lag(problem: Problem, noise: str, t: Array, R: Array, phase: Array)
         track = track_mean_phase(t[::stride], R[::stride], phase[::stride], best)
         if _has_too_many_gaps(track):
             return Lag(prior, _FAINT, {})
-        likelihood = lag_likelihood(track, best, problem.bounds)
+        likelihood = lag_likelihood(track, best, bounds)
         doubt = _PATTERN if is_smooth(likelihood.innovations) else ""
         if not doubt or len(track.t) < 2 * FEWEST_AFTER_THINNING:
             break
         stride *= 2
     angles = lag_posterior(likelihood, K_cos, best["K"], rng)
+    if choice.probability_gaussian > _SURELY_GAUSSIAN:
+        doubt = doubt or _GAUSSIAN
     if Marginal.of(K_cos).low < 0 < Marginal.of(K_cos).high and angles.log_bayes_factor < EVIDENCE:
         doubt = doubt or _UNCOUPLED
     if Marginal.of(angles.draws).width > _WIDEST_INTERVAL:

@@ -11,7 +11,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.lag.track import Track
-from kuramoto_bayes.estimators.order.likelihood import Bounds
+from kuramoto_bayes.estimators.order.priors import Bounds
 
 _RESTART_VARIANCE = 100.0  # of the phase, where the track starts anew
 _NODES = 20  # for each level of noise

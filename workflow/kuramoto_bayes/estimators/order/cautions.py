@@ -1,13 +1,15 @@
 """What a user should know before trusting a continuous-noise fit, as sentences."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.fluctuations import autocovariance
-from kuramoto_bayes.estimators.order.likelihood import Bounds
+from kuramoto_bayes.estimators.order.priors import Bounds
+from kuramoto_bayes.estimators.wording import CANNOT_TELL, TRY_OTHER_MODELS
+from kuramoto_bayes.models.priors import FLAT, NEAR_ONE, WIDE, Prior
 from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
 from kuramoto_bayes.sampling.result import Marginal
 
@@ -20,41 +22,51 @@ _WIDEST_K_OVER_DATA_RATE = 6  # of the interval of a K that counts as determined
 _NEGLIGIBLE_SIGMA = 1e-5
 _SMALLEST_CHANGE_IN_R = 0.05  # that counts as a rise or fall
 _LARGEST_OPTIMISER_GAIN = 3  # in log likelihood; the best draw is within about 1 of its mode
-# The bounds that nature sets. Reaching one is no fault.
-_NATURAL_BOUNDS: dict[str, tuple[float, ...]] = {"gamma": (0.0,), "R0": (0.0, 1.0)}
+_HIGH_R = 0.5  # which uncoupled oscillators keep only until they have had time to drift apart
+_LAST_SHARE = 4  # the last quarter of a record is where R stays
 
 
-def barely_narrowed(samples: dict[str, Array], bounds: Bounds) -> list[str]:
+def barely_narrowed(samples: dict[str, Array], priors: Mapping[str, Prior]) -> list[str]:
     """Those of K and γ whose interval covers much of their prior."""
     return [
         name
         for name in ("K", "gamma")
-        if Marginal.of(samples[name]).width > _BARELY_NARROWED * np.ptp(bounds[name])
+        if name in samples and is_barely_narrowed(samples[name], priors[name])
     ]
 
 
-def is_K_determined(samples: dict[str, Array], bounds: Bounds, data_rate: float) -> bool:
-    """Not if the prior sets its interval, or if that dwarfs the rate at which R changes."""
-    vague = Marginal.of(samples["K"]).width > _WIDEST_K_OVER_DATA_RATE * data_rate
-    return not vague and "K" not in barely_narrowed(samples, bounds)
+def is_barely_narrowed(draws: Array, prior: Prior) -> bool:
+    return bool(Marginal.of(draws).width > _BARELY_NARROWED * np.ptp(prior.bounds))
 
 
-def prior_warnings(samples: dict[str, Array], bounds: Bounds, users: list[str]) -> list[str]:
-    """Edges are watched for K and γ, and for every prior that the user has set."""
+def is_K_determined(samples: dict[str, Array], priors: Mapping[str, Prior], rate: float) -> bool:
+    """Not if the prior sets its interval, or if that dwarfs the `rate` at which R changes."""
+    vague = Marginal.of(samples["K"]).width > _WIDEST_K_OVER_DATA_RATE * rate
+    return not vague and "K" not in barely_narrowed(samples, priors)
+
+
+def prior_warnings(
+    samples: dict[str, Array], priors: Mapping[str, Prior], watched: Iterable[str]
+) -> list[str]:
+    """Edges are watched for K and γ too."""
     warnings = [
         f"The data barely narrow the prior on {name}: its interval reflects the prior."
-        for name in barely_narrowed(samples, bounds)
+        for name in barely_narrowed(samples, priors)
     ]
-    for name in dict.fromkeys(["K", "gamma", *users]):
+    for name in dict.fromkeys(["K", "gamma", *watched]):
         if name in samples:
-            prior_coordinate = np.asarray if name in ("K", "gamma", "R0") else np.log
-            pressed = pressed_edges(
-                Marginal.of(prior_coordinate(samples[name])), *prior_coordinate(bounds[name])
-            )
-            for hit, bound in zip(pressed, bounds[name], strict=True):
-                if hit and bound not in _NATURAL_BOUNDS.get(name, ()):
-                    warnings.append(edge_warning(name, bound))
+            warnings += [edge_warning(name, b) for b in pressed_bounds(name, samples[name], priors)]
     return warnings
+
+
+def pressed_bounds(name: str, draws: Array, priors: Mapping[str, Prior]) -> list[float]:
+    """Not those that nature sets: 0 for any parameter but K, and 1 for an order parameter."""
+    prior = priors[name]
+    scale = np.asarray if prior.shape in (FLAT, NEAR_ONE, WIDE) else np.log
+    pressed = pressed_edges(Marginal.of(scale(draws)), *scale(prior.bounds))
+    natural = () if name == "K" else (0.0, 1.0) if name.startswith("R0") else (0.0,)
+    pairs = zip(pressed, prior.bounds, strict=True)
+    return [bound for hit, bound in pairs if hit and bound not in natural]
 
 
 def missed_fit_warnings(gain: float) -> list[str]:
@@ -67,14 +79,15 @@ def missed_fit_warnings(gain: float) -> list[str]:
     ]
 
 
-def plateau_warnings(excludes_plateau: bool, resolved: Bounds) -> list[str]:
-    if not excludes_plateau:
+def plateau_warnings(resolved: Bounds) -> list[str]:
+    """`resolved` is empty unless faster rates were left out."""
+    if not resolved:
         return []
+    limits = (f"|{name}| above {np.abs(bounds).max():.3g}" for name, bounds in resolved.items())
     return [
         "The priors reach rates at which R would settle between two points. Those fit the data "
-        f"worse and count only by their number, so |K| above {resolved['K'][1]:.3g} and gamma "
-        f"above {resolved['gamma'][1]:.3g} were left out. The Bayes factor still pays for the "
-        "whole prior: check that it is in the time unit of the data."
+        f"worse and count only by their number, so {' and '.join(limits)} were left out. The Bayes "
+        "factor still pays for the whole prior: check that it is in the time unit of the data."
     ]
 
 
@@ -92,8 +105,8 @@ def noise_warnings(y: Array, innovations: Array, samples: dict[str, Array]) -> l
     if is_smooth(innovations):
         return [
             "The errors of the fit follow a pattern that the noise model does not explain, so the "
-            "intervals may be too narrow. Smoothing, a ripple, frequencies without Lorentzian "
-            "tails, or too few oscillators can cause this."
+            "intervals may be too narrow. Smoothing, a ripple, another kind of "
+            "coupling, or too few oscillators can cause this. " + TRY_OTHER_MODELS
         ]
     return []
 
@@ -103,7 +116,8 @@ def small_population_warnings(N: Array) -> list[str]:
         return []
     return [
         f"R fluctuates like a small population, of about N = {np.median(N):.0f}. The theory needs "
-        "about 100 oscillators or more, so the intervals are only a rough guide."
+        "about 100 oscillators or more, so the intervals are only a rough guide. If the population is "
+        f"larger, then the model does not fit. {TRY_OTHER_MODELS}"
     ]
 
 
@@ -118,12 +132,25 @@ def rival_warnings(summary: Mapping[str, Any]) -> list[str]:
     ]
 
 
+def high_R_warnings(summary: Mapping[str, Any], R: Array) -> list[str]:
+    """The Bayes factor knows two kinds of coupling, and others can hold R up too."""
+    late = float(np.mean(R[-len(R) // _LAST_SHARE :]))
+    if summary.get("log_bayes_factor", 0) >= 0 or late < _HIGH_R:
+        return []
+    return [
+        f"{CANNOT_TELL} R stays high, at {late:.2f}. Either the oscillators have not had time to "
+        "drift apart, or a coupling that the model lacks holds them together. So the Bayes factor "
+        f"is no evidence against coupling. {TRY_OTHER_MODELS}"
+    ]
+
+
 def thinning_warnings(stride: int) -> list[str]:
     if stride == 1:
         return []
     return [
         "R is smoother from point to point than the noise models allow, as it is after filtering "
-        f"or with too few oscillators. One point in {stride} was used, so that the intervals hold."
+        f"or with too few oscillators. One point in {stride} was used, so that the intervals hold. "
+        "The free energies are of those points, so do not compare them with those of another call."
     ]
 
 

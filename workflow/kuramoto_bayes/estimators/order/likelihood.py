@@ -1,153 +1,179 @@
-"""A population model with a noise model and priors, as an energy for the sampler."""
+"""A model of the population with a noise model, priors and data, as an energy for the sampler."""
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.compiled.jit import implements, inline
-from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, sqrt
-from kuramoto_bayes.compiled.maths import exp, log
-from kuramoto_bayes.estimators.order.curve_noise import curve_noise
-from kuramoto_bayes.estimators.order.finite_size import gaussian_population, lorentzian_population
-from kuramoto_bayes.estimators.order.observations import Observations
-from kuramoto_bayes.estimators.order.parameters import (
-    CURVE_RATES,
-    DEFAULTS,
-    N_INDEX,
-    NAMES,
-    R0_INDEX,
-    Layout,
-    coordinate,
-    from_coordinate,
-    to_coordinate,
-    unpack,
+from kuramoto_bayes.compiled import elementary
+from kuramoto_bayes.compiled.expressions import ONE, if_less, log, substitute, symbol
+from kuramoto_bayes.compiled.jit import implements
+from kuramoto_bayes.compiled.lanes import WIDTH, Lanes, full, load, padded, store, where
+from kuramoto_bayes.compiled.recurrence import (
+    ADVANCE,
+    BEGIN,
+    RETIME,
+    Routine,
+    compile_recurrence,
+    run,
 )
-from kuramoto_bayes.sampling.energy import energies, energy
+from kuramoto_bayes.estimators.order.observations import MEASURED_R, SEEN, is_seen
+from kuramoto_bayes.models.definition import Model
+from kuramoto_bayes.models.priors import RESOLUTION, WIDE, Prior, Shape
+from kuramoto_bayes.noise.kalman import COLUMNS, SCALE, Noise
+from kuramoto_bayes.sampling.energy import VERY_UNLIKELY, energies, energy
 
-# The parameters of each model of the population: coupled, or uncoupled with one of two shapes of
-# the distribution of frequencies.
-POPULATIONS = {"coupled": ("K", "gamma"), "lorentzian": ("gamma",), "gaussian": ("gamma", "spread")}
-# The parameters of each noise model, beside `sigma`. docs/architecture.md says how to add a model.
-NOISES = {"white": (), "ou": ("ou_sd", "ou_rate"), "finite-size": ("N",)}
-Bounds = Mapping[str, tuple[float, float]]  # equal bounds fix a parameter
-_CURVE_RATE_COUNT = len(CURVE_RATES)  # they stand first in NAMES
+_TERMS_PER_LOGARITHM = 8  # the product of so many precisions stays within the range of floats
 
 
 class Likelihood(NamedTuple):
-    """All that the kernel needs to compute the energy."""
+    """All that the kernel needs. The first row of `work` is −log of the priors' density. Then come
+    the error and the precision of each quantity that is measured."""
 
-    data: Observations
-    layout: Layout
-    is_finite_size: bool
-    is_gaussian: bool
-    R0_coordinate_bounds: tuple[float, float]
-    N_coordinate_mean: float
-    mean_jacobian: float  # the mean over the box of `_rate_jacobian`, or 0 to leave that factor out
+    address: int
+    work: Array
+    coordinate_rows: Array  # the row of `work` for each row of the sampled state
+    quantities: int
+    rows: Array  # see observations.py
+    record: Array  # step × (error, precision, …) × column, which is filled unless it is empty
 
 
 @implements(energy, Likelihood)
 def _energy(model: Any, theta: Array, start: int) -> Lanes:
     """−log likelihood, less the log of each prior that is not flat in its sampled coordinate."""
-    layout = model.layout
-    p = unpack(layout, theta, start)
-    if not model.is_finite_size:
-        value = curve_noise(model.data, p, model.is_gaussian)
-    elif model.is_gaussian:
-        value = gaussian_population(model.data, p)
-    else:
-        value = lorentzian_population(model.data, p)
-    if model.is_finite_size and layout.row[R0_INDEX] >= 0:
-        u = coordinate(layout, R0_INDEX, theta, start)
-        value -= log(_R0_prior_factor(u, p.N, model.R0_coordinate_bounds))
-    if layout.row[N_INDEX] >= 0:  # sampled as N^(−1/4), under a prior that is flat in N^(−1/2)
-        value -= log(coordinate(layout, N_INDEX, theta, start) / model.N_coordinate_mean)
-    if model.mean_jacobian:
-        value -= log(_rate_jacobian(layout, theta, start) / model.mean_jacobian)
-    return value
-
-
-@inline
-def _rate_jacobian(layout: Layout, theta: Array, start: int) -> Lanes:
-    """The Jacobian that keeps the priors on the rates flat beyond the knee.
-
-    It is part of the energy, so it fades in the hot replicas, which visit every decade alike.
-    """
-    product = full(theta, 1.0)
-    for k in range(_CURVE_RATE_COUNT):
-        if layout.row[k] >= 0:
-            growth = exp(coordinate(layout, k, theta, start))
-            product *= 0.5 * (growth + 1.0 / growth)
-    return product
-
-
-@inline
-def _R0_prior_factor(u: Lanes, N: Lanes, edges: tuple[float, float]) -> Lanes:
-    """The factor that turns a flat prior on u = sqrt(1 − R0) into one on sqrt(1 − R0 + 1/N).
-
-    At R0 = 1 a population has no sampling error, so without this a first point of exactly 1 would
-    draw the sampler into an ever narrower funnel.
-    """
-    (low, high), floor = edges, 1.0 / N
-    ends = sqrt(floor + low * low) + sqrt(floor + high * high)
-    return u * ends / ((low + high) * sqrt(floor + u * u))
+    work, rows = model.work, model.rows
+    for k in range(len(model.coordinate_rows)):
+        store(work[model.coordinate_rows[k]], 0, load(theta[k], start))
+    run(model.address, BEGIN, work, rows[0])
+    total, precisions, terms = full(work, 0.0), full(work, 1.0), 0
+    for i in range(len(rows)):
+        if i == 0 or rows[i, 0] != rows[i - 1, 0]:
+            run(model.address, RETIME, work, rows[i])
+        run(model.address, ADVANCE, work, rows[i])
+        for k in range(model.quantities if rows[i, SEEN] else 0):
+            error, precision = load(work[1 + 2 * k], 0), load(work[2 + 2 * k], 0)
+            total += error * error * precision
+            precisions *= precision
+            terms += 1
+            if terms % _TERMS_PER_LOGARITHM == 0:
+                total, precisions = total - elementary.log(precisions), full(work, 1.0)
+        for k in range(model.record.shape[1] if len(model.record) else 0):
+            store(model.record[i, k], start, load(work[1 + k], 0))
+    total += terms * math.log(math.tau) - elementary.log(precisions)
+    value = 0.5 * total + load(work[0], 0)
+    return where((value < VERY_UNLIKELY) & (value > -VERY_UNLIKELY), value, VERY_UNLIKELY)
 
 
 @dataclass(frozen=True)
-class Model:
+class Target:
     """exp(−energy), averaged over `box`, is the evidence. `names` are the rows of the box."""
 
     likelihood: Likelihood
+    priors: Mapping[str, Prior]  # of the fixed parameters too
     names: list[str]
     box: Array
 
+    @property
+    def is_wide(self) -> bool:
+        return any(prior.shape is WIDE for prior in self.priors.values())
+
     def values(self, theta: Array) -> dict[str, Array]:
         """The parameters that the rows of `theta` stand for."""
-        knee = self.likelihood.layout.knee
-        return {name: from_coordinate(name, theta[k], knee) for k, name in enumerate(self.names)}
+        return {name: self.priors[name].values(theta[k]) for k, name in enumerate(self.names)}
+
+    def all_values(self, theta: Array) -> dict[str, Array]:
+        """With the fixed ones."""
+        fixed = {name: np.full(theta.shape[1:], prior.low) for name, prior in self.priors.items()}
+        return fixed | self.values(theta)
 
     def misfit(self, theta: Array) -> Array:
-        """The energy of each column of `theta`, without the Jacobian of a wide prior."""
-        return energies(self.likelihood._replace(mean_jacobian=0.0), theta)
+        """The energy of each column of `theta`, without the density of a wide prior."""
+        wide = [k for k, name in enumerate(self.names) if self.priors[name].shape is WIDE]
+        return energies(self.likelihood, theta) + np.log(np.cosh(theta[wide])).sum(axis=0)
+
+    def with_rows(self, rows: Array) -> "Target":
+        return replace(self, likelihood=self.likelihood._replace(rows=rows))
+
+    def errors(self, theta: Array) -> tuple[Array, Array, Array]:
+        """The energies, and the one-step prediction errors with their precisions. Those have a
+        row for each quantity at each time, and a column for each of `theta`."""
+        energy, record = self._recorded(theta, self.likelihood.rows)
+        pairs = record[is_seen(self.likelihood.rows)].reshape(-1, 2, theta.shape[1])
+        return energy, pairs[:, 0], pairs[:, 1]
 
     def innovations(self, theta: Array) -> Array:
-        """The standardised one-step prediction errors at one point of the box."""
-        data = self.likelihood.data
-        data = data._replace(innovations=np.zeros((len(data.y), WIDTH)))
-        energies(self.likelihood._replace(data=data), theta[:, None])
-        return data.innovations[~np.isnan(data.y), 0]
+        """The standardised prediction errors at one point of the box, as quantity × time."""
+        _, errors, precisions = self.errors(theta[:, None])
+        return (errors * np.sqrt(precisions)).reshape(-1, self.likelihood.quantities).T
+
+    def forecast(self, theta: Array, rows: Array) -> tuple[Array, Array]:
+        """The mean and the SD of R at the seen `rows`, had nothing been measured: time × column."""
+        unseen = rows.copy()
+        unseen[:, [SEEN, MEASURED_R]] = 0
+        record = self._recorded(theta, unseen)[1][is_seen(rows)]
+        return -record[:, 0], record[:, 1] ** -0.5
+
+    def _recorded(self, theta: Array, rows: Array) -> tuple[Array, Array]:
+        record = np.empty((len(rows), 2 * self.likelihood.quantities, padded(theta.shape[1])))
+        energy = energies(self.likelihood._replace(rows=rows, record=record), theta)
+        return energy, record[:, :, : theta.shape[1]]
 
 
-def build_model(
-    data: Observations, population: str, noise: str, bounds: Bounds, knee: float = 0.0
-) -> Model:
-    """`knee` is the rate beyond which the sampler moves logarithmically: see `Layout`."""
-    used = [*POPULATIONS[population], "R0", "sigma", *NOISES[noise], "scale"]
-    if (population, noise) == ("gaussian", "finite-size"):
-        used.append("diffusion_share")
-    limits = {name: (value, value) for name, value in DEFAULTS.items()}
-    limits |= {name: bounds[name] for name in used}
-    edges = {
-        name: np.sort(to_coordinate(name, np.array(limits[name], float), knee)) for name in NAMES
-    }
-    names = [name for name in used if edges[name][0] < edges[name][1]]
-    layout = Layout(
-        np.array([names.index(name) if name in names else -1 for name in NAMES]),
-        np.array([edges[name][0] for name in NAMES]),
-        knee,
-    )
-    rates = [edges[name] for name in names if name in CURVE_RATES]
-    mean_jacobian = float(np.prod([np.ptp(np.sinh(u)) / np.ptp(u) for u in rates])) if knee else 0.0
-    ends = (float(edges["R0"][0]), float(edges["R0"][1]))
+def build_target(
+    model: Model,
+    noise: Noise,
+    priors: Mapping[str, Prior],
+    rows: Array,
+    constants: Mapping[str, float],
+    with_phase: bool = False,
+    is_scaled: bool = False,
+) -> Target:
+    """With `is_scaled`, the data are R times the parameter `scale`."""
+    shapes = tuple((name, prior.shape) for name, prior in priors.items())
+    routine = _compiled(model, noise, shapes, with_phase, is_scaled)
+    inputs = dict(constants)
+    for name, prior in priors.items():
+        low, high = prior.ends
+        inputs |= dict(zip(_input_names(name), (low, low, high, prior.unit), strict=True))
+    names = [name for name, prior in priors.items() if prior.low < prior.high]
+    # A parameter that the equations have lost, such as α for uncoupled cells, goes to a spare row.
+    work = routine._replace(rows=routine.rows + 1).workspace(inputs)
+    places = [routine.inputs.get(_input_names(name)[0], routine.rows) for name in names]
     likelihood = Likelihood(
-        data,
-        layout,
-        noise == "finite-size",
-        population == "gaussian",
-        ends,
-        float(edges["N"].mean()),
-        mean_jacobian,
+        routine.address, work, np.array(places, int), 1 + with_phase, rows, np.empty((0, 0, WIDTH))
     )
-    return Model(likelihood, names, np.array([edges[name] for name in names]))
+    box = np.array([priors[name].ends for name in names]).reshape(-1, 2)
+    return Target(likelihood, priors, names, box)
+
+
+def _input_names(name: str) -> list[str]:
+    return [f"{what} of {name}" for what in ("coordinate", "low end", "high end", "unit")]
+
+
+@cache
+def _compiled(
+    model: Model,
+    noise: Noise,
+    shapes: tuple[tuple[str, Shape], ...],
+    with_phase: bool,
+    is_scaled: bool,
+) -> Routine:
+    """The bounds of the priors are inputs, so all records share this code."""
+    states, errors, resolution = noise.filter(model, with_phase)
+    values, density = {}, ONE
+    for name, shape in shapes:
+        u, low, high, unit = map(symbol, _input_names(name))
+        values[symbol(name)] = shape.value(u) * (unit if shape is WIDE else ONE)
+        density *= if_less(low, high, shape.density(u, low, high), ONE)
+    values[SCALE] = values[symbol("scale")] if is_scaled else ONE
+    (density,) = substitute([density], {RESOLUTION: resolution})
+    outputs = [-log(density), *(each for pair in errors for each in pair)]
+    starts, followers = zip(*states.values(), strict=True)
+    nodes = substitute([*outputs, *starts, *followers], values)
+    outputs, rest = nodes[: len(outputs)], nodes[len(outputs) :]
+    pairs = zip(rest[: len(states)], rest[len(states) :], strict=True)
+    return compile_recurrence(dict(zip(states, pairs, strict=True)), outputs, COLUMNS)

@@ -56,7 +56,9 @@ class Replicate:
     def damping(self, span: float) -> tuple[float, float]:
         """The same of the damping rate, over `span` in the experiment's unit."""
         every = len(self.samples["K"]) // _MOST_DRAWS + 1
-        draws = zip(self.samples["K"][::every], self.samples["gamma"][::every], strict=True)
+        # Earlier releases fitted only Lorentzian frequencies, and have no separate columns for them.
+        columns = (self.samples.get(f"{n}_lorentzian", self.samples[n]) for n in ("K", "gamma"))
+        draws = zip(*(column[::every] for column in columns), strict=True)
         R0 = self.summary["R0_assumed"]
         rates = self.speed * np.array([damping(*draw, R0, span * self.speed) for draw in draws])
         return float(rates.mean()), float(rates.std())
@@ -81,7 +83,7 @@ def replicates_of(
         replicate = Replicate(group, name, shared | part)
         if replicate.fitted and summary["kind"] == "signal":
             own = samples[samples["column"] == part["column"]] if part else samples
-            draws = {key: own[key].to_numpy() for key in ("K", "gamma")}
+            draws = {key: own[key].to_numpy() for key in own if key.startswith(("K", "gamma"))}
             replicate = replace(replicate, samples=draws, span=np.ptp(curves["grid"][number]))
         yield replicate
 

@@ -1,0 +1,1 @@
+"""Models of the population: their files, their reduced equations, and their simulator."""

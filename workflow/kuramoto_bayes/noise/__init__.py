@@ -1,0 +1,1 @@
+"""Models of how measurements stray from the curve of an infinite population."""
