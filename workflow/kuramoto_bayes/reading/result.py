@@ -18,3 +18,4 @@ class Table:
     from_plate_reader: bool = False  # then each series is a well, whatever it is called
     layout: str = ""  # as in "a table with a column for each series"
     time_source: str = ""  # as in "column 1, 'Time [h]'"
+    positions: Array | None = None  # a row for each name: its mean x and y, NaN if it has none

@@ -102,7 +102,15 @@ def _table(export: Export, reading: Reading) -> Table:
         from_plate_reader=reading.from_plate_reader or _signed_by_plate_reader(export.entries),
         layout=layout,
         time_source=reading.time_source,
+        positions=_positions(reading, names),
     )
+
+
+def _positions(reading: Reading, names: list[str]) -> Array | None:
+    if not reading.positions:
+        return None
+    positions = np.array([reading.positions.get(name, (np.nan, np.nan)) for name in names])
+    return positions if np.isfinite(positions).all(axis=1).any() else None
 
 
 def _extent(time: Array, series: int, unit: str | None) -> str:

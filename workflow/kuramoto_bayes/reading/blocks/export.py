@@ -6,6 +6,7 @@ from functools import cached_property
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block, find_block, find_sideways_block
 from kuramoto_bayes.reading.blocks.choice import Choice
+from kuramoto_bayes.reading.blocks.positions import Positions
 from kuramoto_bayes.reading.blocks.series import Series
 from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.options import ReadOptions
@@ -47,3 +48,4 @@ class Reading:
     explained: Array  # the file's rows that were read, or that hold another channel
     origins: list[Origin] = field(default_factory=list)
     from_plate_reader: bool = False
+    positions: Positions = field(default_factory=dict)

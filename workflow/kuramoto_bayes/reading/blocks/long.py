@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.reading.blocks import positions
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.blocks.columns import check_numbers, find_columns
@@ -96,7 +97,8 @@ def read_long(
             + long_table_advice(block, options)
         )
     choice.offered += block.names
-    block, telling = one_stack(block, owners + timing.columns, choice)
+    all_stacks = block
+    block, telling = one_stack(all_stacks, owners + timing.columns, choice)
     used = timing.spare.union(owners, timing.columns, telling)
     column = _value_column(block, used, tracking, choice)
     check_numbers(block, [column])
@@ -112,6 +114,9 @@ def read_long(
     keep = usable_rows(entries, block.rows, time, filled, options)
     rows = block.rows[keep]
     owner, names = _owners(block, rows, owners, program)
+    places = positions.in_columns(block, owners, rows, owner, names)
+    for variable in telling:
+        places = places or positions.in_rows(all_stacks, owners, variable, column)
     samples = Samples(rows, owner, time[keep], entries.numbers[rows, column])
     samples = _without_divisions(block, samples, program, options)
     if options.kind == "traces" and not program:
@@ -124,6 +129,7 @@ def read_long(
         explained,
         [Origin(block, [timing.columns], [column], owners)],
         from_plate_reader=block.headings[owners[-1]].lower().startswith(("well", "dish")),
+        positions=places,
     )
 
 

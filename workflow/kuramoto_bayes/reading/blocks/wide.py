@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from kuramoto_bayes.reading.blocks import positions
 from kuramoto_bayes.reading.blocks.block import Block, spread
 from kuramoto_bayes.reading.blocks.columns import check_numbers, value_columns
 from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
@@ -49,6 +50,7 @@ def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[in
     if options.kind == "order" and len(columns) > 1:
         columns = [_order_column(block, columns, options)]
     check_numbers(block, columns)
+    places = positions.side_by_side(block, columns)
     if choice.taken:  # the well A1 of a second channel is not "A1 (2)"
         chosen = set(columns).union(*timing.axes)
         block = replace(
@@ -75,6 +77,7 @@ def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[in
         explained,
         [Origin(block, timing.axes, columns, [])],
         from_plate_reader=of_dishes or heading.endswith(OF_WELLS),
+        positions=places,
     )
 
 
