@@ -9,42 +9,46 @@ from typing import Any
 
 import numpy as np
 
+from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.digests import file_digest
+from kuramoto_bayes.pipeline.ownership import TABLE_DIGEST
 from kuramoto_bayes.pipeline.storage import provenance, write_text
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.plain_table import as_csv, flags_to_read_back
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.reading.table import SEE_READ, read_table
 from kuramoto_bayes.reading.wording import listed, printable
-from kuramoto_bayes.recordings.folders import safe_folder
+
+_TABLE, _FIGURES = "series.csv", ("series.png", "series.pdf")
 
 
 def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool) -> None:
-    out = out or Path("results", "read", safe_folder(file.stem))
-    csv, *figures = paths = [out / name for name in ("series.csv", "series.png", "series.pdf")]
-    if file.exists() and any(path.exists() and path.samefile(file) for path in paths):
-        raise InputError(f"The table would overwrite {file}. Choose another folder with --out.")
+    folder = ResultFolder("read", file, out, [_TABLE, *_FIGURES])
+    folder.check([_TABLE, *_FIGURES])
+    settings = {"options": asdict(options)} | folder.settings
     try:
         table = read_table(file, options)
     except InputError as error:
         raise InputError(str(error).removesuffix(SEE_READ)) from None
-    write_text(csv, as_csv(table))
-    _draw(table, file, options, figures)
+    with folder.replacing() as scratch:
+        write_text(scratch / _TABLE, as_csv(table))
+        settings[TABLE_DIGEST] = file_digest(scratch / _TABLE)
+        _draw(table, file, settings, [scratch / name for name in _FIGURES])
+    csv = folder.path / _TABLE
     command = ["kuramoto-bayes", "fit", f"./{csv}" if str(csv).startswith("-") else str(csv)]
     command += flags_to_read_back(csv, table, options.kind)
     summary = _summary(file, table) | {"table": str(csv), "fit_command": shlex.join(command)}
     print(json.dumps(summary, allow_nan=False) if as_json else _report(summary))
-    print(f"The table and its heat map are in {printable(str(out))}.", file=sys.stderr)
+    print(f"The table and its heat map are in {printable(str(folder.path))}.", file=sys.stderr)
 
 
-def _draw(table: Table, file: Path, options: ReadOptions, paths: list[Path]) -> None:
+def _draw(table: Table, file: Path, settings: dict[str, Any], paths: list[Path]) -> None:
     # Imported only now, so that a refusal does not wait for matplotlib.
     from kuramoto_bayes.pipeline.figure_files import default_look, save
     from kuramoto_bayes.plots.heat_map import draw_table
 
-    settings = {"options": asdict(options), "file_sha256": file_digest(file)}
     record = provenance(settings, {"read": fingerprint(Path(__file__))})
     save(draw_table, {"table": table, "file": file.name}, paths, default_look(), record)
 

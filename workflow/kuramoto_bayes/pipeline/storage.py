@@ -14,7 +14,7 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline.atomic import atomic_write
 
 FORMAT_VERSION = 1
-_RECORD_KEY = b"kuramoto_bayes"
+RECORD_KEY = b"kuramoto_bayes"
 _LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "pandas", "pyarrow", "matplotlib", "snakemake")
 Provenance = dict[str, Any]
 
@@ -79,7 +79,7 @@ def write_table(path: Path, table: Any, record: Provenance) -> None:
     floats = [field.name for field in table.schema if pa.types.is_floating(field.type)]
     with atomic_write(path) as temporary, open(temporary, "wb") as file:
         pq.write_table(
-            table.replace_schema_metadata({_RECORD_KEY: json.dumps(record)}),
+            table.replace_schema_metadata({RECORD_KEY: json.dumps(record)}),
             file,
             compression="zstd",
             use_dictionary=False,
@@ -91,21 +91,10 @@ def read_table(path: Path) -> tuple[pa.Table, Provenance]:
     try:
         file = pq.ParquetFile(pa.BufferReader(path.read_bytes()), pre_buffer=False)
         table = file.read(use_threads=False)
-        record = json.loads(table.schema.metadata[_RECORD_KEY])
+        record = json.loads(table.schema.metadata[RECORD_KEY])
     except (pa.ArrowException, KeyError, TypeError):
         raise _damaged(path) from None
     return table, _readable(path, record)
-
-
-def is_result(path: Path) -> bool:
-    """Whether a CSV or Parquet file is one of ours, and not a user's own of the same name."""
-    try:
-        if path.suffix == ".parquet":
-            return _RECORD_KEY in (pq.read_schema(path).metadata or {})
-        with open(path, "rb") as file:
-            return file.readline().rstrip().endswith(b",format_version")
-    except (OSError, pa.ArrowException):
-        return False
 
 
 def _damaged(path: Path) -> InputError:
