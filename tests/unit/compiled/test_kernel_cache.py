@@ -114,11 +114,22 @@ def test_an_edit_to_one_estimator_recompiles_no_other(start, tmp_path):
     assert finish(start()) == (before, False)
 
 
-def test_a_damaged_file_is_compiled_again(start, tmp_path):
+def cut_short(content):
+    return content[:1000]
+
+
+def with_a_zeroed_block(content):
+    """Within the machine code, so that the file still unpickles."""
+    return content[:1024] + bytes(512) + content[1536:]
+
+
+@pytest.mark.parametrize("damaged", [cut_short, with_a_zeroed_block])
+def test_a_damaged_file_is_compiled_again(start, tmp_path, damaged):
     before, _ = finish(start())
     for file in (tmp_path / "cache").rglob("_fill-*"):
-        file.write_bytes(file.read_bytes()[:1000])
+        file.write_bytes(damaged(file.read_bytes()))
     assert finish(start()) == (before, True)
+    assert finish(start()) == (before, False)
 
 
 def test_a_full_cache_gives_way_to_the_next_folder(start, tmp_path):

@@ -3,7 +3,7 @@
 numba's own cache overlooks edits to the modules that a kernel calls, fails on a full disk, and is
 not safe for concurrent writers. So each compiled kernel gets a file named for its source, its
 argument types, the CPU, and the compiler with its settings. The file lies outside the installation,
-and is written under a lock.
+is written under a lock, and ends in a checksum, since damaged machine code kills its process.
 """
 
 import fcntl
@@ -25,6 +25,7 @@ from numba.core.compiler import CompileResult
 from numba.core.compiler_lock import global_compiler_lock
 from numba.core.serialize import dumps
 
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 # Every other setting of numba enters the key, so one that a later numba adds does too.
 _SETTINGS_WITHOUT_EFFECT = {
     "CACHE_DIR",
@@ -79,10 +80,13 @@ def _lock(file: Path, stack: ExitStack) -> bool:
 
 def _load(dispatcher: Any, file: Path) -> bool:
     try:
-        payload = pickle.loads(file.read_bytes())
-    except (OSError, EOFError, pickle.UnpicklingError):
+        stored = file.read_bytes()
+    except OSError:
         return False
-    dispatcher.add_overload(CompileResult._rebuild(dispatcher.targetctx, *payload))
+    content = stored[:-_CHECKSUM_BYTES]
+    if stored != _with_checksum(content):
+        return False
+    dispatcher.add_overload(CompileResult._rebuild(dispatcher.targetctx, *pickle.loads(content)))
     return True
 
 
@@ -90,12 +94,16 @@ def _store(file: Path, content: bytes) -> bool:
     partial = file.with_suffix(f".{os.urandom(6).hex()}")
     with suppress(OSError):
         file.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
+        partial.write_bytes(_with_checksum(content))
         partial.replace(file)
         return True
     with suppress(OSError):
         partial.unlink()
     return False
+
+
+def _with_checksum(content: bytes) -> bytes:
+    return content + hashlib.sha256(content).digest()
 
 
 @cache
