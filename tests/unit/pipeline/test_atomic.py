@@ -1,7 +1,10 @@
+import fcntl
 import os
 import signal
+import stat
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import pytest
@@ -76,6 +79,49 @@ def test_it_works_on_a_file_system_without_locks(tmp_path, monkeypatch):
 
     monkeypatch.setattr("fcntl.flock", refuse)
     test_two_writers_of_one_path_both_finish_and_the_last_wins(tmp_path)
+
+
+def lock_as_on_nfs(monkeypatch):
+    """Between machines, only a lock on a file that is open for writing holds."""
+
+    def flock(file, operation, usual=fcntl.flock):
+        descriptor = file if isinstance(file, int) else file.fileno()
+        writable = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE != os.O_RDONLY
+        if writable and stat.S_ISREG(os.fstat(descriptor).st_mode):
+            usual(file, operation)
+
+    monkeypatch.setattr("fcntl.flock", flock)
+
+
+def test_another_machines_scratch_folder_is_kept_until_it_is_old(tmp_path, monkeypatch):
+    lock_as_on_nfs(monkeypatch)
+    with atomic_write(tmp_path / "result") as slow:
+        slow.write_text("slow")
+        monkeypatch.setattr("socket.gethostname", lambda: "another node")
+        with atomic_write(tmp_path / "result") as quick:
+            quick.write_text("quick")
+    assert contents(tmp_path) == {"result": "slow"}
+    slow.parent.mkdir()
+    os.utime(slow.parent, (0, 0))
+    with atomic_write(tmp_path / "result") as later:
+        later.write_text("later")
+    assert contents(tmp_path) == {"result": "later"}
+
+
+def test_two_machines_take_turns_to_replace_a_result(tmp_path, monkeypatch):
+    def meanwhile():
+        monkeypatch.setattr("socket.gethostname", lambda: "another node")
+        other.start()
+        other.join(0.2)  # in which it would finish, if it did not have to wait
+        return []
+
+    lock_as_on_nfs(monkeypatch)
+    other = threading.Thread(target=write_all, args=[tmp_path, NEW])
+    with atomic_write_all(tmp_path / "marker", meanwhile) as scratch:
+        for name, text in OLD.items():
+            (scratch / name).write_text(text)
+    other.join()
+    assert contents(tmp_path) == NEW
 
 
 def test_no_moment_shows_a_mixture_or_a_marker_without_the_rest(tmp_path, monkeypatch):
