@@ -1,5 +1,6 @@
 import itertools
 import struct
+import sys
 import zipfile
 from datetime import date, datetime, time, timedelta
 from io import BytesIO
@@ -13,6 +14,7 @@ import pyarrow.parquet as pq
 import pytest
 from scipy.io import savemat
 
+from kuramoto_bayes.pipeline.upstream import quote_interpreter
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.table import read_table
@@ -152,6 +154,18 @@ def test_xls_and_ods(read):
     check(read(Path(__file__).with_name("rows.xls").read_bytes()))  # ROWS, as saved by xlwt
     filler = '<table:table-row table:number-rows-repeated="1048000"><table:table-cell/>'
     check(read(ods(ROWS, filler + "</table:table-row>")))
+
+
+def test_xls_within_snakemake_whose_python_has_a_space_in_its_path(read, tmp_path, monkeypatch):
+    (tmp_path / "Jo's env").symlink_to(sys.prefix)
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "Jo's env/bin/python"))
+    quote_interpreter()
+    check(read(Path(__file__).with_name("rows.xls").read_bytes()))
+
+
+def test_a_python_that_does_not_start_is_not_blamed_on_the_xls(refusal, monkeypatch):
+    monkeypatch.setattr(sys, "executable", "gone")
+    assert "Python did not start" in refusal(Path(__file__).with_name("rows.xls").read_bytes())
 
 
 def test_xls_is_measured_before_it_is_loaded(refusal, monkeypatch):

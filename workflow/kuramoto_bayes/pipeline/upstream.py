@@ -10,7 +10,10 @@ _SLURM_PLUGIN = "snakemake_executor_plugin_slurm"
 
 
 def quote_interpreter() -> None:
-    """Snakemake pastes the path of Python into shell commands, where a space would split it."""
+    """Snakemake pastes the path of Python into shell commands, where a space would split it.
+
+    Code that starts Python without a shell must undo this, as `old_workbooks.py` does.
+    """
     if os.path.exists(sys.executable):  # else it is quoted already
         sys.executable = shlex.quote(sys.executable)
 

@@ -6,6 +6,7 @@ values, and ends the process if there is too little. So another process tries fi
 
 import os
 import resource
+import shlex
 import subprocess
 import sys
 from contextlib import suppress
@@ -20,9 +21,15 @@ _NO_MEMORY = "out of memory"
 
 
 def check_xls(source: str, data: bytes) -> None:
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [_interpreter(), "-P", "-m", __name__]
     same_imports = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-    trial = subprocess.run(command, input=data, capture_output=True, env=same_imports)
+    try:
+        trial = subprocess.run(command, input=data, capture_output=True, env=same_imports)
+    except OSError as problem:
+        raise InputError(
+            f"{source} could not be measured, since Python did not start ({problem}). "
+            "Save it as xlsx or CSV."
+        ) from None
     if trial.returncode < 0 or trial.stdout.startswith(_NO_MEMORY.encode()):  # below 0 if killed
         raise InputError(
             f"{source} is too large or damaged: it cannot be opened within "
@@ -31,6 +38,12 @@ def check_xls(source: str, data: bytes) -> None:
     if trial.returncode:
         raise ValueError(trial.stderr.decode(errors="replace").strip().rpartition("\n")[2])
     limits.check(source, int(trial.stdout), limits.ENTRIES, "entries up to its last values")
+
+
+def _interpreter() -> str:
+    """Within Snakemake, a path with a space in it is quoted for the shell."""
+    is_quoted = sys.executable.startswith("'") and not os.path.exists(sys.executable)
+    return shlex.split(sys.executable)[0] if is_quoted else sys.executable
 
 
 def _count_entries() -> int:
