@@ -1,5 +1,6 @@
 """Progress bars on standard error, for work that a person is waiting for."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -23,7 +24,7 @@ def shown() -> Iterator[None]:
 @contextmanager
 def steps(total: int, name: str) -> Iterator[Callable[[], object]]:
     """Gives the function to call after each step."""
-    if total == 1 or not _SHOWN.get():
+    if total == 1 or not (_SHOWN.get() and _is_watched()):
         yield lambda: None
         return
     from tqdm import tqdm
@@ -31,6 +32,12 @@ def steps(total: int, name: str) -> Iterator[Callable[[], object]]:
     pace = {"delay": _PATIENCE, "mininterval": _PATIENCE, "miniters": 1}
     with tqdm(desc=name, total=total, leave=False, **pace) as bar:
         yield bar.update
+
+
+def _is_watched() -> bool:
+    """Whether standard error is a terminal or a notebook. In a log, a bar is only clutter."""
+    in_notebook = type(sys.stderr).__module__.startswith("ipykernel")
+    return in_notebook or (sys.stderr is not None and sys.stderr.isatty())
 
 
 def progress(items: Iterable[T], total: int, name: str) -> Iterator[T]:

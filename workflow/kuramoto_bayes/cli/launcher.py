@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from argparse import ArgumentParser
 from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
@@ -15,13 +16,13 @@ _TRIGGERS = ["--rerun-triggers", "mtime", "params", "input", "software-env"]
 
 
 def run_workflow(arguments: list[str]) -> NoReturn:
-    for argument in arguments:
-        _require_utf8(Path(argument.partition("=")[2] if argument[:2] == "--" else argument))
+    arguments = list(map(or_bundled, arguments))
+    for number, file in enumerate(_config_files(arguments)):
+        if problem := _fault_in_config_file(file, follows_another=number > 0):
+            sys.exit(f"Error: {printable(file)} {problem}")
     secure_cache()
     ours = [*_TRIGGERS, "--rerun-incomplete", f"--snakefile={ROOT / 'workflow' / 'Snakefile'}"]
-    os.execv(
-        sys.executable, [sys.executable, "-m", "snakemake", *ours, *map(or_bundled, arguments)]
-    )
+    os.execv(sys.executable, [sys.executable, "-m", "snakemake", *ours, *arguments])
 
 
 def secure_cache() -> None:
@@ -36,13 +37,25 @@ def secure_cache() -> None:
             return
 
 
-def _require_utf8(path: Path) -> None:
-    """Snakemake ends with a traceback on a config file in any other encoding."""
-    if path.suffix in (".yaml", ".yml", ".json") and os.path.isfile(path):
-        try:
-            path.read_bytes().decode()
-        except UnicodeDecodeError:
-            sys.exit(f"Error: {printable(str(path))} is not UTF-8 text. Save it as UTF-8.")
+def _config_files(arguments: list[str]) -> list[str]:
+    parser = ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--configfile", "--configfiles", nargs="*", default=[])
+    return list(parser.parse_known_args(arguments)[0].configfile)
+
+
+def _fault_in_config_file(file: str, follows_another: bool) -> str:
+    """What Snakemake would answer with a traceback, as the rest of a sentence."""
+    if not os.path.exists(file) or os.path.isdir(file):
+        target = " If it is a target, put it before --configfile." * follows_another
+        return f"is not a config file that exists. Check the path after --configfile.{target}"
+    try:
+        if os.path.isfile(file):  # a pipe can be read only once
+            Path(file).read_bytes().decode()
+    except UnicodeDecodeError:
+        return "is not UTF-8 text. Save it as UTF-8."
+    except OSError as problem:
+        return f"cannot be read: {problem.strerror}. Check its permissions."
+    return ""
 
 
 def or_bundled(argument: str) -> str:
