@@ -1,9 +1,11 @@
 """Run by .ci/run inside .ci/with-slurm."""
 
+import os
 import re
 
 import pytest
 import yaml
+from snakemake.profiles import ProfileConfigFileParser
 
 from project import ROOT, assert_same_tables, call
 
@@ -28,6 +30,25 @@ def test_the_slurm_profile_gives_the_tables_of_a_local_run(fresh, finished):
         ["squeue", "--noheader", "--states=all", "--format=%T %C %m %l"], fresh.folder
     ).stdout
     assert len(re.findall(r"COMPLETED 1 6\d\dM \d:00", jobs)) == 10, jobs
+
+
+@pytest.mark.parametrize(
+    ("sacct", "chosen"),
+    [
+        ("exit 0", "sacct"),
+        ("echo Slurm accounting storage is disabled >&2; exit 1", "squeue"),
+        (None, "squeue"),
+    ],
+)
+def test_the_profile_uses_accounting_where_it_answers(tmp_path, monkeypatch, sacct, chosen):
+    if sacct:
+        (tmp_path / "sacct").write_text(f"#!/bin/sh\n{sacct}\n")
+        os.chmod(tmp_path / "sacct", 0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with open(ROOT / "workflow/profiles/slurm/config.yaml") as profile:
+        settings = ProfileConfigFileParser().parse(profile)
+    assert (settings["executor"], settings["slurm-status-command"]) == ("slurm", chosen)
+    assert not [key for key in settings if key.startswith("_")]
 
 
 def test_resources_follow_the_config_and_grow_on_retry(fresh):

@@ -31,6 +31,7 @@ wildcard_constraints:
 
 
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
+os.environ.setdefault("SQUEUE_ALL", "1")  # or squeue omits the jobs in hidden partitions
 upstream.quote_interpreter()
 upstream.find_scripts_in_git()
 upstream.poll_before_slurm_forgets()
