@@ -47,6 +47,18 @@ class Culture:
     accident: Literal["none", "dark frame", "bright frame", "spikes", "zeros", "bump"] = "none"
 
 
+class Treatment(NamedTuple):
+    """What changes in a culture from a time on. The cells stay the same, and keep their phases."""
+
+    time: float = math.inf
+    K: float = 0.0  # is added to the culture's
+    period: float = 0.0  # is added to the culture's, and moves all frequencies alike
+    amplitude: float = 1.0  # multiplies that of the rhythm, and not the noise
+
+
+UNTREATED = Treatment()
+
+
 class Clocks(NamedTuple):
     """The true state. `phase` and `amplitude` are time × cell."""
 
@@ -55,7 +67,9 @@ class Clocks(NamedTuple):
     amplitude: Array
 
 
-def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
+def simulate_clocks(
+    culture: Culture, rng: np.random.Generator, treatment: Treatment = UNTREATED
+) -> Clocks:
     """By Heun's method."""
     c, n = culture, culture.cells
     substeps = math.ceil(c.interval / _LONGEST_STEP)
@@ -65,12 +79,13 @@ def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
     start, memory = rng.uniform(0, 2 * np.pi), math.exp(-h / _AMPLITUDE_MEMORY)
     phi = start + math.sqrt(-2 * math.log(max(c.R0, 1e-9))) * rng.normal(size=n)
     size = c.amplitude_noise * rng.normal(size=n)
+    faster = 2 * np.pi / (c.period + treatment.period) - 2 * np.pi / c.period
 
     def velocity(phi: Array, time: float) -> Array:
-        back = np.exp(-1j * phi)
-        field = c.K * np.exp(-1j * c.alpha) * back.mean().conj()
+        back, is_treated = np.exp(-1j * phi), time >= treatment.time
+        field = (c.K + is_treated * treatment.K) * np.exp(-1j * c.alpha) * back.mean().conj()
         field += c.drive * np.exp(1j * (start + 2 * np.pi * (time - t[0]) / c.drive_period))
-        return omega + c.shear * size + (field * back).imag
+        return omega + is_treated * faster + c.shear * size + (field * back).imag
 
     phases, sizes = np.empty((2, len(t), n))
     for frame, begun in enumerate(t):
@@ -81,7 +96,8 @@ def simulate_clocks(culture: Culture, rng: np.random.Generator) -> Clocks:
             if c.amplitude_noise:
                 fresh = c.amplitude_noise * math.sqrt(1 - memory**2) * rng.normal(size=n)
                 size = memory * size + fresh
-    return Clocks(t[-first:], phases[-first:], np.exp(sizes[-first:]))
+    amplitudes = np.exp(sizes) * np.where(t >= treatment.time, treatment.amplitude, 1.0)[:, None]
+    return Clocks(t[-first:], phases[-first:], amplitudes[-first:])
 
 
 def unit_frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:

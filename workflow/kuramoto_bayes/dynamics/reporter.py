@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.dynamics.cells import Clocks, Culture, simulate_clocks
+from kuramoto_bayes.dynamics.cells import UNTREATED, Clocks, Culture, Treatment, simulate_clocks
 
 _BASELINE = 4.0  # in units of the rhythm's first amplitude
 _WEEK = 168.0
@@ -15,9 +15,11 @@ _LOST_SHARE = 0.1  # of the tracks, which are filled with zeros once they are lo
 _BUMP, _BUMP_DECAY = 2.0, 12.0  # the brightness that fresh medium adds, and its lifetime in hours
 
 
-def simulate_recording(culture: Culture, rng: np.random.Generator) -> tuple[Array, Array]:
+def simulate_recording(
+    culture: Culture, rng: np.random.Generator, treatment: Treatment = UNTREATED
+) -> tuple[Array, Array]:
     """(times, time × cell). The signal of a dish is the mean over the cells."""
-    clocks = simulate_clocks(culture, rng)
+    clocks = simulate_clocks(culture, rng, treatment)
     return clocks.t, record(clocks, culture, rng)
 
 
