@@ -14,28 +14,39 @@ _IN_A_HALF = 1.5  # the strength that a rhythm needs there, since that is a seco
 _NAMED, _NAMED_TIMES = 10, 5
 
 
-def why_unusable(t: Array, traces: Array) -> list[str | None]:
-    """For each trace, or None if it can be used."""
+def rhythmicity(t: Array, traces: Array) -> Array:
+    """Above 1 for each trace that has a rhythm, 0 for a flat one, and NaN for one too short."""
     long = np.isfinite(traces).sum(axis=0) >= FEWEST_POINTS
-    alive = long.copy()
+    alive, scores = long.copy(), np.where(long, 0.0, np.nan)
     for j in np.flatnonzero(long):
         values = traces[np.isfinite(traces[:, j]), j]
         alive[j] = np.ptp(np.diff(values)) > 1e-9 * np.abs(values).max()
     if alive.any():
-        alive[alive.copy()] = _has_rhythm(t, traces[:, alive])
-    reasons = np.where(long, "flat or without a rhythm", "too short")
-    return [None if usable else str(why) for usable, why in zip(alive, reasons, strict=True)]
+        scores[alive] = _strength(t, traces[:, alive])
+    return scores
 
 
-def _has_rhythm(t: Array, traces: Array) -> Array:
+def why_unusable(t: Array, traces: Array) -> list[str | None]:
+    """For each trace, or None if it can be used."""
+    return reasons_from(rhythmicity(t, traces))
+
+
+def reasons_from(scores: Array) -> list[str | None]:
+    """Why a trace of each `rhythmicity` cannot be used, or None."""
+    reasons = np.where(np.isnan(scores), "too short", "flat or without a rhythm")
+    return [None if score > 1 else str(why) for score, why in zip(scores, reasons, strict=True)]
+
+
+def _strength(t: Array, traces: Array) -> Array:
     """If most traces fail, one large bump may be hiding their rhythm, so each half is tried."""
-    passed = rhythm_strength(t, traces) > 1
-    if passed.mean() < 0.5:
+    scores = np.nan_to_num(rhythm_strength(t, traces))
+    if np.mean(scores > 1) < 0.5:
         for half in np.array_split(np.arange(len(t)), 2):
-            tried = ~passed & (np.isfinite(traces[half]).sum(axis=0) >= 2 * FEWEST_POINTS)
+            tried = (scores <= 1) & (np.isfinite(traces[half]).sum(axis=0) >= 2 * FEWEST_POINTS)
             if tried.any():
-                passed[tried] = rhythm_strength(t[half], traces[half][:, tried]) > _IN_A_HALF
-    return passed
+                second = rhythm_strength(t[half], traces[half][:, tried]) / _IN_A_HALF
+                scores[tried] = np.fmax(scores[tried], second)
+    return scores
 
 
 def left_out(names: list[str], reasons: list[str | None]) -> list[str]:

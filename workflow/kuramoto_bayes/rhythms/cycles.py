@@ -36,6 +36,14 @@ class Cycles(NamedTuple):
         """The variance of each cell's residuals, relative to the square of its amplitude."""
         return np.sum(self.residual**2, axis=0) / np.maximum(self.freedom.sum(axis=0), 1)
 
+    def noisiness(self, t: Array) -> Array:
+        """The variance of the residuals in each window, relative to the square of the amplitude
+        there. `t` has the times of the frames."""
+        edges = np.searchsorted(t, np.append(self.t, self.t[-1] + self.width) - self.width / 2)
+        squares = np.array([np.sum(self.residual[a:b] ** 2, axis=0) for a, b in pairwise(edges)])
+        relative = self.amplitude / np.nanmean(self.amplitude, axis=0)
+        return squares / np.maximum(self.freedom, 1) / relative**2
+
     @property
     def is_read(self) -> Array:
         """Whether each cell has the two readings that make a step."""

@@ -8,7 +8,13 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.rhythms.accidents import frames_note, is_spoilt_frame, shared_course
-from kuramoto_bayes.rhythms.cleaning import block_means, listed_times, remove_jumps, why_unusable
+from kuramoto_bayes.rhythms.cleaning import (
+    block_means,
+    listed_times,
+    reasons_from,
+    remove_jumps,
+    rhythmicity,
+)
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.disturbances import disturbances, unexpected
 from kuramoto_bayes.rhythms.periods import (
@@ -49,9 +55,13 @@ class CellTraces:
     period: float | None
 
     @cached_property
+    def rhythmicity(self) -> Array:
+        return rhythmicity(self.t, self.traces)
+
+    @cached_property
     def reasons(self) -> tuple[str | None, ...]:
         """Why each is left out, or None."""
-        return tuple(why_unusable(self.t, self.traces))
+        return tuple(reasons_from(self.rhythmicity))
 
     @cached_property
     def usable(self) -> Array:
