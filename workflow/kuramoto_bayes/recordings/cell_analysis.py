@@ -19,8 +19,7 @@ from kuramoto_bayes.recordings.cell_curves import curves_to_check, curves_to_sho
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.verdict import verdict
-from kuramoto_bayes.rhythms.cell_phases import CellPhases, phases_from_traces
-from kuramoto_bayes.rhythms.preparation import CellTraces
+from kuramoto_bayes.rhythms.cell_phases import CellPhases, in_all_ways
 from kuramoto_bayes.rhythms.readings import WAYS
 from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Marginal
@@ -50,12 +49,12 @@ class ReadingFit(NamedTuple):
 
 
 def analyse_cells(
-    traces: CellTraces, options: Options, notes: list[str], with_figure: bool = True
+    plain_phases: CellPhases, options: Options, notes: list[str], with_figure: bool = True
 ) -> Analysis:
     """`notes` join the warnings. Raises TooLittle if the recording is too short or too small."""
     rng, fits = np.random.default_rng(options.fitting.seed), list[ReadingFit]()
-    with steps(len(WAYS) + 1, f"{len(traces.names)} cells") as done:
-        phases = phases_from_traces(traces)
+    with steps(len(WAYS) + 1, f"{len(plain_phases.names)} cells") as done:
+        phases = in_all_ways(plain_phases)
         done()
         for name in phases.readings:
             fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))

@@ -8,6 +8,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.recordings.drive import INSEPARABLE
+from kuramoto_bayes.recordings.measures.intervals import Z95
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL, FEW_CYCLES
 from kuramoto_bayes.recordings.verdict import shows_a_pull
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS
@@ -16,7 +17,6 @@ from kuramoto_bayes.sampling.diagnostics import edge_warning, pressed_edges
 from kuramoto_bayes.sampling.evidence import EVIDENCE
 from kuramoto_bayes.sampling.result import Marginal
 
-_Z95 = 1.96
 _STANDS_OUT = 3.5  # standard deviations
 # Smaller misfits than these do not matter, however clearly many cells show them.
 _NOTABLE_R, _NOTABLE_SPREAD = 0.06, 0.3
@@ -117,7 +117,7 @@ def _simulated(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Itera
 
 def _cells(summary: Mapping[str, Any], curves: Mapping[str, Array]) -> Iterator[Remark]:
     low, middle, high = np.reshape(curves["halves"], (2, 3)).T
-    if np.ptp(middle) > _STANDS_OUT * np.hypot(*(high - low)) / (2 * _Z95):
+    if np.ptp(middle) > _STANDS_OUT * np.hypot(*(high - low)) / (2 * Z95):
         yield Remark(
             f"Two random halves of the cells give K = {middle[0]:.3g} and {middle[1]:.3g}, further "
             "apart than their errors allow. A few cells may dominate, and the interval may be "
@@ -143,7 +143,7 @@ def _is_inseparable(summary: Mapping[str, Any]) -> bool:
 
 def _misfit(curves: Mapping[str, Array], name: str, least: float) -> str | None:
     real, (low, middle, high) = curves[f"real_{name}"], curves[f"fitted_{name}"].reshape(3, -1)
-    allowed = np.maximum(_STANDS_OUT * (high - low) / (2 * _Z95), least)
+    allowed = np.maximum(_STANDS_OUT * (high - low) / (2 * Z95), least)
     excess = np.nan_to_num(np.abs(real - middle) / allowed)
     if excess.max() <= 1:
         return None

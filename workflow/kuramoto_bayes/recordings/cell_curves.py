@@ -13,6 +13,7 @@ from kuramoto_bayes.estimators.cells.posterior_predictive import (
     simulate_readings,
     synchrony,
 )
+from kuramoto_bayes.recordings.signs_of_pull import signs_of_pull
 from kuramoto_bayes.rhythms.cell_phases import CellPhases
 from kuramoto_bayes.rhythms.cleaning import block_means, column_quantile
 from kuramoto_bayes.sampling.result import TAILS
@@ -54,14 +55,26 @@ def curves_to_show(
         "likeness_limit": np.array([phases.copies.limit]),
     }
     curves |= {f"real_{name}": row[0] for name, row in response(tracks.phase[None]).items()}
-    curves |= _bands("fitted", response(_simulate(plain.coupled, rng)))
-    uncoupled = _simulate(plain.uncoupled, rng)
+    coupled, uncoupled = _simulate(plain.coupled, rng), _simulate(plain.uncoupled, rng)
+    curves |= _bands("fitted", response(coupled))
     curves |= _bands("uncoupled", synchrony(uncoupled) | response(uncoupled))
+    curves |= _signs({"real": tracks.phase[None], "fitted": coupled, "uncoupled": uncoupled})
     released = filter_parameters(
         plain.coupled.draws(_RELEASED, rng)._replace(K=np.zeros(_RELEASED))
     )
     left = persistence(simulate_readings(tracks, released, rng))
     return curves | {"released_persistence": column_quantile(left, 0.5)}
+
+
+def _signs(populations: dict[str, Array]) -> dict[str, Array]:
+    curves = {}
+    for label, readings in populations.items():
+        for name, (curve, scores) in signs_of_pull(readings).items():
+            curves[f"{label}_{name}_score"] = scores
+            curves |= (
+                {f"real_{name}": curve[0]} if label == "real" else _bands(label, {name: curve})
+            )
+    return curves
 
 
 def _simulate(fit: Posterior, rng: np.random.Generator) -> Array:

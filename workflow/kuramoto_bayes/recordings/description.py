@@ -6,6 +6,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.recordings.groups.changes import own_changes
+from kuramoto_bayes.recordings.measures.catalogue import QUANTITIES
+from kuramoto_bayes.recordings.measures.wording import (
+    comparisons_made,
+    shown,
+    shown_change,
+    significant,
+)
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 
 _WIDTH = 96
@@ -19,7 +27,7 @@ def per_unit(summary: Mapping[str, Any]) -> str:
 def report(rows: list[dict[str, Any]]) -> str:
     """What was read, and then each population or stretch."""
     if "stretch" in rows[0]:
-        blocks = [*map(_stretch, rows), _changes(rows)]
+        blocks = [*map(_stretch, rows), _changes_in_K(rows), _changes(rows)]
     else:
         blocks = [describe(rows[0]) if len(rows) == 1 else tabulate(rows)]
     return "\n\n".join(filter(None, [_wrap("", rows[0]["read"]), *blocks]))
@@ -39,17 +47,19 @@ def describe(row: Mapping[str, Any]) -> str:
         lines["D"] = f"{_estimate(row, 'D')}  (phase diffusion)"
         lines["spread"] = f"{_estimate(row, 'spread')}  (of own frequencies)"
     lines["Threshold"] = _threshold(row["probability_above_threshold"])
-    usual, wide = (_factor(row[f"log_bayes_factor{prior}"]) for prior in ("", "_wide_prior"))
+    usual, wide = (
+        factor_in_words(row[f"log_bayes_factor{prior}"]) for prior in ("", "_wide_prior")
+    )
     other = "also" if wide == usual else f"or {wide}"
     lines["Coupling"] = (
         f"{row['verdict']} The Bayes factor is {usual}, {other} with a wider prior on K."
     )
     if "lag_verdict" in row:
-        factor = _factor(row["log_bayes_factor_lag"])
+        factor = factor_in_words(row["log_bayes_factor_lag"])
         found = f" alpha is {_interval(row, 'alpha')} rad, and the Bayes factor {factor}."
         lines["Phase lag"] = row["lag_verdict"] + found * row["alpha_determined"]
     if "drive_mean" in row:
-        factor = _factor(row["log_bayes_factor_drive"])
+        factor = factor_in_words(row["log_bayes_factor_drive"])
         lines["Drive"] = f"{_estimate(row, 'drive')}. Its Bayes factor is {factor}."
     if row["model"] == "cells":
         lines["Model"] = f"every cell's phase, over {row['cycles']} cycles"
@@ -67,8 +77,11 @@ def describe(row: Mapping[str, Any]) -> str:
     if "readings" in row:
         table = [["Way of reading", "K (95%)", "Bayes factor"]]
         for each in row["readings"]:
-            table.append([each["name"], _interval(each, "K"), _factor(each["log_bayes_factor"])])
+            table.append(
+                [each["name"], _interval(each, "K"), factor_in_words(each["log_bayes_factor"])]
+            )
         blocks.append(_aligned(table))
+    blocks += _measures(row)
     if others := [text for text in row["warnings"] if text not in row["concerns"]]:
         blocks.append(_bullets("Warnings:", others))
     return "\n\n".join(blocks)
@@ -81,13 +94,13 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
     for row in fitted:
         lines.append([printable(row["column"]), "yes" if row["reliable"] else "NO"])
         lines[-1] += [f"{row['period']:.4g}", _interval(row, "K"), _interval(row, "gamma")]
-        lines[-1] += [_factor(row["log_bayes_factor"]), _coupled_in_a_word(row)]
-    blocks = [_aligned(lines)]
+        lines[-1] += [factor_in_words(row["log_bayes_factor"]), _coupled_in_a_word(row)]
+    blocks = [_aligned(lines), _measures_of_signals(rows)]
     if lags := [row for row in fitted if row.get("alpha_determined")]:
         lines = [["column", "phase lag in rad (95%)", "Bayes factor for a lag"]]
         for row in lags:
             lines.append([printable(row["column"]), _interval(row, "alpha")])
-            lines[-1].append(_factor(row["log_bayes_factor_lag"]))
+            lines[-1].append(factor_in_words(row["log_bayes_factor_lag"]))
         blocks.append(_aligned(lines))
     if len(lags) < len(fitted):
         blocks.append(f"The phase lag is not determined in {len(fitted) - len(lags)} of the fits.")
@@ -104,19 +117,69 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
 
 
 def _stretch(row: Mapping[str, Any]) -> str:
-    heading = f"Stretch {row['stretch']}: t = {row['start']:.4g} to {row['end']:.4g}"
-    body = _bullets("Not fitted:", [row["error"]]) if "error" in row else describe(row)
+    name = f", {printable(row['stretch_name'])}" if "stretch_name" in row else ""
+    heading = f"Stretch {row['stretch']}{name}: t = {row['start']:.4g} to {row['end']:.4g}"
+    if "error" in row:
+        body = "\n\n".join([_bullets("Not fitted:", [row["error"]]), *_measures(row)])
+    else:
+        body = describe(row)
     return "\n".join([heading, "-" * len(heading), body])
 
 
+def _measures(row: Mapping[str, Any]) -> list[str]:
+    """A table, and then why some of it cannot be relied on."""
+    if not (records := [*row.get("measures", ()), *row.get("labels", ())]):
+        return []
+    lines = [["Measured without a model", "reliable", "value (95%)"]]
+    for record in records:
+        of = " before ".join(filter(None, [record.get("label"), record.get("reference")]))
+        name = QUANTITIES[record["measure"]].title + (f", {printable(of)}" if of else "")
+        lines.append([name, "yes" if record["reliable"] else "NO", _measure(record, row)])
+    doubts = dict.fromkeys(record["doubt"] for record in records if record["doubt"])
+    unsaid = [doubt for doubt in doubts if doubt not in row.get("concerns", ())]
+    return ["\n".join([_aligned(lines), *(_wrap("- ", doubt) for doubt in unsaid)])]
+
+
+def _measure(record: Mapping[str, Any], row: Mapping[str, Any]) -> str:
+    ends = [record[key] for key in ("mean", "low", "high")]
+    return "" if None in ends else printable(str(shown(record["measure"], ends, row["time_unit"])))
+
+
+def _measures_of_signals(rows: list[dict[str, Any]]) -> str:
+    names = [record["measure"] for record in rows[0]["measures"]]
+    lines = [["column", "reliable", *(f"{name} (95%)" for name in names)]]
+    for row in rows:
+        is_reliable = all(record["reliable"] for record in row["measures"])
+        lines.append([printable(row["column"]), "yes" if is_reliable else "NO"])
+        lines[-1] += [_measure(record, row) for record in row["measures"]]
+    return _aligned(lines)
+
+
 def _changes(rows: list[dict[str, Any]]) -> str:
+    changes = [change for change in own_changes(rows) if change["difference_mean"] is not None]
+    lines = [["measure", "from", "to", "reliable", "change (95%)"]]
+    for change in changes:
+        lines.append([change["measure"], *map(printable, (change["reference"], change["stretch"]))])
+        lines[-1].append("yes" if change["reliable"] else "NO")
+        lines[-1].append(printable(str(shown_change(change, rows[0]["time_unit"]))))
+    return "\n".join([_aligned(lines), _wrap("", comparisons_made(changes))]) if changes else ""
+
+
+def _changes_in_K(rows: list[dict[str, Any]]) -> str:
     lines = [["stretch", "reliable", "coupled", "K (95%)", "change in K (95%)"]]
     for row in rows:
         if "error" not in row:
-            lines.append([str(row["stretch"]), "yes" if row["reliable"] else "NO"])
+            lines.append([printable(str(row.get("stretch_name", row["stretch"])))])
+            lines[-1].append("yes" if row["reliable"] else "NO")
             lines[-1] += [_coupled_in_a_word(row), _interval(row, "K")]
-            lines[-1] += [_interval(row, "K_change") if "K_change_mean" in row else ""]
+            lines[-1].append(_change_in_K(row))
     return _aligned(lines)
+
+
+def _change_in_K(row: Mapping[str, Any]) -> str:
+    if "K_change_mean" not in row:
+        return ""
+    return _interval(row, "K_change") if row["K_change_reliable"] else "not reliable"
 
 
 def _coupled_in_a_word(row: Mapping[str, Any]) -> str:
@@ -147,17 +210,17 @@ def _threshold(above: float) -> str:
     return f"{lead} the synchronisation threshold K = 2 gamma, with probability {sure}."
 
 
-def _factor(logarithm: float) -> str:
+def factor_in_words(logarithm: float) -> str:
     if abs(logarithm) > math.log(1e6):
         return "over a million" if logarithm > 0 else "under a millionth"
-    return f"{float(f'{math.exp(logarithm):.2g}'):g}"
+    return significant(math.exp(logarithm), 2)
 
 
 def short_factor(logarithm: float) -> str:
     """A Bayes factor, for a table or a figure."""
     if abs(logarithm) > math.log(1e6):
         return "> 10⁶" if logarithm > 0 else "< 10⁻⁶"
-    return _factor(logarithm)
+    return factor_in_words(logarithm)
 
 
 def _bullets(heading: str, sentences: list[str]) -> str:

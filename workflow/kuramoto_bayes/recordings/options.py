@@ -10,7 +10,21 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import parsers
 from kuramoto_bayes.reading.declared import Declared, choice, option, parsed
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.wording import counted
 from kuramoto_bayes.rhythms.options import RhythmOptions
+
+
+def _stretch_names(value: Any) -> tuple[str, ...]:
+    """Separated by commas, or by semicolons as the times of `split` may be."""
+    if isinstance(value, str) and "," not in value:
+        value = value.split(";")
+    try:
+        names = tuple(" ".join(name.split()) for name in parsers.items(value))
+    except ValueError:
+        raise ValueError("must be a list of names, such as before,drug,washout") from None
+    if len({name.casefold() for name in names}) < len(names):
+        raise ValueError("must give each stretch a name of its own, such as drug 1 and drug 2")
+    return names
 
 
 @dataclass(frozen=True)
@@ -22,6 +36,12 @@ class FitOptions(Declared):
         parsers.ascending,
         "T1,T2",
         "times of a change, such as a drug: fit each stretch between them",
+    )
+    stretches: tuple[str, ...] | None = option(
+        _stretch_names, "LIST", "a name for each stretch, as in before,drug,washout"
+    )
+    cell_table: str | None = option(
+        parsers.text, "FILE", "a table with a row for each trace, and any of x, y and label"
     )
     drive: float | None = option(
         parsers.positive, "PERIOD", "period of a common drive, such as a cycle of light"
@@ -84,6 +104,14 @@ class Options(NamedTuple):
                 f"at the start. Fit each stretch with {label('start')}, {label('end')} and its own "
                 f"{label('R0')}."
             )
+        count = len(fitting.split or ()) + 1
+        if fitting.stretches and len(fitting.stretches) != count:
+            raise InputError(
+                f"{label('stretches')} has {counted(len(fitting.stretches), 'name')}, but "
+                f"{label('split')} has {counted(count - 1, 'time')}. Give one name more than times."
+            )
+        if fitting.cell_table and kind != "traces":
+            raise InputError(f"{label('cell_table')} needs {label('kind')} traces.")
         return options
 
     @classmethod
@@ -122,5 +150,6 @@ def _flag(name: str) -> str:
 
 def _is_unset(name: str, cell: str) -> bool:
     """A column or a worksheet can be called NA, but a number or a choice never is."""
-    is_name = OPTIONS[name].metadata["metavar"] in ("COLUMN", "LIST", "NAME") and name != "encoding"
+    is_name = OPTIONS[name].metadata["metavar"] in ("COLUMN", "LIST", "NAME")
+    is_name &= name not in ("encoding", "stretches")
     return not cell or (not is_name and cell.lower() in parsers.UNSET)

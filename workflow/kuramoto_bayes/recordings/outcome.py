@@ -1,12 +1,14 @@
 """What the fit of a recording gives. Nothing here needs the estimators."""
 
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kuramoto_bayes.arrays import Array
 
 CANNOT_TELL = "Cannot tell whether there is coupling:"  # opens a concern that is the verdict too
 FEW_CYCLES = 5  # up to which the cells can hardly tell weak coupling from alike periods
+ANSWERS = ("coupled", "not shown", "cannot tell", "not fitted")
 
 
 @dataclass(frozen=True)
@@ -15,6 +17,12 @@ class Analysis:
     samples: dict[str, Array]
     curves: dict[str, Array]  # what the figure shows
     cells: dict[str, list[Any]] = field(default_factory=dict)  # a row for each trace
+
+    def beside(self, other: "Analysis") -> "Analysis":
+        """With the other's summary and curves too."""
+        return replace(
+            self, summary=self.summary | other.summary, curves=self.curves | other.curves
+        )
 
 
 @dataclass(frozen=True)
@@ -31,6 +39,15 @@ class Outcome:
             first = next(part for part in parts if "error" not in part)
             return first | self.about | {"stretches": [part | self.about for part in parts]}
         return parts[0] | self.about if len(parts) == 1 else self.about | {"columns": parts}
+
+
+def answer(summary: Mapping[str, Any]) -> str:
+    """The verdict on coupling as one of `ANSWERS`. A fit that is not reliable claims nothing."""
+    if "error" in summary:
+        return "not fitted"
+    if not summary["reliable"]:
+        return "cannot tell"
+    return "coupled" if summary["coupled"] else "not shown"
 
 
 def failure(about: dict[str, Any], message: str) -> Outcome:

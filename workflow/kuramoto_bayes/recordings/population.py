@@ -10,11 +10,12 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.drive import add_drive_warnings
+from kuramoto_bayes.recordings.measures.population import Population
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL, Analysis
+from kuramoto_bayes.recordings.pictured import with_places
 from kuramoto_bayes.recordings.verdict import with_concern
 from kuramoto_bayes.recordings.vessels import add_vessel_warnings
-from kuramoto_bayes.rhythms.accidents import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
@@ -29,43 +30,48 @@ _TOO_LITTLE = (
 )
 
 
-def fit_population(
-    table: Table, options: Options, period: float | None = None, verdict_only: bool = False
-) -> Analysis:
-    """`period` is an estimate from a longer recording, of which the table is a part. With
-    `verdict_only`, a fit of cells goes without its figure's curves, and without the fit of R(t)
-    that gives the phase lag."""
-    period, kind, preview = options.rhythm.period or period, options.reading.kind, {}
-    if kind != "order":
-        preview = _preview(table)
-        values, notes = set_accidents_aside(table.time, table.values, table.names)
-        table = replace(table, values=values, notes=table.notes + notes)
+def fit_population(table: Table, options: Options, verdict_only: bool = False) -> Analysis:
+    """With `verdict_only` the fit is neither measured nor `pictured`."""
+    population = Population(table, options)
+    return _fit(population, pictured=False) if verdict_only else fit_and_measure(population)
+
+
+def fit_and_measure(population: Population, pictured: bool = True) -> Analysis:
+    """Unless it is to be `pictured`, a fit of cells goes without its figure's curves, and without
+    the fit of R(t) that gives the phase lag."""
+    fit = with_places(_fit(population, pictured), population.table.positions, population.labels)
+    return fit.beside(population.measured())
+
+
+def _fit(population: Population, pictured: bool) -> Analysis:
+    table, options = population.table, population.options
+    kind = options.reading.kind
     if options.model == "cells":
-        analysis = _fit_cells(table, options, period, verdict_only)
+        analysis = _fit_cells(population, pictured)
     else:
-        analysis = _fit_order(table, options, period)
+        analysis = _fit_order(table, options, population.period, population.traces)
     summary = add_drive_warnings(analysis.summary, options.fitting.drive, table.unit)
     if kind == "traces" and not options.fitting.shared_medium:
         summary = add_vessel_warnings(summary, table)
+    preview = _preview(population.recorded) if kind != "order" else {}
     return replace(analysis, summary=summary, curves=analysis.curves | preview)
 
 
-def _fit_cells(
-    table: Table, options: Options, period: float | None, verdict_only: bool
-) -> Analysis:
+def _fit_cells(population: Population, pictured: bool) -> Analysis:
     """The fit of R(t) adds what only it has."""
     # These import scipy, which a fit of R(t) does without.
     from kuramoto_bayes.recordings.cell_analysis import analyse_cells
     from kuramoto_bayes.rhythms.cell_phases import TooLittle
 
-    traces = CellTraces(table.time, table.values, table.names, period)
+    table, options = population.table, population.options
+    period, traces = population.period, population.traces
     try:
-        cells = analyse_cells(traces, options, table.notes, with_figure=not verdict_only)
+        cells = analyse_cells(population.phases, options, table.notes, with_figure=pictured)
     except TooLittle as shortfall:
         note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
         order = _fit_order(replace(table, notes=[note, *table.notes]), options, period, traces)
         return replace(order, summary=with_concern(order.summary, _TOO_LITTLE))
-    if verdict_only:
+    if not pictured:
         return cells
     try:
         order = _fit_order(table, options, period, traces)
@@ -78,12 +84,12 @@ def _fit_cells(
 
 
 def _fit_order(
-    table: Table, options: Options, period: float | None, traces: CellTraces | None = None
+    table: Table, options: Options, period: float | None, traces: CellTraces
 ) -> Analysis:
-    """`traces` are the table's, if they have been prepared already."""
+    """`traces` are the table's, which are prepared only once."""
     t, values, facts = table.time, table.values, dict[str, Any]()
     if options.reading.kind == "traces":
-        series = order_from_traces(traces or CellTraces(t, values, table.names, period))
+        series = order_from_traces(traces)
         facts["cells"] = series.cells
     elif options.reading.kind == "signal":
         R0 = options.fitting.R0 or 1.0

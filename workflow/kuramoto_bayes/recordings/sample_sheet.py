@@ -16,11 +16,13 @@ from kuramoto_bayes.reading.wording import quoted
 from kuramoto_bayes.recordings.folders import distinct_folders
 from kuramoto_bayes.recordings.options import OPTIONS, Options
 
-_COLUMNS = {name.lower(): name for name in ["recording", "file", "group", *OPTIONS]}
+_COLUMNS = {name.lower(): name for name in ["recording", "file", "group", "pair", *OPTIONS]}
 _REMARKS = ("notes", "note", "comment", "comments", "remark", "remarks", "description")
 _NUMBERS = ("period", "start", "end", "interval", "time_scale")
 _MISNAMED = dict.fromkeys(("name", "sample", "id"), "recording")
 _MISNAMED |= dict.fromkeys(("condition", "treatment", "genotype"), "group")
+_MISNAMED |= dict.fromkeys(("subject", "animal", "slice", "preparation"), "pair")
+_MISSING = "NA"  # as R writes an empty entry
 _HEADER_WITHIN = 100
 
 
@@ -34,6 +36,7 @@ class Entry:
     options: Options | None
     problem: str | None
     group: str | None = None
+    pair: str | None = None
 
 
 def read_sample_sheet(path: Path | str) -> list[Entry]:
@@ -58,19 +61,24 @@ def read_sample_sheet(path: Path | str) -> list[Entry]:
     # Semicolons and decimal commas come from languages that group thousands with points.
     commas = any("," in row.get(name, "") for row in rows for name in _NUMBERS)
     points_may_group = commas or grid.delimiter == ";"
-    entries, groups = [], dict[str, str]()
+    entries, groups, pairs = [], dict[str, str](), dict[str, str]()
     for index, row, name, folder in zip(body, rows, names, distinct_folders(names), strict=True):
         file = _locate(path.parent, row.get("file", ""))
         try:
             _check_cells(columns, grid.row(index), points_may_group)
-            options, problem = _options(row, file), None
+            options, problem = _options(row, file, path.parent), None
         except InputError as error:
             options, problem = None, f"{grid.source}, {grid.line_name(index)}: {error}"
-        # "WT" and "wt" are one group, under its first spelling.
-        group = " ".join(unicodedata.normalize("NFC", row.get("group", "")).split())
-        group = groups.setdefault(group.casefold(), group)
-        entries.append(Entry(name, folder, file, options, problem, group or None))
+        group, pair = _spelling(row.get("group", ""), groups), _spelling(row.get("pair", ""), pairs)
+        pair = None if pair == _MISSING else pair
+        entries.append(Entry(name, folder, file, options, problem, group, pair))
     return entries
+
+
+def _spelling(typed: str, known: dict[str, str]) -> str | None:
+    """Names such as WT and wt are one, under the first spelling."""
+    name = " ".join(unicodedata.normalize("NFC", typed).split())
+    return known.setdefault(name.casefold(), name) or None
 
 
 def _key(heading: str) -> str:
@@ -155,13 +163,17 @@ def _check_cells(columns: list[str], cells: list[str], points_may_group: bool) -
             )
 
 
-def _options(row: dict[str, str], file: Path) -> Options:
+def _options(row: dict[str, str], file: Path, folder: Path) -> Options:
     if not row.get("file"):
         raise InputError("column 'file' is empty. Give the path of the recording.")
-    options = Options.from_text({name: row[name] for name in OPTIONS if name in row})
-    if not os.path.isfile(file):
-        raise InputError(
-            f"column 'file' is {row['file']!r}, but there is no file {file}. Give a path that is "
-            "absolute or relative to the sheet's folder."
-        )
-    return options
+    given, files = {name: row[name] for name in OPTIONS if name in row}, {"file": file}
+    if Options.from_text(given).fitting.cell_table:
+        files["cell_table"] = _locate(folder, row["cell_table"])
+        given["cell_table"] = str(files["cell_table"])
+    for column, path in files.items():
+        if not os.path.isfile(path):
+            raise InputError(
+                f"column {column!r} is {row[column]!r}, but there is no file {path}. Give a path "
+                "that is absolute or relative to the sheet's folder."
+            )
+    return Options.from_text(given)

@@ -1,25 +1,34 @@
 """A recording cut at the times when something changed, and the change in K across each cut."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.result import Table
+from kuramoto_bayes.recordings.measures.population import Labels, Population
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.recordings.population import fit_population
+from kuramoto_bayes.recordings.population import fit_and_measure
 from kuramoto_bayes.rhythms.accidents import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.periods import estimate_period
 from kuramoto_bayes.sampling.result import Marginal
 
-_DISTURBED = 0.5  # periods after a change, in which the cells are not read
+DISTURBED = 0.5  # periods after a change, in which the cells are not read
 
 
-def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]:
-    """A stretch that cannot be fitted has an "error" in its summary."""
+def fit_stretches(
+    table: Table,
+    options: Options,
+    source: str,
+    labels: Labels = None,
+    analyse: Callable[[Population], Analysis] = fit_and_measure,
+) -> list[Analysis]:
+    """A stretch that cannot be fitted has an "error" in its summary, and what can be measured."""
     first, last, cuts = float(table.time[0]), float(table.time[-1]), options.fitting.split or ()
     if outside := [cut for cut in cuts if not first < cut < last]:
         raise InputError(
@@ -27,17 +36,21 @@ def fit_stretches(table: Table, options: Options, source: str) -> list[Analysis]
             f"{last:g}. Give it in the unit of the results."
         )
     period = options.rhythm.period or (_period(table) if options.reading.kind == "traces" else None)
-    starts = [first, *(cut + _DISTURBED * (period or 0) for cut in cuts)]
+    starts = [first, *(cut + DISTURBED * (period or 0) for cut in cuts)]
     analyses: list[Analysis] = []
     spans = progress(zip(starts, [*cuts, last], strict=True), len(starts), "stretches")
     for number, (start, end) in enumerate(spans, 1):
-        label = {"stretch": number, "start": min(start, end), "end": end}
+        label: dict[str, Any] = {"stretch": number, "start": min(start, end), "end": end}
+        if names := options.fitting.stretches:
+            label["stretch_name"] = names[number - 1]
+        population = None
         try:
             part = _between(table, start, end if end < last else np.inf)
-            analysis = fit_population(part, options, period)
+            analysis = analyse(population := Population(part, options, period, labels))
         except InputError as problem:
             place = f"{source}, stretch {number} (t = {label['start']:.4g} to {end:.4g})"
             analysis = Analysis({"error": f"{place}: {problem}"}, {}, {})
+            analysis = analysis.beside(population.measured()) if population else analysis
         change = _change(analyses[-1], analysis) if analyses else {}
         analyses.append(replace(analysis, summary=label | analysis.summary | change))
     return analyses
@@ -59,11 +72,14 @@ def _between(table: Table, start: float, end: float) -> Table:
     return replace(table, time=table.time[rows], values=table.values[rows])
 
 
-def _change(before: Analysis, after: Analysis) -> dict[str, float]:
+def _change(before: Analysis, after: Analysis) -> dict[str, Any]:
     """The two stretches share no frame, so their draws are paired at random."""
     if not before.samples or not after.samples:
         return {}
     old, new = before.samples["K"], after.samples["K"]
     change = new - np.random.default_rng(0).choice(old, (8, len(new)))
     found = Marginal.of(change)._replace(mean=after.summary["K_mean"] - before.summary["K_mean"])
-    return {f"K_change_{key}": value for key, value in found._asdict().items()}
+    entries = found._asdict() | {
+        "reliable": before.summary["reliable"] and after.summary["reliable"]
+    }
+    return {f"K_change_{key}": value for key, value in entries.items()}

@@ -64,3 +64,12 @@ CULTURES: dict[str, dict[str, Any]] = {
     "3,000 cells, uncoupled": _FREE | _MEMORY | {"cells": 3000},
     "3,000 cells, coupled": _COUPLED | _MEMORY | {"cells": 3000},
 }
+
+# Paired experiments on steady slices with coloured noise, and four cycles in each stretch.
+PAIRED_SLICES = _SLICE | _MEMORY | {"K": 0.03, "D": 0.001, "cells": 200, "days": 4.0, "fading": 0.0}
+TREATMENTS: dict[str, dict[str, Any]] = {
+    "no change": {},
+    "the amplitude falls threefold": {"amplitude_ratio": 1 / 3},
+    "the same in a rhythm that fades": {"amplitude_ratio": 1 / 3, "fading": 0.1, "noise": 0.15},
+    "all coupling is lost": {"difference": -0.03},
+}

@@ -34,6 +34,7 @@ def group_trial(point: Point, seed: int) -> dict[str, Any]:
     if contrast["error"]:
         raise InputError(contrast["error"])
     result = {k: v for k, v in (reference | contrast).items() if k.startswith(("K_", "d"))}
+    result["difference_reliable"] = contrast["reliable"]
     if "damping_span" in contrast and condition.settings["frequencies"] == "lorentzian":
         rest = condition.settings["gamma"], condition.settings["R0"], contrast["damping_span"]
         result["damping_difference"] = damping(means["treated"], *rest) - damping(K, *rest)

@@ -24,23 +24,33 @@ def recording_trial(point: Point, seed: int) -> dict[str, Any]:
 
 def fit_simulated(condition: Condition, estimator: str, seed: int) -> Analysis:
     """A drive is declared to the fit. The cell-level fit leaves out that of R(t) beside it."""
-    settings = condition.settings
-    t, values = recording(condition, seed)
+    table, given = as_table(*recording(condition, seed)), declared(condition, seed)
+    if estimator != "cells":
+        given |= {"model": "order", "noise": estimator}
+    return fit_population(table, Options.of(**given), verdict_only=True)
+
+
+def as_table(t: Array, values: Array) -> Table:
     frames, tracks = (np.isfinite(values).any(axis) for axis in (1, 0))
     names = [str(number) for number in np.flatnonzero(tracks)]
-    table = Table(t[frames], values[frames][:, tracks], names, "h", [])
+    return Table(t[frames], values[frames][:, tracks], names, "h", [])
+
+
+def declared(condition: Condition, seed: int) -> dict[str, Any]:
+    """The options that the experimenter would give."""
+    settings = condition.settings
     given = {"kind": condition.data, "seed": condition.sampler_seed(seed)}
-    if settings["drive"] or settings["masking"]:
-        given["drive"] = settings["drive_period"]
-    if estimator == "cells":
-        return fit_population(table, Options.of(**given), verdict_only=True)
-    return fit_population(table, Options.of(**given, model="order", noise=estimator))
+    is_driven = settings["drive"] or settings["masking"]
+    return given | ({"drive": settings["drive_period"]} if is_driven else {})
+
+
+def culture_of(condition: Condition) -> Culture:
+    return Culture(**{key: value for key, value in condition.settings.items() if key != "gamma"})
 
 
 def recording(condition: Condition, seed: int) -> tuple[Array, Array]:
     """(times, time × series). The `noise` of a signal is that of the dish's own detector."""
-    culture = Culture(**{key: value for key, value in condition.settings.items() if key != "gamma"})
-    rng = condition.data_stream(seed)
+    culture, rng = culture_of(condition), condition.data_stream(seed)
     if condition.data == "traces":
         return simulate_recording(culture, rng)
     t, traces = simulate_recording(replace(culture, noise=0.0), rng)
