@@ -6,7 +6,7 @@ from functools import cache
 
 from snakemake.logging import logger
 
-from kuramoto_bayes.compiled.fingerprint import fingerprint
+from kuramoto_bayes.compiled.fingerprint import PACKAGE, fingerprint
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline import batches, costs
 from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
@@ -40,6 +40,12 @@ def validated_config():
 def library_hash(script):
     """As a param, it reruns a job on an edit to any module that the script imports."""
     return {script: fingerprint(Path(workflow.source_path(f"../scripts/{script}.py")))}
+
+
+def page_hash(script):
+    """The same for a script that writes a page, which also depends on the templates."""
+    templates = sorted((PACKAGE / "report" / "templates").iterdir())
+    return library_hash(script) | {"templates": fingerprint(*templates)}
 
 
 def budget(cost=costs.Cost()):
@@ -122,6 +128,38 @@ def for_recordings(files, grouped=False):
         return expand(files, recording=recordings)
 
     return expanded
+
+
+def tables_and_sheets(names):
+    """Outputs for each table as Parquet, and as CSV for a spreadsheet."""
+    tables = {name: f"{TABLES}/{name}.parquet" for name in names}
+    return tables | {f"{name}_sheet": f"{TABLES}/{name}.csv" for name in names}
+
+
+def if_grouped(files):
+    """An input function that gives `files` only if the sample sheet names groups."""
+    return lambda wildcards: files if sample_sheet().groups else []
+
+
+def if_paired(files):
+    """The same, if it has stretches or pairs to compare."""
+    return lambda wildcards: files if sample_sheet().has_changes else []
+
+
+def paired_places(wildcards):
+    if not sample_sheet().has_changes:
+        raise WorkflowError(
+            f"{config['recordings']} has nothing to compare. Add a column 'split' or 'pair'."
+        )
+    return sample_sheet().places
+
+
+def outdated_results(wildcards):
+    """Those that the sample sheet does not ask for."""
+    of_groups = [*rules.pool_groups.output, *rules.plot_groups.output]
+    of_changes = list(rules.pool_changes.output)
+    unasked = of_groups * (not sample_sheet().groups) + of_changes * (not sample_sheet().has_changes)
+    return list(map(str, unasked))
 
 
 @cache

@@ -1,4 +1,4 @@
-# Pool the replicates that the sample sheet's column `group` names.
+# Pool the replicates of the sample sheet: those of each `group`, and their paired changes.
 
 
 rule pool_groups:
@@ -8,12 +8,7 @@ rule pool_groups:
         samples=for_recordings(rules.fit_recording.output.samples, grouped=True),
         curves=for_recordings(rules.fit_recording.output.curves, grouped=True),
     output:
-        replicates=f"{TABLES}/replicates.parquet",
-        replicates_sheet=f"{TABLES}/replicates.csv",
-        groups=f"{TABLES}/groups.parquet",
-        groups_sheet=f"{TABLES}/groups.csv",
-        contrasts=f"{TABLES}/contrasts.parquet",
-        contrasts_sheet=f"{TABLES}/contrasts.csv",
+        **tables_and_sheets(TABLES_OF_GROUPS),
     log:
         f"{LOGS}/pool_groups.log",
     localrule: True
@@ -39,8 +34,8 @@ rule plot_groups:
         png=report(
             f"{RESULTS}/figures/groups.png",
             caption="../report/groups.rst",
-            category="Figures",
-            labels={"figure": "groups"},
+            category="Recordings",
+            labels={"result": "K in each group"},
         ),
     log:
         f"{LOGS}/plot_groups.log",
@@ -54,3 +49,23 @@ rule plot_groups:
         code=library_hash("plot_groups"),
     script:
         "../scripts/plot_groups.py"
+
+
+rule pool_changes:
+    """Compare the stretches of each preparation, and pool each change over the replicates."""
+    input:
+        summaries=for_recordings(rules.fit_recording.output.summary),
+    output:
+        **tables_and_sheets(TABLES_OF_CHANGES),
+    log:
+        f"{LOGS}/pool_changes.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(),
+    params:
+        places=paired_places,
+        code=library_hash("pool_changes"),
+    script:
+        "../scripts/pool_changes.py"

@@ -2,6 +2,8 @@
 # Snakemake paths or shell words.
 
 RECORDING = f"{RESULTS}/recordings/{{recording}}"
+TABLES_OF_GROUPS = ["replicates", "groups", "contrasts"]
+TABLES_OF_CHANGES = ["replicate_changes", "changes", "verdicts"]
 
 
 rule fit_recording:
@@ -46,13 +48,36 @@ rule plot_recording:
         "../scripts/plot_recording.py"
 
 
+rule report_recording:
+    """Write the page of one recording, and its measures and its synchrony as plain tables."""
+    input:
+        summary=f"{RECORDING}/summary.json",
+        curves=f"{RECORDING}/curves.parquet",
+    output:
+        page=f"{RECORDING}/report.html",
+        measures=f"{RECORDING}/measures.csv",
+        synchrony=f"{RECORDING}/synchrony.csv",
+    log:
+        f"{LOGS}/report_recording/{{recording}}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(),
+    params:
+        plot=config["plot"],
+        code=page_hash("report_recording"),
+    script:
+        "../scripts/report_recording.py"
+
+
 rule compare_recordings:
-    """Set the summaries of all recordings side by side in one table."""
+    """Set all recordings side by side, and remove the tables that no longer go with them."""
     input:
         summaries=for_recordings(rules.fit_recording.output.summary),
     output:
         table=f"{TABLES}/recordings.parquet",
         sheet=f"{TABLES}/recordings.csv",
+        **tables_and_sheets(["measures"]),
     log:
         f"{LOGS}/compare_recordings.log",
     localrule: True
@@ -64,6 +89,7 @@ rule compare_recordings:
         tasks=lambda wildcards: {
             name: sample_sheet().task(name) for name in sample_sheet().recordings
         },
+        outdated=outdated_results,
         code=library_hash("compare_recordings"),
     script:
         "../scripts/compare_recordings.py"
@@ -78,8 +104,8 @@ rule plot_comparison:
         png=report(
             f"{RESULTS}/figures/recordings.png",
             caption="../report/recordings.rst",
-            category="Figures",
-            labels={"figure": "recordings"},
+            category="Recordings",
+            labels={"result": "K in each recording"},
         ),
     log:
         f"{LOGS}/plot_comparison.log",
@@ -95,14 +121,48 @@ rule plot_comparison:
         "../scripts/plot_comparison.py"
 
 
+rule report_sheet:
+    """Write the page of the whole sample sheet."""
+    input:
+        summaries=for_recordings(rules.fit_recording.output.summary),
+        curves=for_recordings(rules.fit_recording.output.curves),
+        **{name: if_paired(f"{TABLES}/{name}.parquet") for name in TABLES_OF_CHANGES},
+        **{name: if_grouped(f"{TABLES}/{name}.parquet") for name in TABLES_OF_GROUPS},
+    output:
+        page=report(
+            f"{RESULTS}/recordings.html",
+            caption="../report/experiment.rst",
+            category="Recordings",
+            labels={"result": "the answer"},
+        ),
+    log:
+        f"{LOGS}/report_sheet.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(),
+    params:
+        title=lambda wildcards: sample_sheet().title,
+        places=lambda wildcards: sample_sheet().places,
+        plot=config["plot"],
+        code=page_hash("report_sheet"),
+    script:
+        "../scripts/report_sheet.py"
+
+
 rule check_recordings:
     """Fail if any recording or group did, but only once all else is written."""
     input:
         table=f"{TABLES}/recordings.parquet",
         comparison=rules.plot_comparison.output,
-        groups=lambda wildcards: rules.pool_groups.output.groups if sample_sheet().groups else [],
-        group_figure=lambda wildcards: rules.plot_groups.output if sample_sheet().groups else [],
+        groups=if_grouped(f"{TABLES}/groups.parquet"),
+        group_figure=if_grouped(multiext(f"{RESULTS}/figures/groups", ".pdf", ".png")),
+        changes=if_paired([f"{TABLES}/{name}.csv" for name in TABLES_OF_CHANGES]),
+        measures=rules.compare_recordings.output.measures_sheet,
         figures=for_recordings(rules.plot_recording.output),
+        pages=for_recordings(rules.report_recording.output),
+        page=rules.report_sheet.output,
     output:
         done=f"{WORK}/recordings.json",
     log:

@@ -1,7 +1,5 @@
-from pathlib import Path
-
 from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_files import write_sheet
+from kuramoto_bayes.pipeline.recording_files import write_tables
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, replicates_of
 
@@ -13,6 +11,4 @@ with running(snakemake) as job:
         replicates += replicates_of(
             group, job.summary(summary), job.frame(samples), job.frame(curves)
         )
-    for name, rows in compare(replicates)._asdict().items():
-        job.write(snakemake.output[name], rows)
-        write_sheet(Path(snakemake.output[f"{name}_sheet"]), rows, job.record)
+    write_tables(snakemake.output, compare(replicates)._asdict(), job.record)

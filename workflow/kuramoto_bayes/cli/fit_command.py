@@ -14,6 +14,8 @@ from kuramoto_bayes.pipeline.figure_files import default_look
 from kuramoto_bayes.pipeline.job import Job
 from kuramoto_bayes.pipeline.recording_figure import save_recording_figure
 from kuramoto_bayes.pipeline.recording_files import summary_rows, write_comparison, write_outcome
+from kuramoto_bayes.pipeline.reports import save_fit_report
+from kuramoto_bayes.pipeline.sheet_jobs import cell_table_digest
 from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.reading.table import read_table
@@ -29,32 +31,48 @@ _FILES_OF_EVERY_FIT = {
     "curves": "curves.parquet",
     "png": "figure.png",
     "pdf": "figure.pdf",
+    "page": "report.html",
+    "measures": "measures.csv",
 }
-_FILES_OF_SOME_FITS = {"cells": "cells.csv", "table": "table.parquet", "sheet": "table.csv"}
+_FILES_OF_SOME_FITS = {
+    "cells": "cells.csv",
+    "synchrony": "synchrony.csv",
+    "changes": "changes.csv",
+    "table": "table.parquet",
+    "sheet": "table.csv",
+}
 _FILES = _FILES_OF_EVERY_FIT | _FILES_OF_SOME_FITS
 
 
 def fit_file(file: Path, options: Options, out: Path | None, as_json: bool, start: Start) -> None:
     folder = ResultFolder("fit", file, out, list(_FILES.values()))
     folder.check(_FILES_OF_EVERY_FIT.values())
+    if cell_table := options.fitting.cell_table:  # which is a source too, and must stay
+        ResultFolder("fit", Path(cell_table), folder.path, list(_FILES.values())).check([])
     print(f"Fitting {printable(str(file))}.", file=sys.stderr)
-    settings = {"options": options.by_name()} | folder.settings
+    settings = {"options": options.by_name()} | folder.settings | cell_table_digest(options)
     table = read_table(file, options.reading)
-    folder.check(_further_files(table, options))
+    further = _further_files(table, options)
+    folder.check(_FILES[key] for key in further)
     outcome = _fit(table, file, options, start)
-    _store(outcome, folder, settings)
+    _store(outcome, folder, settings, further)
     summary = outcome.summary()
     print(json.dumps(summary, allow_nan=False) if as_json else report(summary_rows(summary)))
-    print(f"The figure, summary and samples are in {printable(str(folder.path))}.", file=sys.stderr)
+    where = printable(str(folder.path))
+    print(
+        f"The figure, summary and samples are in {where}. Start with report.html.", file=sys.stderr
+    )
 
 
 def _further_files(table: Table, options: Options) -> list[str]:
-    """Those of `_FILES_OF_SOME_FITS` that this fit may write."""
+    """The keys of those `_FILES_OF_SOME_FITS` that this fit may write."""
     kind = options.reading.kind
     keys = ["cells"] if kind == "traces" and options.model != "order" else []
+    keys += ["synchrony"] if kind != "signal" else []
+    keys += ["changes"] if options.fitting.split else []
     if options.fitting.split or (kind == "signal" and len(table.names) > 1):
         keys += ["table", "sheet"]
-    return [_FILES_OF_SOME_FITS[key] for key in keys]
+    return keys
 
 
 def _fit(table: Table, file: Path, options: Options, start: Start) -> Outcome:
@@ -70,14 +88,18 @@ def _fit(table: Table, file: Path, options: Options, start: Start) -> Outcome:
     return outcome_of(describe(table, options, str(file)), analyses)
 
 
-def _store(outcome: Outcome, folder: ResultFolder, settings: dict[str, Any]) -> None:
+def _store(
+    outcome: Outcome, folder: ResultFolder, settings: dict[str, Any], further: list[str]
+) -> None:
     job = Job(settings, {"fit": fingerprint(Path(__file__))})
     with folder.replacing() as scratch:
-        paths = {key: scratch / name for key, name in _FILES.items()}
+        paths = {key: scratch / _FILES[key] for key in (*_FILES_OF_EVERY_FIT, *further)}
         if not any(analysis.cells for analysis in outcome.analyses):
-            del paths["cells"]
+            paths.pop("cells", None)
         write_outcome(paths, outcome, job.record)
-        if len(outcome.analyses) > 1:
+        if "table" in paths:
             rows = summary_rows(outcome.summary())
             write_comparison(paths["table"], paths["sheet"], rows, job.record)
-        save_recording_figure(job, paths, default_look())
+        look = default_look()
+        save_recording_figure(job, paths, look)
+        save_fit_report(job, paths, look)

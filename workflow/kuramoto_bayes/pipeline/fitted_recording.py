@@ -20,6 +20,8 @@ from kuramoto_bayes.pipeline.recording_files import (
 )
 from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.recordings.description import report
+from kuramoto_bayes.recordings.groups.changes import own_changes
+from kuramoto_bayes.recordings.measures.tables import measure_rows
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.outcome import Outcome
 from kuramoto_bayes.recordings.recording import fit_table
@@ -49,6 +51,16 @@ class FittedRecording:
     def cells(self) -> pd.DataFrame:
         """A row for each trace. It is empty unless every cell's phase was fitted."""
         return pd.DataFrame(cell_rows(self._outcome))
+
+    @cached_property
+    def measures(self) -> pd.DataFrame:
+        """A row for each measure that needs no model, in each stretch or signal."""
+        return pd.DataFrame(measure_rows(summary_rows(self._outcome.summary())))
+
+    @cached_property
+    def changes(self) -> pd.DataFrame:
+        """A row for each measure and each pair of stretches. It is empty without `split`."""
+        return pd.DataFrame(own_changes(summary_rows(self._outcome.summary())))
 
     def figure(self, page: int = 0) -> "Figure":
         """Of several signals or stretches, page 0 compares them and page n shows the nth."""

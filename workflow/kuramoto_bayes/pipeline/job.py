@@ -56,9 +56,12 @@ class Job:
 
     def summary(self, file: str | Path) -> dict[str, Any]:
         """The summary of a recording, whichever release stored it."""
+        return self.summary_and_record(file)[0]
+
+    def summary_and_record(self, file: str | Path) -> tuple[dict[str, Any], Provenance]:
         content, record = read_json(Path(file))
         self._inherit(record)
-        return current_summary(content)
+        return current_summary(content), record
 
     def write(self, file: str, table: Any) -> None:
         write_table(Path(file), table, self.record)

@@ -4,9 +4,12 @@ All releases write format version 1, so an old file is known by the keys that it
 """
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import pyarrow as pa
+
+from kuramoto_bayes.recordings.measures.catalogue import NEEDS_NEW_FIT, OF_KIND, Estimate
 
 # In a batch of the calibration, `noise` was the model asked for and `chosen` the one fitted.
 _CALIBRATION_COLUMNS = {"noise": "estimator", "chosen": "noise"}
@@ -27,8 +30,19 @@ def current_fits(batch: pa.Table, defaults: Mapping[str, Any]) -> pa.Table:
     return batch
 
 
-def current_summary(summary: dict[str, Any]) -> dict[str, Any]:
-    """The summary of a recording. The first release fitted only R(t), and so named no model."""
+def current_summary(summary: dict[str, Any], kind: str | None = None) -> dict[str, Any]:
+    """The summary of a recording, or of a part of one of that `kind`."""
+    kind = summary.get("kind", kind)
     if "columns" in summary:
-        return summary | {"columns": [current_summary(part) for part in summary["columns"]]}
-    return summary if "error" in summary or "model" in summary else summary | {"model": "order"}
+        return summary | {"columns": [current_summary(part, kind) for part in summary["columns"]]}
+    if "stretches" in summary:
+        parts = [current_summary(part, kind) for part in summary["stretches"]]
+        for before, after in pairwise(parts):
+            if "K_change_mean" in after:
+                after.setdefault("K_change_reliable", before["reliable"] and after["reliable"])
+        return summary | {"stretches": parts}
+    if "error" in summary or "measures" in summary:
+        return summary
+    # The first release fitted only R(t), and so named no model.
+    lacking = [Estimate(doubt=NEEDS_NEW_FIT).record(name) for name in OF_KIND[kind or "order"]]
+    return summary | {"model": summary.get("model", "order"), "measures": lacking}

@@ -16,10 +16,13 @@ from kuramoto_bayes.recordings.outcome import Analysis, Outcome
 
 _FIRST_COLUMNS = (
     "group",
-    "reference",
+    "preparation",
     "recording",
     "column",
     "stretch",
+    "stretch_name",
+    "reference",
+    "measure",
     "verdict",
     "reliable",
     "coupled",
@@ -75,9 +78,19 @@ def summary_rows(summary: Mapping[str, Any]) -> list[dict[str, Any]]:
 def write_comparison(
     parquet: Path, text: Path, rows: list[dict[str, Any]], record: Provenance
 ) -> None:
-    """As Parquet, and as CSV for a spreadsheet."""
+    """The rows of summaries as Parquet and CSV, without the lists that the measures' table has."""
+    rows = [{k: v for k, v in row.items() if k not in ("measures", "labels")} for row in rows]
     write_table(parquet, {key: [row.get(key) for row in rows] for key in _keys(rows)}, record)
     write_sheet(text, rows, record)
+
+
+def write_tables(
+    files: Mapping[str, Any], tables: Mapping[str, list[dict[str, Any]]], record: Provenance
+) -> None:
+    """Each to the Parquet file of its name in `files`, and to the CSV file `name`_sheet."""
+    for name, rows in tables.items():
+        write_table(Path(files[name]), rows, record)
+        write_sheet(Path(files[f"{name}_sheet"]), rows, record)
 
 
 def write_sheet(path: Path, rows: list[dict[str, Any]], record: Provenance) -> None:

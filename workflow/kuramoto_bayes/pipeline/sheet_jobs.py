@@ -7,7 +7,15 @@ from typing import Any
 from kuramoto_bayes.pipeline import costs
 from kuramoto_bayes.pipeline.bundled import own_or_shipped
 from kuramoto_bayes.pipeline.digests import file_digest
+from kuramoto_bayes.recordings.groups.design import has_changes, places
+from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.sample_sheet import read_sample_sheet
+
+
+def cell_table_digest(options: Options) -> dict[str, str | None]:
+    """The setting by which a fit depends on what its table of cells holds, if it has one."""
+    file = options.fitting.cell_table
+    return {"cell_table_sha256": file_digest(Path(file).expanduser())} if file else {}
 
 
 class SheetJobs:
@@ -15,12 +23,19 @@ class SheetJobs:
         path = own_or_shipped(path, "recordings.tsv")
         self._entries = {entry.folder: entry for entry in read_sample_sheet(path)}
         self._tasks: dict[str, dict[str, Any]] = {}
-        self.recordings = list(self._entries)
+        self.recordings, self.title = list(self._entries), path.stem
+        self.places = places(list(self._entries.values()), str(path))
+        self.has_changes = has_changes(self.places)
 
     @cached_property
     def groups(self) -> dict[str, str]:
-        """The group of each recording that has one."""
-        return {folder: entry.group for folder, entry in self._entries.items() if entry.group}
+        """The group of each recording that is pooled in one. The files of a pair are one replicate,
+        so only its first in each group is."""
+        first: dict[tuple[str, str, bool], str] = {}
+        for folder, entry in self._entries.items():
+            if entry.group:
+                first.setdefault((entry.group, entry.pair or folder, bool(entry.pair)), folder)
+        return {folder: group for (group, *_), folder in first.items()}
 
     @property
     def names_without_group(self) -> list[str]:
@@ -36,7 +51,7 @@ class SheetJobs:
                 "file_sha256": file_digest(entry.file),
                 "options": entry.options and entry.options.by_name(),
                 "problem": entry.problem,
-            }
+            } | (cell_table_digest(entry.options) if entry.options else {})
         return self._tasks[recording]
 
     def cost(self, recording: str) -> costs.Cost:

@@ -24,7 +24,7 @@ HEADINGS = {
     "spread": "spread of phases",
     "copies": "near copies",
 }
-_UNCOUPLED = "0.45"
+UNCOUPLED = "0.45"
 _ROOM_FOR_RELEASED, _ROOM_FOR_LEGEND = 2.0, 0.25  # relative to the top of the axis
 _ENDS = ("low", "mean", "high")
 _AT_RIGHT: Any = {"ha": "right", "va": "center", "size": "small"}
@@ -55,7 +55,7 @@ def draw_cells(
     _pull(panels["pull"], row, lines, style)
     _posterior(panels["posterior"], row, np.asarray(draws["K"]), lines["halves"], style)
     for name, label in {"R": "$R$", "spread": "median distance (rad)"}.items():
-        _beside_simulated(panels[name], t, lines, name, style)
+        beside_simulated(panels[name], t, lines, name, style)
         panels[name].set_ylabel(label)
     _copies(panels["copies"], row, lines, style)
 
@@ -69,7 +69,7 @@ def _heat_map(axes: Axes, lines: Columns) -> None:
 
 def _persistence(axes: Axes, lines: Columns, style: Style) -> None:
     lags = np.arange(len(lines["real_persistence"]))
-    _beside_simulated(axes, lags, lines, "persistence", style)
+    beside_simulated(axes, lags, lines, "persistence", style)
     (low, high), released = axes.get_ylim(), lines["released_persistence"]
     high = np.clip(np.max(np.nan_to_num(released)), 1.1 * high, _ROOM_FOR_RELEASED * high)
     axes.set_ylim(min(low, 0) - _ROOM_FOR_LEGEND * high, high)
@@ -91,8 +91,8 @@ def _phases(axes: Axes, t: Array, distances: Array, style: Style) -> None:
     axes.set(ylabel="lead over the mean (rad)", ylim=(-reach, reach))
 
 
-def _beside_simulated(axes: Axes, x: Array, lines: Columns, name: str, style: Style) -> None:
-    for fit, color in {"uncoupled": _UNCOUPLED, "fitted": style.color(0)}.items():
+def beside_simulated(axes: Axes, x: Array, lines: Columns, name: str, style: Style) -> None:
+    for fit, color in {"uncoupled": UNCOUPLED, "fitted": style.color(0)}.items():
         low, middle, high = np.reshape(lines[f"{fit}_{name}"], (3, -1))
         axes.fill_between(x, low, high, color=color, alpha=0.25, linewidth=0)
         axes.plot(x, middle, color=color, label=f"simulated, {fit}")
@@ -100,7 +100,7 @@ def _beside_simulated(axes: Axes, x: Array, lines: Columns, name: str, style: St
 
 
 def _pull(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> None:
-    _beside_simulated(axes, lines["bins"], lines, "pull", style)
+    beside_simulated(axes, lines["bins"], lines, "pull", style)
     distance = np.linspace(lines["bins"][0], lines["bins"][-1], 100)
     sine = -row["K_mean"] * np.nanmean(lines["real_R"]) * np.sin(distance)
     axes.plot(distance, sine, "--", color=style.color(1), label="fitted sine")
@@ -120,7 +120,7 @@ def _posterior(axes: Axes, row: Mapping[str, Any], K: Array, halves: Array, styl
     intervals |= {"one half": list(halves[:3]), "other half": list(halves[3:])}
     levels = height * (1.25 + 0.4 * np.arange(len(intervals)))
     for y, (name, interval) in zip(levels, intervals.items(), strict=True):
-        color = style.color(0) if name == "reported" else "black" if name in fits else _UNCOUPLED
+        color = style.color(0) if name == "reported" else "black" if name in fits else UNCOUPLED
         axes.plot(interval, [y] * 3, "o-", color=color, markevery=[1], markersize=3.5)
         if name in fits:
             factor = short_factor(fits[name]["log_bayes_factor"])

@@ -1,6 +1,5 @@
 """Every replicate of an experiment, with the mean of its group and the differences."""
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT
+from kuramoto_bayes.plots.labels import DOUBT, TEXT, wrapped
 from kuramoto_bayes.plots.style import PAGE, Style, grid
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
@@ -37,8 +36,8 @@ def draw_groups(style: Style, replicates: Rows, groups: Rows, contrasts: Rows) -
         for x, contrast in enumerate(contrasts):
             _draw_interval(panels[1], x, contrast, difference, "black", fmt="D", ms=4)
         if contrasts:
-            labels = [_wrapped(row["group"]) for row in contrasts]
-            _label_axes(panels[1], labels, f"Difference from\n{_wrapped(groups[0]['group'], 30)}")
+            labels = [wrapped(row["group"]) for row in contrasts]
+            _label_axes(panels[1], labels, f"Difference from\n{wrapped(groups[0]['group'], 30)}")
     figure.suptitle(_CAPTION, size="medium")
     return figure
 
@@ -63,8 +62,4 @@ def _label_axes(axes: Axes, labels: Sequence[str], title: str) -> None:
 def _group_label(group: dict[str, Any]) -> str:
     count = "not pooled" if group["error"] else f"n = {group['recordings']}"
     failed = f"\n{group['failed']} not fitted" if group["failed"] else ""
-    return f"{_wrapped(group['group'])}\n{count}{failed}"
-
-
-def _wrapped(name: str, width: int = 14) -> str:
-    return textwrap.fill(printable(name), width, max_lines=3, placeholder="…")
+    return f"{wrapped(group['group'])}\n{count}{failed}"

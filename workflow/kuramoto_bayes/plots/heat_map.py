@@ -22,7 +22,7 @@ def draw_table(style: Style, table: Table, file: str) -> Figure:
     count = len(table.names)
     figure, ((axes,),) = grid(PAGE, min(2 + 0.2 * count, 5), 1, 1)
     shown = _spread(count, _MOST_ROWS)
-    edges, means = _in_bins(table.time, _standardised(table.values[:, shown]))
+    edges, means = in_bins(table.time, _standardised(table.values[:, shown]))
     mesh = axes.pcolormesh(
         edges,
         np.arange(len(shown) + 1) - 0.5,
@@ -60,7 +60,7 @@ def _standardised(values: Array) -> Array:
     return (values - np.nanmean(values, axis=0)) / np.where(spread > 0, spread, 1)
 
 
-def _in_bins(time: Array, values: Array) -> tuple[Array, Array]:
+def in_bins(time: Array, values: Array) -> tuple[Array, Array]:
     """Edges, and the means between them: a bin for each time and each gap, or even ones if many."""
     points = np.unique(time)
     steps = np.diff(points)

@@ -1,0 +1,1 @@
+"""Pages that can be sent on, written from stored results."""

@@ -1,0 +1,6 @@
+from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.pipeline.reports import save_fit_report
+
+with running(snakemake) as job:
+    files = dict(snakemake.input.items()) | dict(snakemake.output.items())
+    save_fit_report(job, files, snakemake.params.plot)

@@ -1,0 +1,6 @@
+from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.pipeline.reports import save_sheet_report
+
+with running(snakemake) as job:
+    files, params = dict(snakemake.input.items()) | dict(snakemake.output.items()), snakemake.params
+    save_sheet_report(job, files, params.title, params.places, params.plot)
