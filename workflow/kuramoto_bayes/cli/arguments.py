@@ -14,6 +14,7 @@ from kuramoto_bayes.recordings.options import Options, add_arguments
 
 _COMMANDS = {
     "fit": "fit a recording",
+    "compare": "rank models of the population by how well they explain a recording's R(t)",
     "read": "show what is read from a file, and write it as a plain table and a heat map",
 }
 
@@ -31,6 +32,12 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         if given.command == "read":
             _read(given)
+        elif given.command == "models":
+            from kuramoto_bayes.cli.models_command import show_models
+
+            show_models(given.name)
+        elif given.command == "compare":
+            _compare(given)
         else:
             _fit(given, is_command)
     except InputError as problem:
@@ -46,6 +53,15 @@ def _read(given: argparse.Namespace) -> None:
     from kuramoto_bayes.cli.read_command import read_file
 
     read_file(Path(or_bundled(given.file)), options, given.out, given.json)
+
+
+def _compare(given: argparse.Namespace) -> None:
+    options, phase = Options.from_arguments(given), given.phase_column or given.phase
+    sources = None if given.models is None else [name.strip() for name in given.models.split(",")]
+    from kuramoto_bayes.cli.compare_command import compare_file
+
+    with progress.shown():
+        compare_file(Path(or_bundled(given.file)), options, sources, phase, given.out, given.json)
 
 
 def _fit(given: argparse.Namespace, is_command: bool) -> None:
@@ -77,5 +93,19 @@ def _parser() -> argparse.ArgumentParser:
         folder = f"folder for the results (default: results/{name}/NAME)"
         command.add_argument("--out", type=Path, metavar="DIR", help=folder)
         command.add_argument("--json", action="store_true", help="print the summary as JSON")
-        add_arguments(command, only_reading=name == "read")
+        if name == "compare":
+            _add_model_arguments(command)
+        add_arguments(command, name)
+    about = "list the catalogue of models, or print a model's file"
+    models = commands.add_parser("models", help=about, description=about)
+    models.add_argument("name", nargs="?", metavar="NAME", help="a model, or a file to check")
     return parser
+
+
+def _add_model_arguments(command: argparse.ArgumentParser) -> None:
+    models = "names or files, as in kuramoto,mine.yaml (default: the whole catalogue)"
+    command.add_argument("--models", metavar="LIST", help=models)
+    phase = "fit the mean phase of the traces or of the signal too"
+    command.add_argument("--phase", action="store_true", help=phase)
+    column = "in a file of R, the column of the mean phase in radians, to fit that too"
+    command.add_argument("--phase-column", metavar="COLUMN", help=column)

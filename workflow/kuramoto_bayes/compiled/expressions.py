@@ -38,7 +38,9 @@ class Real:
 
     __slots__ = ("__weakref__", "key", "label", "operands", "operation")
 
-    def __init__(self, operation: str, operands: tuple["Real", ...], label: Any, key: bytes):
+    def __init__(
+        self, operation: str, operands: tuple["Real", ...], label: Any, key: bytes
+    ) -> None:
         self.operation, self.operands, self.label, self.key = operation, operands, label, key
 
     @property

@@ -82,10 +82,12 @@ def compile_recurrence(
     @intrinsic
     def stages(typing: Any, which: Any, work: Any, given: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
+            stage_number, work, given = values
             for number, written in enumerate(writes):
                 stored = {n: r for n, r in row.items() if not n.operands or stage[n] < number}
-                with builder.if_then(builder.icmp_signed("==", values[0], values[0].type(number))):
-                    _Emitter(context, builder, *values[1:], stored, columns).write(written)
+                is_due = builder.icmp_signed("==", stage_number, stage_number.type(number))
+                with builder.if_then(is_due):
+                    _Emitter(context, builder, work, given, stored, columns).write(written)
 
         return types.void(*_SIGNATURE), emit
 

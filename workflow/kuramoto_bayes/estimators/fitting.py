@@ -11,6 +11,7 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.arguments import check_choice, check_seed
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag, with_lag
 from kuramoto_bayes.estimators.order.coupling import fit_choice
+from kuramoto_bayes.estimators.order.priors import Bounds
 from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
@@ -76,7 +77,7 @@ def fit(
     if preset is None:
         if engine != "emc":
             raise InputError('Quadrature serves the two-parameter posterior: add preset="paper".')
-        known = {} if R0 is None else {"R0": (float(R0), float(R0))}
+        known: Bounds = {} if R0 is None else {"R0": (float(R0), float(R0))}
         choice = choose(build_problem(t, R, [int(seed)], priors, known), noise, compare)
         result = fit_choice(choice)
         if track:

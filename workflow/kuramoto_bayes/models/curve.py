@@ -92,7 +92,7 @@ def _exact_step(model: Model, equations: Equations, with_phase: bool) -> dict[Re
         return {R: maximum(R * rsqrt(a + d * R * R), TINY)}
     if model.variables or any(group.field != Complex(ZERO) for group in model.groups):
         return {}
-    after = {}
+    after: dict[Real, Real] = {}
     for group, z, *_ in equations.groups:
         age = TIME + 0.5 * STEP - FIRST_TIME
         dephasing = (group.gamma + group.diffusion) * STEP + group.sd * group.sd * STEP * age

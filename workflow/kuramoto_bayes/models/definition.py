@@ -71,7 +71,7 @@ class Model:
     def parameters(self) -> list[str]:
         """Those that its expressions use. Any other entry of `ranges` is for the noise."""
         numbers = [self.observed, *(each for variable in self.variables for each in variable)]
-        numbers += [Complex.of(each) for group in self.groups for each in group[1:]]  # type: ignore[arg-type]
+        numbers += [Complex.of(each) for group in self.groups for each in group[1:]]
         used = set(symbols_of(part for number in numbers for part in number.parts))
         return [name for name in self.ranges if name in used]
 

@@ -34,7 +34,7 @@ class ReducedGroup(NamedTuple):
 
 
 class Equations(NamedTuple):
-    """`rates` and `observed` depend on the groups' errors, which are 0 in an infinite population."""
+    """`rates` and `observed` depend on the groups' errors, which vanish for infinite N."""
 
     states: list[Real]
     starts: list[Real]

@@ -106,6 +106,6 @@ def _variance_across(curve: Curve, second_moments: list[Complex]) -> Real:
     return maximum((1 - alignment) * (0.5 / N), _LEAST_VARIANCE)
 
 
-# Every population is finite, and a fit absorbs most of a slow fluctuation. So the data often fail to
-# show one that does move K, and another noise model must be much more probable to be chosen.
+# Every population is finite, and a fit absorbs most of a slow fluctuation. So the data often fail
+# to show one that does move K, and another noise model must be much more probable to be chosen.
 FINITE_SIZE = Noise("finite-size", _priors, _filter, needs_field=True, prior_odds=100)

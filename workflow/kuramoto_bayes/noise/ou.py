@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kuramoto_bayes.compiled.expressions import ZERO, diagonal, exp, symbol
+from kuramoto_bayes.compiled.expressions import ONE, ZERO, diagonal, exp, symbol
 from kuramoto_bayes.models.curve import STEP, curve_of
 from kuramoto_bayes.models.definition import Model
 from kuramoto_bayes.models.priors import LOGARITHMIC, Prior, TimeScales
@@ -26,8 +26,8 @@ def _filter(model: Model, with_phase: bool) -> Filter:
     curve, variance, memory = curve_of(model, with_phase), _SD * _SD, exp(-_RATE * STEP)
     size = 1 + with_phase
     deviation = Deviation(
-        covariance=diagonal([variance, 0][:size]),
-        transition=diagonal([memory, 1][:size]),
+        covariance=diagonal([variance, ZERO][:size]),
+        transition=diagonal([memory, ONE][:size]),
         kick=diagonal([variance * (1 - memory * memory), 2 * variance * _RATE * STEP][:size]),
         along=np.array([1 / SCALE, ZERO][:size]),
         across=np.array([ZERO, 1 / SCALE][:size]),

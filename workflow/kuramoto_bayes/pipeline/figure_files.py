@@ -1,7 +1,9 @@
 """Figures as files that record what made them."""
 
+import io
 import json
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +25,22 @@ Drawing = Callable[..., Figure | Iterable[Figure]]
 def default_look() -> dict[str, Any]:
     """The `plot` section of the default config, for figures that are drawn outside the workflow."""
     return yaml.safe_load((ROOT / "config" / "config.yaml").read_bytes())["plot"]
+
+
+def for_display(draw: Callable[[Style], Figure]) -> Figure:
+    """In the default look, and such that a notebook shows it without pyplot."""
+    style = Style(**default_look())
+    with styled(style):
+        figure = draw(style)
+        figure.draw_without_rendering()  # which gives the ticks their style
+    setattr(figure, "_repr_png_", partial(_png, figure))  # noqa: B010
+    return figure
+
+
+def _png(figure: Figure) -> bytes:
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=120)
+    return picture.getvalue()
 
 
 def save(

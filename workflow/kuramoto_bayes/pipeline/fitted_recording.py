@@ -1,9 +1,8 @@
 """`fit_recording`, through which Python and the workflow fit a recording."""
 
-import io
 from collections.abc import Iterator
 from copy import deepcopy
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import islice
 from os import PathLike, fspath
 from typing import TYPE_CHECKING, Any
@@ -64,17 +63,15 @@ class FittedRecording:
 
     def figure(self, page: int = 0) -> "Figure":
         """Of several signals or stretches, page 0 compares them and page n shows the nth."""
-        from kuramoto_bayes.pipeline.figure_files import default_look
-        from kuramoto_bayes.plots.style import Style, styled
+        from kuramoto_bayes.pipeline.figure_files import for_display
 
-        style = Style(**default_look())
-        with styled(style):
+        def draw(style: "Style") -> "Figure":
             figure = next(islice(self._pages(style), page, None), None) if page >= 0 else None
             if figure is None:
                 raise InputError(f"The figure has no page {page}.")
-            figure.draw_without_rendering()  # which gives the ticks their style
-        setattr(figure, "_repr_png_", partial(_png, figure))  # noqa: B010  (shown without pyplot)
-        return figure
+            return figure
+
+        return for_display(draw)
 
     def _pages(self, style: "Style") -> Iterator["Figure"]:
         from kuramoto_bayes.plots.recording import draw_recording
@@ -106,9 +103,3 @@ def fit_recording(source: "str | PathLike[str] | pd.DataFrame", **options: Any) 
     name = "DataFrame" if isinstance(source, pd.DataFrame) else fspath(source)
     with progress.shown():
         return FittedRecording(fit_table(read_table(source, checked.reading), checked, name))
-
-
-def _png(figure: "Figure") -> bytes:
-    picture = io.BytesIO()
-    figure.savefig(picture, format="png", dpi=120)
-    return picture.getvalue()

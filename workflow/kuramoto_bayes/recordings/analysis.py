@@ -8,6 +8,7 @@ from kuramoto_bayes.estimators.lag.estimate import estimate_lag
 from kuramoto_bayes.estimators.order.cautions import high_R_warnings, is_smooth
 from kuramoto_bayes.estimators.order.coupling import fit_choice
 from kuramoto_bayes.estimators.order.predictive import predictive_band
+from kuramoto_bayes.estimators.order.priors import Bounds
 from kuramoto_bayes.estimators.order.problem import Problem, build_problem
 from kuramoto_bayes.estimators.order.shapes import COUPLED, Choice, choose
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
@@ -23,12 +24,7 @@ _LAGS, _GRID_POINTS = 20, 200
 
 def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     t, R, _ = clean_series(series.t, series.R, FEWEST_TIMES)
-    priors = {"K": options.prior_K, "gamma": options.prior_gamma}
-    known = series.known | ({"R0": (options.R0, options.R0)} if options.R0 else {})
-    origin = series.origin if "R0" in known else None
-    problem = build_problem(
-        t, R, [options.seed], {k: v for k, v in priors.items() if v}, known, origin
-    )
+    problem = build_problem(t, R, [options.seed], *given_bounds(series, options))
     # Extracted series are too short to choose a noise model, and certainly hold finite-size noise.
     noise = "finite-size" if options.noise == "auto" and series.period else options.noise
     choice = choose(problem, noise, compare=True)
@@ -61,6 +57,13 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     curves |= {"low": band[0], "high": band[1]}
     curves |= {"acf_residual": _acf(residual[in_use]), "acf_innovation": _acf(innovations)}
     return Analysis(summary, {k: v[::_KEEP_EVERY] for k, v in samples.items()}, curves)
+
+
+def given_bounds(series: OrderSeries, options: FitOptions) -> tuple[Bounds, Bounds, float | None]:
+    """The user's priors, what is known beside them, and the time of R0 if that is known."""
+    priors = {"K": options.prior_K, "gamma": options.prior_gamma}
+    known = series.known | ({"R0": (options.R0, options.R0)} if options.R0 else {})
+    return {k: v for k, v in priors.items() if v}, known, series.origin if "R0" in known else None
 
 
 def _misfits(problem: Problem, choice: Choice, curve: Array, cells: int | None) -> list[str]:

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.groups.changes import own_changes
 from kuramoto_bayes.recordings.measures.catalogue import QUANTITIES
@@ -17,7 +18,6 @@ from kuramoto_bayes.recordings.measures.wording import (
 from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 
 _WIDTH = 96
-_NOISE = {"white": "white", "ou": "Ornstein–Uhlenbeck", "finite-size": "finite-size"}
 
 
 def per_unit(summary: Mapping[str, Any]) -> str:
@@ -65,7 +65,7 @@ def describe(row: Mapping[str, Any]) -> str:
         lines["Model"] = f"every cell's phase, over {row['cycles']} cycles"
     else:
         size = f", like that of {row['N_hat']:.3g} oscillators" if "N_hat" in row else ""
-        lines["Noise model"] = _NOISE[row["noise"]] + size
+        lines["Noise model"] = NOISES[row["noise"]].label + size
     if "period" in row:
         how = "estimated" if row["period_estimated"] else "given"
         lines["Period"] = f"{row['period']:.4g} {row['time_unit'] or 'time units'} ({how})"
@@ -114,6 +114,24 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
     if failed := [row["error"] for row in rows if "error" in row]:
         blocks.append(_bullets("Not fitted:", failed))
     return "\n\n".join(blocks)
+
+
+def describe_comparison(summary: Mapping[str, Any]) -> str:
+    """The ranking of some models, and the parameters of the best."""
+    lines = [["model", "log evidence", "probability"]]
+    for row in summary["models"]:
+        evidence = f"{row['log_evidence']:.2f} ± {row['log_evidence_error']:.2f}"
+        lines.append([printable(row["model"]), evidence, f"{row['probability']:.3f}"])
+    best = summary["models"][0]["model"]
+    entries = summary["parameters"][best]
+    names = [key.removesuffix("_mean") for key in entries if key.endswith("_mean")]
+    values = [[f"parameter of {printable(best)}", "value (95%)"]]
+    values += [[name, _interval(entries, name)] for name in names]
+    seen = f"{summary['points_used']} points of R{' and the phase' * summary['with_phase']}"
+    blocks = [_wrap("", text) for text in (summary.get("read", ""), summary["verdict"])]
+    blocks += [_aligned(lines), f"All saw {seen}, with {NOISES[summary['noise']].label} noise."]
+    blocks += [_aligned(values), summary["warnings"] and _bullets("Warnings:", summary["warnings"])]
+    return "\n\n".join(filter(None, blocks))
 
 
 def _stretch(row: Mapping[str, Any]) -> str:

@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.reading import parsers
 from kuramoto_bayes.reading.declared import Declared, choice, option, parsed
 from kuramoto_bayes.reading.options import ReadOptions
@@ -55,7 +56,7 @@ class FitOptions(Declared):
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )
-    noise: str = choice("auto|white|ou|finite-size", "noise model (default: auto)", "auto")
+    noise: str = choice("|".join(["auto", *NOISES]), "noise model (default: auto)", "auto")
     prior_K: tuple[float, float] | None = option(
         parsers.bounds, "LOW,HIGH", "range of the uniform prior on K, per time unit"
     )
@@ -73,6 +74,12 @@ class FitOptions(Declared):
 
 _STAGES = (ReadOptions, RhythmOptions, FitOptions)
 OPTIONS = {declaration.name: declaration for stage in _STAGES for declaration in fields(stage)}
+_READING, _RHYTHM = ([each.name for each in fields(stage)] for stage in _STAGES[:2])
+_OF_COMMAND = {
+    "read": _READING,
+    "compare": [*_READING, *_RHYTHM, "R0", "noise", "prior_K", "prior_gamma", "seed"],
+    "fit": list(OPTIONS),
+}
 
 
 class Options(NamedTuple):
@@ -134,12 +141,12 @@ class Options(NamedTuple):
         return asdict(self.reading) | asdict(self.rhythm) | asdict(self.fitting)
 
 
-def add_arguments(parser: argparse.ArgumentParser, only_reading: bool = False) -> None:
-    """Add a flag for each option. `Options.from_arguments` checks the values."""
+def add_arguments(parser: argparse.ArgumentParser, command: str) -> None:
+    """Add a flag for each option of `command`. `Options.from_arguments` checks the values."""
     # Before Python 3.14, argparse takes "-1,5" and "-1e3" for unknown flags.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    for declaration in fields(ReadOptions) if only_reading else OPTIONS.values():
-        name, about = declaration.name, declaration.metadata
+    for name in _OF_COMMAND[command]:
+        about = OPTIONS[name].metadata
         form = {"metavar": about["metavar"]} if about["metavar"] else {"action": "store_true"}
         parser.add_argument(_flag(name), dest=name, help=about["help"], **form)
 

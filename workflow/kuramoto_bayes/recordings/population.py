@@ -20,7 +20,6 @@ from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.phases import order_from_traces
-from kuramoto_bayes.rhythms.preparation import CellTraces
 
 _MOST_POINTS = 2000  # a longer series of R is averaged in blocks
 _SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
@@ -49,7 +48,7 @@ def _fit(population: Population, pictured: bool) -> Analysis:
     if options.model == "cells":
         analysis = _fit_cells(population, pictured)
     else:
-        analysis = _fit_order(table, options, population.period, population.traces)
+        analysis = _fit_order(population)
     summary = add_drive_warnings(analysis.summary, options.fitting.drive, table.unit)
     if kind == "traces" and not options.fitting.shared_medium:
         summary = add_vessel_warnings(summary, table)
@@ -64,17 +63,16 @@ def _fit_cells(population: Population, pictured: bool) -> Analysis:
     from kuramoto_bayes.rhythms.cell_phases import TooLittle
 
     table, options = population.table, population.options
-    period, traces = population.period, population.traces
     try:
         cells = analyse_cells(population.phases, options, table.notes, with_figure=pictured)
     except TooLittle as shortfall:
         note = f"R(t) was fitted in place of every cell's phase, because {shortfall}."
-        order = _fit_order(replace(table, notes=[note, *table.notes]), options, period, traces)
+        order = _fit_order(population, note)
         return replace(order, summary=with_concern(order.summary, _TOO_LITTLE))
     if not pictured:
         return cells
     try:
-        order = _fit_order(table, options, period, traces)
+        order = _fit_order(population)
     except InputError:  # tracks that show a pull can be too scattered in time to give R(t)
         return cells
     count = min(len(cells.samples["K"]), len(order.samples["K"]))
@@ -83,25 +81,29 @@ def _fit_cells(population: Population, pictured: bool) -> Analysis:
     return Analysis(summary, samples, order.curves | cells.curves, cells.cells)
 
 
-def _fit_order(
-    table: Table, options: Options, period: float | None, traces: CellTraces
-) -> Analysis:
-    """`traces` are the table's, which are prepared only once."""
-    t, values, facts = table.time, table.values, dict[str, Any]()
+def order_series(population: Population) -> OrderSeries:
+    table, options = population.table, population.options
     if options.reading.kind == "traces":
-        series = order_from_traces(traces)
-        facts["cells"] = series.cells
+        series = order_from_traces(population.traces)
     elif options.reading.kind == "signal":
         R0 = options.fitting.R0 or 1.0
-        series = order_from_signal(t, values[:, 0], period, R0)
-        facts["R0_assumed"] = R0
+        series = order_from_signal(table.time, table.values[:, 0], population.period, R0)
+    else:
+        series = _order(table.time, table.values)
+    return replace(series, notes=table.notes + series.notes)
+
+
+def _fit_order(population: Population, *notes: str) -> Analysis:
+    series, options, facts = order_series(population), population.options, dict[str, Any]()
+    if options.reading.kind == "traces":
+        facts["cells"] = series.cells
+    elif options.reading.kind == "signal":
+        R0 = facts["R0_assumed"] = series.known["R0"][0]
         facts["assumption"] = (
             f"A signal gives R only up to a scale. R = {R0:g} is assumed at t = {series.origin:g}; "
             "K scales with 1/R0², and --R0 sets another value."
         )
-    else:
-        series = _order(t, values)
-    analysis = analyse(replace(series, notes=table.notes + series.notes), options.fitting)
+    analysis = analyse(replace(series, notes=[*notes, *series.notes]), options.fitting)
     if series.period is not None:
         facts |= {"period": series.period, "period_estimated": options.rhythm.period is None}
     return replace(analysis, summary={"model": "order"} | analysis.summary | facts)

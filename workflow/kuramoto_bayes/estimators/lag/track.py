@@ -66,6 +66,12 @@ def track_mean_phase(t: Array, R: Array, phase: Array, best: Mapping[str, float]
     return Track(t, r, lag_regressor, np.append(0.0, step_errors.cumsum()), rough_K_sin, restarts)
 
 
+def without_rotation(t: Array, R: Array, phase: Array) -> Array:
+    """The phase from 0 at first, less the steady rotation that fits it best."""
+    steps = np.column_stack([np.diff(t), np.zeros(len(t) - 1)])
+    return np.append(0.0, _unwrap(steps, np.diff(phase), np.abs(R[1:] * R[:-1]))[0].cumsum())
+
+
 def _unwrap(steps: Array, turns: Array, weight: Array) -> tuple[Array, float]:
     """(the errors, K sin α) of a fit of `turns`, modulo 2π, to the two columns of `steps`."""
     dt = steps[:, 0]

@@ -33,7 +33,7 @@ def time_scales(t: Array, y: Array, origin: float, may_oscillate: bool = False) 
     interval = float(np.median(np.diff(np.unique(t))))
     rate, residuals = _relaxation(t - t[0], y, interval)
     if may_oscillate:
-        rate = max(rate, _frequency(t - t[0], residuals, interval) / _FREQUENCY_OVER_RATE)
+        rate = max(rate, peak_frequency(t, residuals, interval) / _FREQUENCY_OVER_RATE)
     return TimeScales(float(origin), float(t[-1]), interval, rate)
 
 
@@ -58,8 +58,9 @@ def _relaxation(t: Array, y: Array, interval: float) -> tuple[float, Array]:
     return rate, residuals(rate)
 
 
-def _frequency(t: Array, residuals: Array, interval: float) -> float:
+def peak_frequency(t: Array, residuals: Array, interval: float) -> float:
     """The angular frequency of the periodogram's peak, or 0 if white noise could have made it."""
+    t = t - t[0]
     cycles = np.arange(1, min(t[-1] / interval / 2, _MOST_CYCLES), 0.5)
     frequencies = 2 * np.pi * cycles / t[-1]
     power = np.array([abs(np.exp(1j * w * t) @ residuals) ** 2 for w in frequencies] or [0.0])

@@ -157,7 +157,7 @@ class Problem:
         return optimiser_gain(posterior, start, self._rng(model, noise, 1))
 
     def excluded_plateau(self, fitted: Fitted) -> Bounds:
-        """The bounds of the rates that `t` resolves, if the posterior leaves the faster ones out."""
+        """The bounds of the rates that `t` resolves, if the posterior leaves faster ones out."""
         is_cut = fitted.priors != self.priors(fitted.model, fitted.noise)
         return self._rate_limits(fitted.model, fitted.noise) if is_cut else {}
 

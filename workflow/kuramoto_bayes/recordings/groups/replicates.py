@@ -56,9 +56,9 @@ class Replicate:
     def damping(self, span: float) -> tuple[float, float]:
         """The same of the damping rate, over `span` in the experiment's unit."""
         every = len(self.samples["K"]) // _MOST_DRAWS + 1
-        # Earlier releases fitted only Lorentzian frequencies, and have no separate columns for them.
-        columns = (self.samples.get(f"{n}_lorentzian", self.samples[n]) for n in ("K", "gamma"))
-        draws = zip(*(column[::every] for column in columns), strict=True)
+        # Earlier releases fitted only Lorentzian frequencies, and gave them no columns apart.
+        K, gamma = (self.samples.get(f"{n}_lorentzian", self.samples[n]) for n in ("K", "gamma"))
+        draws = zip(K[::every], gamma[::every], strict=True)
         R0 = self.summary["R0_assumed"]
         rates = self.speed * np.array([damping(*draw, R0, span * self.speed) for draw in draws])
         return float(rates.mean()), float(rates.std())
