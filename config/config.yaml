@@ -67,6 +67,16 @@ calibration:
   seeds: 500
   sweeps: null
 
+model_selection:
+  models: null
+  N: [200, 3000, 30000]
+  noise_model: [auto, white]
+  seeds: 10
+  sigma: 0.005
+  points: 121
+  duration: 60
+  phase: false
+
 sweeps: {}
 
 recordings: config/recordings.tsv

@@ -22,7 +22,7 @@ INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step"
 wildcard_constraints:
     family="oa|kuramoto",
     value=r"[0-9.e+-]+",  # of σ or N
-    sweep=r"(?:sweeps|calibration)/[^/]+(?<!_statistics)",
+    sweep=r"(?:sweeps|calibration)/[^/]+(?<!_statistics)|model_selection",
     point=r"[^/]+",
     first=r"\d+",  # the seeds of a batch
     last=r"\d+",

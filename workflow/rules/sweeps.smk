@@ -46,6 +46,26 @@ rule order_fits:
         "../scripts/order_fits.py"
 
 
+rule model_fits:
+    """Fit one model, or compare several, on a batch of simulated R(t)."""
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/model_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=r"model-\w+",
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(fits_cost),
+    params:
+        point=point_of,
+        batch=seed_range,
+        code=library_hash("model_fits"),
+    script:
+        "../scripts/model_fits.py"
+
+
 rule recording_fits:
     """Simulate and fit a batch of recordings: traces of cells, or the signal of a dish."""
     output:
@@ -130,6 +150,8 @@ rule plot_grid:
         ),
     log:
         f"{LOGS}/plot_grid/{{sweep}}.log",
+    wildcard_constraints:
+        sweep=r"(?:sweeps|calibration)/[^/]+",
     conda:
         ENVIRONMENT
     resources:

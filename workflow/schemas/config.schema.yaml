@@ -5,8 +5,10 @@ additionalProperties: false
 $defs:
   # In a sweep each setting may also be a list of such values: configuration.py allows for that.
   settings: &settings
-    data: { type: string, enum: [oa, kuramoto, traces, signal] }
-    estimator: { type: string, enum: [emc, quadrature, white, ou, finite-size, auto, cells, groups] }
+    # It also adds the noise models, and the parameters of the models that the sweeps name.
+    data: &word { type: string, minLength: 1 }
+    estimator: *word
+    noise_model: &noise { type: string }
     compare: { type: boolean }
     phase: { type: boolean }
     replicates: { type: integer, minimum: 1, maximum: 1000 }
@@ -16,7 +18,7 @@ $defs:
     gamma: &positive { type: number, exclusiveMinimum: 0 }
     sigma: &size { type: number, minimum: 0 }
     N: &oscillators { type: integer, minimum: 2, maximum: 100000000 }
-    points: { type: integer, minimum: 6, maximum: 1000000 }
+    points: &points { type: integer, minimum: 6, maximum: 1000000 }
     duration: *positive
     start: *size
     times: { type: string, enum: [even, random] }
@@ -145,6 +147,18 @@ properties:
     properties:
       seeds: *count
       sweeps: { type: [array, "null"], items: { type: string } }
+  model_selection:
+    type: object
+    additionalProperties: false
+    properties:
+      models: &models { type: [array, "null"], items: *word, minItems: 1, uniqueItems: true }
+      N: { type: array, items: *oscillators, minItems: 1, uniqueItems: true }
+      noise_model: { type: array, items: *noise, minItems: 1, uniqueItems: true }
+      seeds: *count
+      sigma: *size
+      points: *points
+      duration: *positive
+      phase: { type: boolean }
   recordings: { type: string, minLength: 1 }
   known_answers:
     type: object
@@ -161,12 +175,13 @@ properties:
       properties:
         <<: *settings
         seeds: *count
+        models: *models
         show:
           type: array
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|chosen|misled|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

@@ -1,6 +1,6 @@
 from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.conditions import dataset_table
-from kuramoto_bayes.study.populations import paper_dataset
+from kuramoto_bayes.study.series import paper_dataset
 
 with running(snakemake) as job:
     params = snakemake.params

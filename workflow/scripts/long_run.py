@@ -2,7 +2,7 @@ import numpy as np
 
 from kuramoto_bayes.pipeline.job import progress, running
 from kuramoto_bayes.study.conditions import dataset_table
-from kuramoto_bayes.study.populations import long_run
+from kuramoto_bayes.study.series import long_run
 
 with running(snakemake) as job:
     params = snakemake.params

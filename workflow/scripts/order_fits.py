@@ -5,9 +5,7 @@ from kuramoto_bayes.study.trials import Summary, rows
 
 with running(snakemake) as job:
     point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input
-    series = series_of(
-        point.condition, job.table(stored) if stored else None, point.options["phase"]
-    )
+    series = series_of(point, job.table(stored) if stored else None)
 
     def trial(seed: int) -> Summary:
         return order_trial(point, seed, *series(seed))

@@ -6,7 +6,7 @@ from kuramoto_bayes.study.trials import Summary, rows
 
 with running(snakemake) as job:
     point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input
-    series = series_of(point.condition, job.table(stored) if stored else None)
+    series = series_of(point, job.table(stored) if stored else None)
 
     def trial(seed: int) -> Summary:
         t, R = series(seed)

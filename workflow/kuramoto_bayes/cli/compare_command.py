@@ -9,7 +9,8 @@ import pandas as pd
 
 from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.compiled.fingerprint import fingerprint
-from kuramoto_bayes.estimators.comparison import Comparison, load_models
+from kuramoto_bayes.estimators.comparison import Comparison
+from kuramoto_bayes.models.catalogue import load_models
 from kuramoto_bayes.pipeline.figure_files import default_look, save
 from kuramoto_bayes.pipeline.recording_files import write_sheet
 from kuramoto_bayes.pipeline.storage import provenance, write_json, write_table

@@ -14,6 +14,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 
 SD_PER_HALF_WIDTH = 1.4826  # of a Gaussian
+PEAK_SD = 0.3  # of each of two peaks, over its distance from their middle
 _LONGEST_STEP = 0.5
 _AMPLITUDE_MEMORY = 24.0
 
@@ -105,5 +106,5 @@ def unit_frequencies(shape: str, count: int, rng: np.random.Generator) -> Array:
     if shape == "lorentzian":
         return rng.standard_cauchy(count)
     if shape == "two-peaked":
-        return rng.choice([-1.0, 1.0], count) + 0.3 * rng.normal(size=count)
+        return rng.choice([-1.0, 1.0], count) + PEAK_SD * rng.normal(size=count)
     return SD_PER_HALF_WIDTH * rng.normal(size=count)

@@ -1,15 +1,12 @@
 """Compare models of the population by their evidence, given R(t) and perhaps the mean phase."""
 
-from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from os import PathLike
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.arguments import check_choice, check_seed
 from kuramoto_bayes.estimators.lag.track import without_rotation
 from kuramoto_bayes.estimators.order import ranking_words
@@ -17,7 +14,6 @@ from kuramoto_bayes.estimators.order.priors import Bounds, checked_priors, time_
 from kuramoto_bayes.estimators.order.problem import Fitted, Problem
 from kuramoto_bayes.estimators.order.ranking import Ranking, rank
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
-from kuramoto_bayes.models.catalogue import CATALOGUE, Source, load_model
 from kuramoto_bayes.models.definition import Model
 from kuramoto_bayes.noise.registry import NOISES, check_names, noise_parameters
 from kuramoto_bayes.sampling.result import Fit, Marginal
@@ -85,6 +81,8 @@ def compare(
     """`known` has what a recording tells of N, R0 and the scale of R. R0 holds at `origin`."""
     check_choice("noise", noise, ("auto", *NOISES))
     check_seed(seed)
+    for model in models:
+        check_names(model)
     names = dict.fromkeys(n for m in models for n in (*m.parameters, *sorted(noise_parameters(m))))
     users = checked_priors({} if priors is None else priors, names, may_fix=True)
     given = t, R
@@ -98,24 +96,6 @@ def compare(
     scales = time_scales(t, R, t[0] if origin is None else origin, may_oscillate=True)
     problem = Problem(t, R, scales, known, users, [int(seed)], phase)
     return Comparison(rank(problem, models, noise), problem, notes)
-
-
-def load_models(sources: Source | Iterable[Source] | None) -> list[Model]:
-    """By default, the catalogue."""
-    if isinstance(sources, str | PathLike | Mapping):
-        sources = [sources]
-    if not isinstance(sources, Iterable | None):
-        raise InputError(f"models is {sources!r}. Give a list of names, paths or dicts.")
-    models = [load_model(source) for source in (CATALOGUE if sources is None else sources)]
-    if not models:
-        raise InputError("models is empty. Name at least one, such as kuramoto.")
-    for model in models:
-        check_names(model)
-    name, count = Counter(model.name for model in models).most_common(1)[0]
-    if count > 1:
-        origins = " and ".join(model.origin for model in models if model.name == name)
-        raise InputError(f"{origins} are both called {name}. Change the key name in one of them.")
-    return models
 
 
 def _row(fitted: Fitted, probability: float) -> dict[str, Any]:

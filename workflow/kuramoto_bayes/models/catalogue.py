@@ -1,7 +1,9 @@
 """Find a model: by its name in the catalogue, as a file, or as a dict with the keys of a file."""
 
 import reprlib
-from collections.abc import Mapping
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import cache
 from os import PathLike, fspath
@@ -35,6 +37,22 @@ def load_model(source: Source) -> Model:
     return _from_file(Path(source))
 
 
+def load_models(sources: Source | Iterable[Source] | None) -> list[Model]:
+    """Those of a comparison, which by default is of the whole catalogue."""
+    if isinstance(sources, str | PathLike | Mapping):
+        sources = [sources]
+    if not isinstance(sources, Iterable | None):
+        raise InputError(f"models is {sources!r}. Give a list of names, paths or dicts.")
+    models = [load_model(source) for source in (CATALOGUE if sources is None else sources)]
+    if not models:
+        raise InputError("models is empty. Name at least one, such as kuramoto.")
+    name, count = Counter(model.name for model in models).most_common(1)[0]
+    if count > 1:
+        origins = " and ".join(model.origin for model in models if model.name == name)
+        raise InputError(f"{origins} are both called {name}. Change the key name in one of them.")
+    return models
+
+
 def model_file(source: str) -> Path:
     return FOLDER / f"{source}.yaml" if source in CATALOGUE else Path(source)
 
@@ -61,7 +79,17 @@ def _from_file(path: Path, origin: str = "") -> Model:
     if len(raw) > MOST_BYTES:
         raise InputError(f"{path} has over {MOST_BYTES:,} bytes, the limit for a model. Check it.")
     try:
-        content = yaml.load(raw, _TextLoader)
+        text = raw.decode("utf-16" if raw[:2] in (BOM_UTF16_LE, BOM_UTF16_BE) else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+    return model_from_text(text, path, origin)
+
+
+@cache
+def model_from_text(text: str, path: Path, origin: str = "") -> Model:
+    """`path` names the text in messages, and a model that has no name."""
+    try:
+        content = yaml.load(text, _TextLoader)
     except yaml.reader.ReaderError as problem:
         raise InputError(
             f"{path} is not plain text ({problem.reason}). Save it as UTF-8."
@@ -75,7 +103,7 @@ def _from_file(path: Path, origin: str = "") -> Model:
         ) from None
     if not isinstance(content, dict):
         raise InputError(f"{path} must hold lines of the form 'key: value'.")
-    return build_model(content, origin or str(path), path.stem, raw.decode(errors="replace"))
+    return build_model(content, origin or str(path), path.stem, text)
 
 
 class _TextLoader(yaml.BaseLoader):

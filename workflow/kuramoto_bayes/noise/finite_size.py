@@ -26,6 +26,8 @@ from kuramoto_bayes.noise.kuramoto_filter import N, kuramoto_filter, rice_excess
 from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE, sampling_error
 
 _LEAST_VARIANCE = 1e-40
+# First order fails for fewer oscillators, and the noise of two or three could pass for any curve.
+_LINEAR_N = maximum(N, 20)
 
 
 def _fourth_power(u: Real) -> Real:
@@ -57,7 +59,7 @@ def linear_noise(curve: Curve) -> Deviation:
     """Its states are those of the response, and then those of the sampling errors."""
     equations = curve.equations
     errors = [sampling_error(reduced, curve) for reduced in equations.groups]
-    variances = [1 / (N * reduced.share) for reduced in equations.groups]
+    variances = [1 / (_LINEAR_N * reduced.share) for reduced in equations.groups]
     start = block_diagonal([e.covariance * v for e, v in zip(errors, variances, strict=True)])
     kick = block_diagonal([e.kick * v for e, v in zip(errors, variances, strict=True)])
     memory = block_diagonal([error.transition for error in errors])
@@ -103,7 +105,7 @@ def _variance_across(curve: Curve, second_moments: list[Complex]) -> Real:
     back = curve.observed.direction.conj()
     pairs = zip(curve.equations.groups, second_moments, strict=True)
     alignment = sum((reduced.share * (z2 * back * back).re for reduced, z2 in pairs), ZERO)
-    return maximum((1 - alignment) * (0.5 / N), _LEAST_VARIANCE)
+    return maximum((1 - alignment) * (0.5 / _LINEAR_N), _LEAST_VARIANCE)
 
 
 # Every population is finite, and a fit absorbs most of a slow fluctuation. So the data often fail

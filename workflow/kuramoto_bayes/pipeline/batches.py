@@ -7,10 +7,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.pipeline import costs
 from kuramoto_bayes.study.added_settings import without_added_defaults
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 from kuramoto_bayes.study.conditions import PAPER_AXES
+from kuramoto_bayes.study.model_selection import selection_entry
 from kuramoto_bayes.study.sweeps import Sweep, expand, method
 from kuramoto_bayes.study.trials import Point
 
@@ -21,7 +23,7 @@ _LONGEST_BATCH_SECONDS = 1200
 def entries(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     """Every sweep, by the path that its results have under tables/."""
     most_seeds = min(config["seeds"], config["calibration"]["seeds"])
-    noises = {"estimator": ["white", "ou", "finite-size", "auto"], "compare": False}
+    noises = {"estimator": [*NOISES, "auto"], "compare": False}
     return {
         **{data: {"data": data} for data in PAPER_AXES},
         "calibration": {"data": "kuramoto", "seeds": most_seeds, **noises},
@@ -29,6 +31,7 @@ def entries(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
             f"calibration/{name}": entry | {"seeds": min(most_seeds, entry["seeds"])}
             for name, entry in CALIBRATIONS.items()
         },
+        "model_selection": selection_entry(config["model_selection"]),
         **{f"sweeps/{name}": entry for name, entry in config["sweeps"].items()},
     }
 
@@ -54,8 +57,7 @@ def plan(name: str, config: Mapping[str, Any]) -> Plan:
         if name in PAPER_AXES:
             folder = str(point.condition.settings[PAPER_AXES[name]])
         else:
-            digest = hashlib.sha256(repr(without_added_defaults(point)).encode()).hexdigest()
-            folder = f"{point.estimator}-{digest[:12]}"
+            folder = _folder(point)
         seconds_per_fit = costs.trials(1, point, config["sampler"]).seconds
         size = config["batch_size"]
         if name not in _ON_PAPER_DATA:
@@ -65,6 +67,13 @@ def plan(name: str, config: Mapping[str, Any]) -> Plan:
             last = min(first + size - 1, sweep.seeds)
             batches.append(Batch(folder, first, last, seconds_per_fit * (last - first + 1)))
     return Plan(sweep, points, batches)
+
+
+def _folder(point: Point) -> str:
+    """A point that names no model keeps the folder that it had before there were any."""
+    text = repr(without_added_defaults(point)).replace(", model_texts={})", ")")
+    label = "model" if method(point) == "model" else point.estimator
+    return f"{label}-{hashlib.sha256(text.encode()).hexdigest()[:12]}"
 
 
 def folder_pattern(plans: Iterable[Plan], wanted_method: str) -> str:

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from kuramoto_bayes import progress
-from kuramoto_bayes.estimators.comparison import Comparison, compare, load_models
-from kuramoto_bayes.models.catalogue import Source
+from kuramoto_bayes.estimators.comparison import Comparison, compare
+from kuramoto_bayes.models.catalogue import Source, load_models
 from kuramoto_bayes.recordings.description import describe_comparison
 from kuramoto_bayes.sampling.result import Fit
 

@@ -10,8 +10,10 @@ import yaml
 from jsonschema import Draft202012Validator
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.sweep_checks import sweep_problems
+from kuramoto_bayes.noise.registry import NOISES
+from kuramoto_bayes.pipeline.sweep_checks import model_problems, sweep_problems
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
+from kuramoto_bayes.study.model_selection import selection_entry
 
 Config = dict[str, Any]
 _FEWEST_SAMPLES = 10
@@ -22,12 +24,14 @@ _BOOLEAN_WORDS = {"true": True, "false": False, "yes": True, "no": False}
 def resolve(schema_file: Path, layers: list[Config], files: list[Path]) -> Config:
     """Merge `layers`, later ones winning. `files` are searched to say where a fault is."""
     schema = read_yaml(schema_file)
-    _allow_axes(schema)
     config: Config = {}
     for layer in layers:
         config = _merge(config, layer)
+    parameters: set[str] = set()
+    problems = list(model_problems(config, parameters))
+    _complete(schema, parameters)
     config = _coerce(config, schema)
-    problems = list(_schema_problems(config, schema)) or list(_contradictions(config))
+    problems = problems or list(_schema_problems(config, schema)) or list(_contradictions(config))
     places = {key: place for file in files for key, place in _key_locations(file).items()}
     if problems:
         lines = [
@@ -81,13 +85,19 @@ def _refuse_decimal_commas(items: Any, place: str) -> None:
         raise InputError(f"{place} seems to use commas inside numbers. Write 0.1 and 1000.")
 
 
-def _allow_axes(schema: Config) -> None:
-    """Let each setting of a sweep, and of its named conditions, be one value or a list of them."""
+def _complete(schema: Config, parameters: set[str]) -> None:
+    """Add the noise models and the `parameters` of the sweeps' models. Let each setting of a sweep,
+    and of its named conditions, be one value or a list of them."""
     settings = schema["$defs"]["settings"]
+    sweep = schema["properties"]["sweeps"]["additionalProperties"]["properties"]
+    settings["noise_model"]["enum"] = ["auto", *NOISES]
+    settings |= {name: {"type": "number"} for name in sorted(parameters - settings.keys())}
+    shown = sweep["show"]["items"]
+    shown["pattern"] = shown["pattern"].replace("K|", "|".join(["K", *sorted(parameters), ""]), 1)
     for key, one in settings.items():
         many = {"items": one, "minItems": 1, "uniqueItems": True}
         settings[key] = {"if": {"type": "array"}, "then": many, "else": one}
-    schema["properties"]["sweeps"]["additionalProperties"]["properties"] |= settings
+    sweep |= settings
 
 
 def _merge(base: Config, update: Mapping[str, Any]) -> Config:
@@ -203,4 +213,7 @@ def _contradictions(config: Config) -> Iterator[tuple[str, str]]:
     for name in sorted(set(config["calibration"]["sweeps"] or ()) - set(CALIBRATIONS)):
         yield "calibration.sweeps", f"there is no {name}. Choose from {', '.join(CALIBRATIONS)}."
     for name, entry in config["sweeps"].items():
-        yield from sweep_problems(name, entry, config)
+        yield from sweep_problems(f"sweeps.{name}", entry, config)
+    if config["model_selection"]["models"]:
+        selection = selection_entry(config["model_selection"])
+        yield from sweep_problems("model_selection", selection, config)

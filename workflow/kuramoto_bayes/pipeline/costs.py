@@ -12,12 +12,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.reading import limits
+from kuramoto_bayes.study.conditions import RECORDINGS
 from kuramoto_bayes.study.trials import Point
 
 _SLOW_CPU_MARGIN = 8  # over the machine on which the costs were measured
 _START_SECONDS = 240  # for imports from a shared disk, and a wait for the kernels to compile
 _BASE_MB = 600
 _FIT_SECONDS = {"quadrature": 0.01, "white": 0.04, "ou": 0.08, "finite-size": 0.1, "auto": 0.2}
+_MODEL_SECONDS = 0.3
 JOB_SECONDS = 2  # to start Python and load the kernels
 
 
@@ -81,7 +83,7 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
         usual = {"traces": "cells", "signal": "auto", "kuramoto": "finite-size"}[data]
         one = point._replace(estimator=usual, options={})
         return trials(2 * count * point.options["replicates"], one, sampler)
-    if "cells" in settings:
+    if data in RECORDINGS:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
         values = settings["cells"] * 24 * settings["days"] / settings["interval"]
         seconds = 3e-7 * steps * (settings["cells"] + 200)
@@ -90,9 +92,12 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
     if estimator == "emc":
         fit = table_one(1, settings["points"], sampler)
     else:
-        rivals = 3.3 if point.options.get("compare") else 1
-        fit = Cost(_FIT_SECONDS[estimator] * rivals * (0.2 + 0.008 * settings["points"]))
-    simulation = populations(1, settings) if data == "kuramoto" else Cost(0)
+        models = len(point.options.get("models", [estimator]))
+        seconds = _FIT_SECONDS.get(estimator, _MODEL_SECONDS * models)
+        seconds *= 6 if point.options.get("compare") or point.options.get("phase") else 1
+        fit = Cost(seconds * (0.2 + 0.008 * settings["points"]))
+    simulation = Cost(1e-4 * settings.get("N", 0), 3e-4 * settings.get("N", 0))
+    simulation = populations(1, settings) if data == "kuramoto" else simulation
     return Cost(count * (fit.seconds + simulation.seconds), fit.megabytes + simulation.megabytes)
 
 

@@ -27,9 +27,11 @@ _QUANTITIES = {
     "evidence": "Bayes factor above 10 (%)",
     "lag": "Bayes factor for a lag above 10 (%)",
     "lag_determined": "Lag determined (%)",
+    "chosen": "The true model is chosen (%)",
+    "misled": "A wrong model leads by 100 to 1 (%)",
     "reliable": "Called reliable (%)",
 }
-_DEFAULT_QUANTITIES = ["K_error", "K_width", "K_coverage", "coupled"]
+_DEFAULT_QUANTITIES = ["K_error", "K_width", "K_coverage", "coupled", "chosen", "misled"]
 _NOMINAL_COVERAGE = 95
 _PANELS_PER_PAGE = 6
 _MOST_LABELS_PER_SIDE = 12  # a larger map has no numbers written on it
@@ -68,7 +70,8 @@ def draw_grid(
         for key in show or _DEFAULT_QUANTITIES
         if key in statistics and statistics[key].notna().any()
     ]
-    quantities = [Quantity(key) for key in known or ["K_error"]]
+    errors = [key for key in statistics if key.endswith("_error") and statistics[key].notna().any()]
+    quantities = [Quantity(key) for key in known or errors or ["K_error"]]
     numeric = [key for key in axes if pd.api.types.is_numeric_dtype(statistics[key])]
     spanning = [key for key in numeric if statistics[key].dtype != bool][:2]
     others = [key for key in axes if key not in spanning]

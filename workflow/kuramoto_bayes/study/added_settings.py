@@ -7,7 +7,7 @@ folders, and its stored fits are read as if they had these columns.
 from dataclasses import asdict
 
 from kuramoto_bayes.dynamics.cells import Culture
-from kuramoto_bayes.study.conditions import PAPER_AXES
+from kuramoto_bayes.study.conditions import RECORDINGS
 from kuramoto_bayes.study.trials import Point
 
 _ORIGINAL_SETTINGS = {
@@ -21,7 +21,7 @@ ADDED_DEFAULTS = {
 
 
 def without_added_defaults(point: Point) -> Point:
-    if point.condition.data in PAPER_AXES:
+    if point.condition.data not in RECORDINGS:
         return point
     settings = {
         key: value

@@ -9,10 +9,12 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 
 PAPER_AXES = {"oa": "sigma", "kuramoto": "N"}  # the setting that the paper varies, for each family
+RECORDINGS = ("traces", "signal")  # all other kinds of data are series of R
+WITH_A_LAG = (*PAPER_AXES, *RECORDINGS, "sakaguchi", "two-populations")  # whose alpha is that
 
 
 class Condition(NamedTuple):
-    data: str  # "oa", "kuramoto", "traces" or "signal"
+    data: str  # "oa", "kuramoto", "traces", "signal", or the name or the path of a model
     settings: dict[str, Any]
     key: tuple[int, ...]  # all that its randomness depends on, besides the seed
 
@@ -27,6 +29,10 @@ class Condition(NamedTuple):
             return cls(data, settings, (list(PAPER_AXES).index(data), bits >> 32, bits % 2**32))
         digest = hashlib.sha256(repr((data, axis and settings[axis], changed)).encode()).digest()
         return cls(data, settings, tuple(np.frombuffer(digest[:16], "<u4").tolist()))
+
+    @property
+    def is_of_a_model(self) -> bool:
+        return self.data not in (*PAPER_AXES, *RECORDINGS)
 
     def label(self, seed: int) -> dict[str, float]:
         """The first columns of the rows of one of the paper's datasets."""
@@ -54,7 +60,7 @@ def observation_times(settings: Mapping[str, Any], rng: np.random.Generator) -> 
 
 
 def dataset_table(
-    condition: Condition, seeds: Sequence[int], series: list[tuple[Array, Array]]
+    condition: Condition, seeds: Sequence[int], series: list[tuple[Array, ...]]
 ) -> dict[str, Array]:
     """A row for each seed and time."""
     t, R = map(np.concatenate, zip(*series, strict=True))

@@ -12,8 +12,8 @@ from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.study.conditions import Condition
-from kuramoto_bayes.study.populations import kuramoto_dataset
 from kuramoto_bayes.study.recording_trials import fit_simulated
+from kuramoto_bayes.study.series import simulated_series
 from kuramoto_bayes.study.trials import Point
 
 
@@ -55,7 +55,8 @@ def _fit(condition: Condition, seed: int) -> Analysis:
     if condition.data != "kuramoto":
         return fit_simulated(condition, "cells" if condition.data == "traces" else "auto", seed)
     # Pooling needs no Bayes factor, which would take twice as long as the fit.
-    problem = build_problem(*kuramoto_dataset(condition, seed), condition.entropy(seed))
+    t, R = simulated_series(condition, seed)
+    problem = build_problem(t, R, condition.entropy(seed))
     fit = fit_choice(choose(problem, "finite-size", compare=False))
     summary = fit.summary()
     return Analysis(summary | {"reliable": summary["K_determined"]}, fit.samples, {})

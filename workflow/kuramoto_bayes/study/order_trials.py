@@ -12,6 +12,7 @@ from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.order_series import OrderSeries
+from kuramoto_bayes.study.conditions import WITH_A_LAG
 from kuramoto_bayes.study.trials import Point
 
 
@@ -34,6 +35,9 @@ def order_trial(
         if phase is not None:
             fit = with_lag(fit, estimate_lag(choice, t, R, phase))
         summary, samples = fit.summary(), fit.samples
-    return summary | {
-        f"{name}_rank": np.mean(samples[name] < condition.settings[name]) for name in ("K", "gamma")
-    }
+    is_lag_apart = "K_cos_alpha_mean" in summary and summary["alpha_determined"]
+    truths = dict(condition.settings)
+    if condition.data in WITH_A_LAG and not is_lag_apart:
+        truths["K"] *= np.cos(truths["alpha"])
+    names = [name for name in ("K", "gamma") if name in truths]
+    return summary | {f"{name}_rank": np.mean(samples[name] < truths[name]) for name in names}

@@ -1,10 +1,12 @@
 """Statistics over the seeds of each point of a sweep, with their Monte Carlo errors."""
 
-import math
-
 import numpy as np
 import pandas as pd
 
+from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
+from kuramoto_bayes.study.conditions import WITH_A_LAG
+
+_OF_THE_RECORD = ("R0", "sigma", "N")  # which a fit of a model does not estimate as they were set
 _PARAMETERS = ("K", "gamma", "D", "spread", "alpha", "difference", "damping_difference")
 
 
@@ -17,9 +19,12 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         return fits[name].astype(float) if name in fits else pd.Series(np.nan, fits.index)
 
     each: dict[str, pd.Series] = {}
-    for name in _PARAMETERS:
+    of_models = [key for key in columns if "noise_model" in fits and key not in _OF_THE_RECORD]
+    for name in dict.fromkeys([*_PARAMETERS, *of_models]):
         if name == "K" or f"{name}_mean" in fits:
             truth = column(name).where(_is_estimated(fits, name))
+            if name in ("K", "difference"):
+                truth *= np.cos(column("alpha").where(_stands_for_K_cos_alpha(fits), 0.0))
             mean, low, high = (column(f"{name}_{key}") for key in ("mean", "low", "high"))
             held = ((low <= truth) & (truth <= high)).astype(float)
             each |= {
@@ -39,20 +44,33 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     factor = column("log_bayes_factor")
     each |= {
         "coupled": coupled.mask(failed & (judged | unknown), 0.0),
-        "evidence": (factor > math.log(10)).astype(float).where(factor.notna()),
+        "evidence": (factor > EVIDENCE).astype(float).where(factor.notna()),
         "reliable": column("reliable"),
         "reliable_K_coverage": each["K_coverage"].where(column("reliable") == 1),
     }
     if "log_bayes_factor_lag" in fits:
         factor = column("log_bayes_factor_lag")
-        each["lag"] = (factor > math.log(10)).astype(float).where(factor.notna())
+        each["lag"] = (factor > EVIDENCE).astype(float).where(factor.notna())
         each["lag_determined"] = column("alpha_determined")
+    if "true_model_behind" in fits:
+        behind = column("true_model_behind")
+        each["chosen"] = (behind == 0).astype(float).where(behind.notna())
+        each["misled"] = (behind > STRONG_EVIDENCE).astype(float).where(behind.notna())
     groups = pd.DataFrame(each | {"failed": failed}).groupby(keys, dropna=False, sort=False)
     means, errors = groups[list(each)].mean(), groups[list(each)].sem()
     table = {"fits": groups.size(), "failed": groups["failed"].sum()}
     for name in each:
         table |= {name: means[name], f"{name}_se": errors[name]}
     return pd.DataFrame(table).reset_index()
+
+
+def _stands_for_K_cos_alpha(fits: pd.DataFrame) -> pd.Series:
+    """The fitted K does, where the data have a lag that the fit has not taken out of it."""
+    keys = ["data", "alpha_mean", "noise_model", "K_cos_alpha_mean", "alpha_determined"]
+    part = fits.reindex(columns=keys)
+    by_its_model = part["noise_model"].notna() & part["alpha_mean"].notna()
+    by_the_phase = part["K_cos_alpha_mean"].notna() & part["alpha_determined"].eq(True)
+    return part["data"].isin(WITH_A_LAG) & ~(by_its_model | by_the_phase)
 
 
 def _is_estimated(fits: pd.DataFrame, name: str) -> pd.Series:

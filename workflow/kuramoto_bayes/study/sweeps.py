@@ -6,28 +6,36 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.dynamics.cells import Culture
-from kuramoto_bayes.study.conditions import PAPER_AXES, Condition
+from kuramoto_bayes.models.catalogue import CATALOGUE, load_model
+from kuramoto_bayes.models.definition import Model
+from kuramoto_bayes.noise.registry import NOISES
+from kuramoto_bayes.study.conditions import PAPER_AXES, RECORDINGS, Condition
 from kuramoto_bayes.study.trials import Point
 
 Entry = Mapping[str, Any]
-_KEYS_OF_WHOLE_SWEEP = ("seeds", "show", "conditions")  # which are never axes
+KEYS_OF_WHOLE_SWEEP = ("seeds", "show", "conditions", "models")  # which are never axes
 
-_NOISES = ("white", "ou", "finite-size", "auto")
+_NOISES = (*NOISES, "auto")
 _METHODS_FOR_R = {"emc": "emc", "quadrature": "quadrature"} | dict.fromkeys(_NOISES, "order")
+_METHODS_FOR_R |= {"compare": "model"}
 _GROUPS = {"groups": "group"}
 # For each kind of data, its estimators and the method of each. A method has a script,
-# scripts/<method>_fits.py, and a rule in rules/sweeps.smk.
+# scripts/<method>_fits.py, and a rule in rules/sweeps.smk. Any other kind of data is a model, and
+# has the estimators of "oa". Any other estimator is a model too, whose method is "model".
 METHODS = {
     "oa": _METHODS_FOR_R,
     "kuramoto": _METHODS_FOR_R | _GROUPS,
     "traces": dict.fromkeys(("cells", *_NOISES), "recording") | _GROUPS,
     "signal": dict.fromkeys(_NOISES, "recording") | _GROUPS,
 }
+_ESTIMATORS = {estimator for methods in METHODS.values() for estimator in methods}
 FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their defaults
     "order": {"compare": True, "phase": False},
+    "model": {"noise_model": "auto", "phase": False},
     "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
 }
 _SERIES_DEFAULTS = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}
+_OF_A_FIELD, _OF_EQUATIONS = {"N": 1000}, {"sigma": 0.01}  # the noise of a model's data
 
 
 class Sweep(NamedTuple):
@@ -46,31 +54,37 @@ class Sweep(NamedTuple):
 
 
 def defaults(data: str, config: Entry) -> dict[str, Any]:
-    """Every setting of a kind of data."""
+    """Every setting of a kind of data. That of a parameter with no usual value is None."""
     if data == "oa":
         return config["model"] | _SERIES_DEFAULTS
     if data == "kuramoto":
         return config["model"] | _SERIES_DEFAULTS | {"N": 0, "frequencies": "lorentzian"}
-    return asdict(Culture(noise=0.01) if data == "signal" else Culture())
+    if data in RECORDINGS:
+        return asdict(Culture(noise=0.01) if data == "signal" else Culture())
+    model, usual = load_model(data), config["model"] | _SERIES_DEFAULTS
+    values = usual | _fixed(model) | dict(model.example)
+    record = {key: usual[key] for key in ("points", "duration", "start", "times", "sigma")}
+    record |= _OF_A_FIELD if model.groups else _OF_EQUATIONS
+    return {name: values.get(name) for name in model.parameters} | record
 
 
 def grid(entry: Entry, config: Entry) -> Iterator[tuple[str | None, dict[str, Any]]]:
     """The name of each point's condition, and what is given for it."""
-    shared = {key: value for key, value in entry.items() if key not in _KEYS_OF_WHOLE_SWEEP}
+    shared = {key: value for key, value in entry.items() if key not in KEYS_OF_WHOLE_SWEEP}
     for name, own in (entry.get("conditions") or {None: {}}).items():
         for given in _combinations(shared | own):
             data = given.setdefault("data", "oa")
-            usual = {"estimator": config["engine"] if data in PAPER_AXES else "auto"}
+            usual = {"estimator": {"traces": "cells", "signal": "auto"}.get(data, data)}
             if data in PAPER_AXES:
-                usual[PAPER_AXES[data]] = config[data][PAPER_AXES[data]]
-            elif data == "traces":
-                usual["estimator"] = "cells"
+                axis = PAPER_AXES[data]
+                usual = {"estimator": config["engine"], axis: config[data][axis]}
             yield from ((name, full) for full in _combinations(usual | given))
 
 
 def expand(entry: Entry, config: Entry) -> Sweep:
     """A point for each combination of the lists in a config's `entry`."""
-    points = [_point(name, given, config) for name, given in grid(entry, config)]
+    compared = entry.get("models") or list(CATALOGUE)
+    points = [_point(name, given, compared, config) for name, given in grid(entry, config)]
     return Sweep(entry, points, entry.get("seeds", config["seeds"]))
 
 
@@ -89,7 +103,26 @@ def axes(sweep: Sweep) -> list[str]:
 
 
 def method(point: Point) -> str:
-    return METHODS[point.condition.data][point.estimator]
+    return str(method_of(point.condition.data, point.estimator))
+
+
+def method_of(data: str, estimator: str) -> str | None:
+    """None if the estimator does not suit the data."""
+    if estimator in _ESTIMATORS:
+        return METHODS.get(data, _METHODS_FOR_R).get(estimator)
+    return None if data in RECORDINGS else "model"
+
+
+def models_named(key: str, value: Any) -> list[str]:
+    """Those that stand under one key of a sweep."""
+    others = {"data": METHODS, "estimator": _ESTIMATORS, "models": ()}
+    names = value if isinstance(value, list) else [value]
+    return [n for n in names if key in others and isinstance(n, str) and n not in others[key]]
+
+
+def _fixed(model: Model) -> dict[str, float]:
+    ranges = model.ranges.items()
+    return {name: r.low.label for name, r in ranges if r.low is r.high and r.low.is_constant}
 
 
 def _combinations(given: Entry) -> Iterator[dict[str, Any]]:
@@ -97,14 +130,17 @@ def _combinations(given: Entry) -> Iterator[dict[str, Any]]:
     return (dict(zip(given, values, strict=True)) for values in product(*lists))
 
 
-def _point(name: str | None, given: dict[str, Any], config: Entry) -> Point:
+def _point(name: str | None, given: dict[str, Any], compared: list[str], config: Entry) -> Point:
     data, estimator = given.pop("data"), given.pop("estimator")
-    options = dict(FIT_OPTIONS.get(METHODS[data][estimator], {}))
+    options = dict(FIT_OPTIONS.get(str(method_of(data, estimator)), {}))
     usual = defaults(data, config)
     options |= {key: given[key] for key in options if key in given}
     settings = {key: value for key, value in given.items() if key in usual}
-    if "gamma" in usual:
-        return Point(name, Condition.of(data, settings, usual), estimator, options)
+    if data not in RECORDINGS:
+        options |= {"models": compared} if estimator == "compare" else {}
+        sources = [*models_named("data", data), *models_named("estimator", estimator)]
+        texts = {each: load_model(each).text for each in (*sources, *options.get("models", ()))}
+        return Point(name, Condition.of(data, settings, usual), estimator, options, texts)
     if "gamma" in given:  # of cells, this is the sum of the spread and the diffusion
         settings["spread"] = given["gamma"] - settings.get("D", usual["D"])
     condition = Condition.of(data, settings, usual)

@@ -116,8 +116,8 @@ def small_population_warnings(N: Array) -> list[str]:
         return []
     return [
         f"R fluctuates like a small population, of about N = {np.median(N):.0f}. The theory needs "
-        "about 100 oscillators or more, so the intervals are only a rough guide. If the population is "
-        f"larger, then the model does not fit. {TRY_OTHER_MODELS}"
+        "about 100 oscillators or more, so the intervals are only a rough guide. If the "
+        f"population is larger, then the model does not fit. {TRY_OTHER_MODELS}"
     ]
 
 
