@@ -38,3 +38,13 @@ def test_the_wheel_runs_the_workflow_and_a_fit_in_an_empty_directory(tmp_path):
     run(command, "run", "--cores", "2", "--configfile", tmp_path / "tiny.yaml")
     assert len(list((tmp_path / "empty/results/tiny/figures").iterdir())) == 16
     assert json.loads(run(command, "fit", "config/examples/order.csv", "--json"))["coupled"]
+
+    own = run(command, "models", "triadic").replace("name: triadic", "name: mine")
+    (tmp_path / "empty/mine.yaml").write_text(own)
+    models = ["--models", "uncoupled,mine.yaml", "--json"]
+    ranking = json.loads(run(command, "compare", "config/examples/order.csv", *models))["models"]
+    assert {row["model"] for row in ranking} == {"uncoupled", "mine"}
+    sweep = {"data": "mine.yaml", "K3": [0.1, 0.2], "N": 300, "seeds": 2}
+    (tmp_path / "own.yaml").write_text(yaml.safe_dump({"name": "own", "sweeps": {"mine": sweep}}))
+    run(command, "run", "sweeps", "--cores", "2", "--configfile", tmp_path / "own.yaml")
+    assert (tmp_path / "empty/results/own/figures/sweeps/mine.png").exists()

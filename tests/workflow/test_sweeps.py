@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import yaml
 
 from project import ROOT
@@ -42,3 +43,17 @@ def test_a_small_plan_fits_traces_and_a_dish(fresh):
     assert (long["estimator"], long["cells_fitted"], long["coupled"]) == ("cells", 50, True)
     assert abs(long["K_mean"] - long["K"]) < 4 * long["K_sd"]
     assert (signal["data"], signal["model"]) == ("signal", "order")
+
+
+def test_a_model_of_one_s_own_is_selected_beside_the_catalogue(fresh):
+    (fresh.folder / "mine.yaml").write_text(
+        "equations: {R: -a*(R - 0.5 - 0.3*cos(0.4*t))}\nstart: {R: 1}\nobserve: R\n"
+        "parameters: {a: [0, 1]}\nexample: {a: 0.3}\n"
+    )
+    study = {"models": ["kuramoto", "mine.yaml"], "N": [1000], "noise_model": ["auto"], "seeds": 2}
+    fresh.configure(model_selection=study)
+    assert "model_fits" not in fresh.jobs("-n")
+    fresh.run("model_selection")
+    table = pd.read_csv(fresh.results / "tables/model_selection.csv")
+    assert list(table["chosen"]) == list(table["model"] == table["true_model"])
+    assert (fresh.results / "figures/model_selection.pdf").read_bytes().startswith(b"%PDF")

@@ -10,9 +10,8 @@ from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
 from kuramoto_bayes.plots.grids import draw_grid
 from kuramoto_bayes.plots.style import Style, styled
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
-from kuramoto_bayes.study.populations import kuramoto_dataset
 from kuramoto_bayes.study.recording_trials import recording
-from kuramoto_bayes.study.series import series_of
+from kuramoto_bayes.study.series import simulated_series
 from kuramoto_bayes.study.sweep_statistics import sweep_statistics
 from kuramoto_bayes.study.sweeps import axes
 from kuramoto_bayes.study.trials import rows
@@ -74,20 +73,24 @@ def test_the_calibrations_are_valid_sweeps():
     [
         ("R0: 0.5, K: 0.3", lambda t: oa_solution(t, 0.3, 0.08, 0.5)),
         ("alpha: 1, K: 0.3, start: 5", lambda t: oa_solution(t, 0.3 * np.cos(1), 0.08)),
+        (
+            "frequencies: two-peaked, K: 0",
+            lambda t: np.cos(0.08 * t) * np.exp(-((0.024 * t) ** 2) / 2),
+        ),
         ("frequencies: gaussian, K: 0, times: random", lambda t: np.exp(-((0.1186 * t) ** 2) / 2)),
     ],
 )
 def test_a_large_population_follows_the_closed_form_of_its_settings(settings, curve):
     (condition,) = conditions(f"{{data: kuramoto, N: 40000, duration: 20, {settings}}}")
-    t, R = kuramoto_dataset(condition, 1)
-    assert np.abs(R - curve(t)).max() < 5 / np.sqrt(40_000)
+    t, R = simulated_series(condition, 1)
+    assert np.abs(R - abs(curve(t))).max() < 5 / np.sqrt(40_000)
 
 
 def test_the_mean_phase_of_a_large_population_follows_that_of_the_curve():
     found = []
     for data in "data: kuramoto, N: 40000", "data: oa, sigma: 0.0001":
         (condition,) = conditions(f"{{{data}, K: 0.3, alpha: 1, duration: 10, estimator: ou}}")
-        found.append(series_of(condition, None, phase=True)(1)[2])
+        found.append(simulated_series(condition, 1, with_phase=True)[2])
     assert found[1][-1] < -1
     np.testing.assert_allclose(*found, atol=10 / np.sqrt(40_000))
 

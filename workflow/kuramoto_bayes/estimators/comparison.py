@@ -15,6 +15,7 @@ from kuramoto_bayes.estimators.order.problem import Fitted, Problem
 from kuramoto_bayes.estimators.order.ranking import Ranking, rank
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
 from kuramoto_bayes.models.definition import Model
+from kuramoto_bayes.noise.finite_size import FEWEST_FOR_FIRST_ORDER, MOST_OSCILLATORS
 from kuramoto_bayes.noise.registry import NOISES, check_names, noise_parameters
 from kuramoto_bayes.sampling.result import Fit, Marginal
 
@@ -92,7 +93,8 @@ def compare(
         notes += [f"{count - len(t)} points without a phase were left out."] * (len(t) < count)
         phase = without_rotation(t, R, phase)
     own = {name for model in models for name in model.parameters} - {"R0"}
-    known = {name: bounds for name, bounds in (known or {}).items() if name not in own}
+    known = {"N": (FEWEST_FOR_FIRST_ORDER, MOST_OSCILLATORS), **(known or {})}
+    known = {name: bounds for name, bounds in known.items() if name not in own}
     scales = time_scales(t, R, t[0] if origin is None else origin, may_oscillate=True)
     problem = Problem(t, R, scales, known, users, [int(seed)], phase)
     return Comparison(rank(problem, models, noise), problem, notes)

@@ -8,6 +8,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.expressions import (
+    ONE,
     ZERO,
     Real,
     diagonal,
@@ -15,19 +16,25 @@ from kuramoto_bayes.compiled.expressions import (
     maximum,
     sqrt,
     substitute,
+    symbol,
     zeros,
 )
 from kuramoto_bayes.models.complex_maths import Complex
 from kuramoto_bayes.models.curve import STEP, Curve, curve_of, ott_antonsen_rates
 from kuramoto_bayes.models.definition import Model
-from kuramoto_bayes.models.priors import Prior, Shape, TimeScales
+from kuramoto_bayes.models.priors import LOGARITHMIC, Prior, Shape, TimeScales
 from kuramoto_bayes.noise.kalman import Deviation, Filter, Noise, block_diagonal, kalman_filter
 from kuramoto_bayes.noise.kuramoto_filter import N, kuramoto_filter, rice_excess
 from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE, sampling_error
 
 _LEAST_VARIANCE = 1e-40
-# First order fails for fewer oscillators, and the noise of two or three could pass for any curve.
-_LINEAR_N = maximum(N, 20)
+MOST_OSCILLATORS = 1e9
+# Below this N the noise grows no more. That of two or three could pass for any curve.
+FEWEST_FOR_FIRST_ORDER = 20
+_LINEAR_N = maximum(N, FEWEST_FOR_FIRST_ORDER)
+# Where the order parameters of two groups cancel, R is what is left by their chance differences,
+# which the coupling amplifies. This parameter is the factor by which that raises the floor.
+_IMBALANCE = symbol("imbalance")
 
 
 def _fourth_power(u: Real) -> Real:
@@ -42,9 +49,11 @@ _EIGHTH_ROOT = Shape(lambda share: share**0.125, lambda u: _fourth_power(u * u))
 
 
 def _priors(model: Model, scales: TimeScales) -> dict[str, Prior]:
-    priors = {"N": Prior(2.0, 1e9, _POPULATION)}
+    priors = {"N": Prior(2.0, MOST_OSCILLATORS, _POPULATION)}
     if any(group.sd is not ZERO and group.gamma is not ZERO for group in model.groups):
         priors[DIFFUSION_SHARE] = Prior(0.0, 1.0, _EIGHTH_ROOT)
+    if len(model.groups) > 1:
+        priors[_IMBALANCE.label] = Prior(0.3, 50.0, LOGARITHMIC)
     return priors
 
 
@@ -52,10 +61,11 @@ def _filter(model: Model, with_phase: bool) -> Filter:
     if rates := ott_antonsen_rates(model, with_phase):
         return kuramoto_filter(*rates, model.groups[0].start.re)
     curve = curve_of(model, with_phase)
-    return kalman_filter(curve, linear_noise(curve), with_phase)._replace(resolution=1 / N)
+    deviation = linear_noise(curve, _IMBALANCE if len(model.groups) > 1 else ONE)
+    return kalman_filter(curve, deviation, with_phase)._replace(resolution=1 / N)
 
 
-def linear_noise(curve: Curve) -> Deviation:
+def linear_noise(curve: Curve, imbalance: Real) -> Deviation:
     """Its states are those of the response, and then those of the sampling errors."""
     equations = curve.equations
     errors = [sampling_error(reduced, curve) for reduced in equations.groups]
@@ -81,14 +91,16 @@ def linear_noise(curve: Curve) -> Deviation:
     seen = _slopes(observed, equations.errors, curve.after) @ after
     x, y = np.hstack([_slopes(observed, states, curve.after), seen])
     direction = curve.observed.direction
-    floor = _variance_across(curve, [error.second_moment for error in errors])
+    floor = imbalance * _variance_across(curve, [error.second_moment for error in errors])
     square = curve.observed.squared_modulus
     excess = rice_excess(square, floor)
+    # The variance of a modulus is the smaller near its floor, and grows with that floor.
+    near_floor = (1 - excess) * (1 + (imbalance - 1) * floor / (floor + square))
     return Deviation(
         covariance=block_diagonal([zeros(size, size), start]),
         transition=transition,
         kick=kicked @ kick @ kicked.T,
-        along=(x * direction.re + y * direction.im) * sqrt(1 - excess),
+        along=(x * direction.re + y * direction.im) * sqrt(near_floor),
         across=y * direction.re - x * direction.im,
         mean=sqrt(square + floor * (1 + excess)),
         floor=floor,

@@ -6,6 +6,8 @@ from scipy.special import gammaln, logsumexp
 import twins
 from kuramoto_bayes import fit, oa_solution, simulate_kuramoto
 from kuramoto_bayes.estimators.order.problem import build_problem
+from kuramoto_bayes.estimators.order.search import Effort
+from kuramoto_bayes.estimators.order.shapes import COUPLED, UNCOUPLED
 from kuramoto_bayes.sampling.energy import energies
 from kuramoto_bayes.sampling.tempering import sample_posterior
 from twins import GAMMA, K, T
@@ -41,8 +43,8 @@ def test_white_noise_against_quadrature_with_sigma_integrated_out():
 
 @pytest.mark.parametrize("noise", ["ou", "finite-size"])
 def test_the_evidence_agrees_with_nested_sampling(noise):
-    posterior = build_problem(T, POPULATION, [0]).posterior("coupled", noise)
-    model, (low, high) = posterior.model, posterior.model.box.T
+    posterior = build_problem(T, POPULATION, [0]).fit(COUPLED["lorentzian"], noise).posterior
+    model, (low, high) = posterior.target, posterior.target.box.T
     sampler = dynesty.NestedSampler(
         lambda theta: -energies(model.likelihood, theta[:, None])[0],
         lambda u: low + u * (high - low),
@@ -57,28 +59,30 @@ def test_the_evidence_agrees_with_nested_sampling(noise):
 
 
 def test_two_ladders_give_the_same_evidence():
-    model = build_problem(T, POPULATION, [0]).model("coupled", "finite-size")
+    problem, key = build_problem(T, POPULATION, [0]), (COUPLED["lorentzian"], "finite-size")
+    model = problem.target(*key, problem.priors(*key))
     short, long = (sample_posterior(model, np.random.default_rng(n), n).evidence for n in (12, 26))
     assert short.free_energy == pytest.approx(
         long.free_energy, abs=4 * np.hypot(short.error, long.error)
     )
 
 
+def gaussian_rival(R, seed=0, noise="finite-size", to_beat=np.inf):
+    problem = build_problem(T, R, [seed])
+    return problem.fit(UNCOUPLED["gaussian"], noise, Effort(True, to_beat)).posterior
+
+
 def test_the_gaussian_rival_finds_its_best_mode_from_every_seed():
     R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
-    F, errors = np.transpose(
-        [build_problem(T, R, [seed]).rival("gaussian", "finite-size").evidence for seed in range(8)]
-    )
+    F, errors = np.transpose([gaussian_rival(R, seed).evidence for seed in range(8)])
     assert np.abs(F - F.mean()).max() < 5 * errors.max()
-    assert F.max() < build_problem(T, R, [0]).rival("gaussian", "ou").evidence.free_energy
+    assert F.max() < gaussian_rival(R, noise="ou").evidence.free_energy
 
 
 def test_a_rival_is_given_up_only_when_it_is_beaten():
-    problem = build_problem(T, POPULATION, [0])
-    full = problem.rival("gaussian", "finite-size")
+    full = gaussian_rival(POPULATION)
     close, beaten = (
-        problem.rival("gaussian", "finite-size", best_free_energy=full.evidence.free_energy - gap)
-        for gap in (1, 50)
+        gaussian_rival(POPULATION, to_beat=full.evidence.free_energy - gap) for gap in (1, 50)
     )
     assert close.evidence == full.evidence
     assert beaten.ess < full.ess

@@ -26,7 +26,8 @@ def warnings(t, R, **options):
 
 
 def test_the_public_names():
-    assert kuramoto_bayes.__all__ == ["fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
+    names = ["compare_models", "fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
+    assert kuramoto_bayes.__all__ == names
 
 
 @pytest.mark.parametrize("N", [100, 3000])
@@ -125,6 +126,7 @@ def test_smoothed_data_are_thinned_and_not_trusted_more():
     R = population(10_000)
     raw, smooth = summary(T[6:-6], R[6:-6]), summary(T[6:-6], gaussian_filter1d(R, 1.5)[6:-6])
     assert smooth["points_used"] < raw["points_used"] / 2
+    assert "do not compare them with those of another call" in " ".join(smooth["warnings"])
     assert smooth["K_sd"] > 0.6 * raw["K_sd"]
 
 
@@ -158,6 +160,8 @@ def test_an_exact_curve_is_fitted_and_warned_about(noise):
         ({"priors": {"gamma": (-1, 1)}}, "prior on gamma"),
         ({"priors": {"K": 3}}, "prior on K"),
         ({"R": 100 * twins.noisy(0.01)}, "percentage"),
+        ({"R": -twins.noisy(0.01)}, "mostly negative"),
+        ({"priors": {"gamma": (0, 1e-300)}}, "prior on gamma"),
         ({"R": [1, 0.5]}, "one length"),
         ({"t": [0, 1, 2], "R": [1, 0.9, 0.8]}, "6 or more times"),
         ({"t": np.arange(101).astype("datetime64[h]")}, "Convert dates"),

@@ -1,42 +1,66 @@
 import numpy as np
 import pytest
-from scipy.stats import norm
+from scipy.special import voigt_profile
 
-from kuramoto_bayes import oa_solution
-from kuramoto_bayes.estimators.order.gaussian_shape import gaussian_order, highest_gaussian_K
+from kuramoto_bayes import fit, simulate_kuramoto
+from kuramoto_bayes.compiled.expressions import evaluator
+from kuramoto_bayes.estimators.order.shapes import COUPLED
 from kuramoto_bayes.recordings.analysis import analyse
 from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.envelope import order_from_signal
+from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.phases import order_from_traces
 from kuramoto_bayes.rhythms.preparation import CellTraces
-from simulated_cells import kuramoto_phases, simulate_recording
+from simulated_cells import simulate_recording
+from single_oscillators import order_parameter
+from twins import GAMMA, K, T
 
-T = np.arange(0, 169.0, 4)
 
-
-@pytest.mark.parametrize("K", [-0.02, 0.0, 0.02, 0.06])
-def test_the_curve_is_that_of_many_oscillators_with_gaussian_frequencies(K):
-    omega = 0.015 * norm.ppf((np.arange(2000) + 0.5) / 2000)
-    expected = np.abs(np.exp(1j * kuramoto_phases(omega, K, T)).mean(axis=1))
-    found = gaussian_order(T, np.array([K]), np.array([0.015]), 1.0)[0]
-    np.testing.assert_allclose(found, expected, atol=0.005)
+def test_the_threshold_is_twice_gamma_for_every_shape():
+    (group,) = COUPLED["gaussian"].groups
+    share = np.linspace(0, 1, 50)
+    widths = evaluator([group.sd, group.gamma])({"gamma": 1.0, "gaussian_share": share})
+    np.testing.assert_allclose(1 / (np.pi * voigt_profile(0, *widths)), 1, atol=0.015)
 
 
 def test_precise_lorentzian_data_rule_the_gaussian_shape_out():
-    best = {"K": 0.02, "gamma": 0.015, "R0": 1.0, "sigma": 0.001}
-    assert highest_gaussian_K(T, oa_solution(T, 0.02, 0.015), best, (0.019, 0.021)) == -np.inf
+    R = simulate_kuramoto(GAMMA * np.random.default_rng(0).standard_cauchy(10_000), K, T)
+    assert fit(T, R).summary()["probability_gaussian"] < 0.05
+
+
+def test_a_synchronised_gaussian_population_is_called_coupled():
+    R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.08, 10_000), 0.15, T)
+    found = analyse(OrderSeries(T, R), FitOptions()).summary
+    assert found["coupled"]
+    assert found["probability_gaussian"] > 0.95
+    assert found["K_mean"] == pytest.approx(0.15, abs=4 * found["K_sd"])
+
+
+def test_triadic_coupling_that_holds_R_up_is_not_called_uncoupled():
+    p, rng = {"K": 0.0, "K3": 0.35, "gamma": 0.05}, np.random.default_rng(0)
+    R = abs(order_parameter("triadic", p, 2000, T, rng))
+    assert R[-1] > 0.6
+    assert fit(T, R).summary()["log_bayes_factor"] > 0
+
+
+def test_an_R_that_stays_high_is_no_evidence_against_coupling():
+    R = simulate_kuramoto(0.003 * np.random.default_rng(0).standard_cauchy(30_000), 0, T)
+    found = analyse(OrderSeries(T, R), FitOptions(prior_K=(-5, 5))).summary
+    assert found["log_bayes_factor"] < 0
+    assert found["verdict"].startswith("Cannot tell")
+    assert "kuramoto-bayes compare" in " ".join(found["concerns"])
 
 
 @pytest.mark.parametrize("K", [0.0, 0.01, 0.02])
-def test_the_interval_of_a_dish_with_gaussian_frequencies_reaches_its_K(K):
+def test_the_interval_of_a_dish_with_gaussian_frequencies_holds_its_K(K):
     dish = simulate_recording(np.random.default_rng(0), K, 0.015, cells=2000, gaussian=True)
     found = analyse(order_from_signal(dish.t, dish.signal, None, 1.0), FitOptions()).summary
-    assert found["K_mean"] < K <= found["K_high"]
-    assert "Gaussian" in " ".join(found["warnings"])
+    assert found["K_low"] <= K <= found["K_high"]
 
 
 def test_the_interval_reaches_a_K_that_is_many_times_the_rate_at_which_R_falls():
     cells = simulate_recording(np.random.default_rng(0), 0.03, 0.015, gaussian=True)
     series = order_from_traces(CellTraces(cells.t, cells.traces, [""] * 300, None))
     found = analyse(series, FitOptions()).summary
-    assert 5 * (found["gamma_mean"] + abs(found["K_mean"]) / 2) < 0.03 <= found["K_high"]
+    assert -np.log(series.R[-1]) / series.t[-1] < 0.03 / 5
+    assert found["K_low"] <= 0.03 <= found["K_high"]

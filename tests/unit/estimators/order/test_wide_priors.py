@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.special import logsumexp
@@ -69,8 +71,8 @@ def test_a_sampler_that_misses_the_mode_is_caught(monkeypatch):
     def astray(model, rng, start, **options):
         box = model.box.copy()
         box[0, 0] = box[0].mean() + 0.3 * np.ptp(box[0])
-        far = sample(type(model)(model.likelihood, model.names, box), rng, **options)
-        return type(far)(**vars(far) | {"model": model})
+        far = sample(replace(model, box=box), rng, **options | {"peaks": None})
+        return replace(far, target=model)
 
     monkeypatch.setattr(search, "sample_posterior", astray)
     found = analyse(OrderSeries(T, Y), FitOptions(noise="white")).summary

@@ -16,6 +16,8 @@ from kuramoto_bayes.noise.registry import NOISES, suits
 from kuramoto_bayes.progress import progress
 
 _PHYSICAL, _GENERAL = "finite-size", "ou"  # the noise models with a memory
+_FEWEST_FAST = 20  # oscillators, that turn by about a radian between two points
+_ENOUGH_FOR_A_CURVE = 24  # points
 _FAR_BEHIND = 7  # in log evidence. From there on, a short chain will do.
 
 
@@ -62,9 +64,23 @@ def _ranked(problem: Problem, models: Sequence[Model], noise: str) -> Ranking:
         fits.append(problem.fit(model, noise, Effort(True, least + _FAR_BEHIND)))
     fits.sort(key=lambda each: each.free_energy)
     thinned = problem
-    while noise != "white" and thinned.can_be_thinned and _is_too_smooth(thinned, fits[0]):
+    while noise != "white" and thinned.can_be_thinned:
+        if not (_shows_single_oscillators(thinned, fits[0]) or _is_too_smooth(thinned, fits[0])):
+            break
         thinned = thinned.thinned
     return Ranking(problem, fits) if thinned is problem else _ranked(thinned, models, noise)
+
+
+def _shows_single_oscillators(problem: Problem, best: Fitted) -> bool:
+    """Over a short interval, R changes only through the few oscillators that are fast enough to
+    turn in it. Their frequencies are chance, but would count as evidence on the model. Where their
+    noise exceeds that of the measurement, close points say little else."""
+    is_signal = "scale" in best.priors.keys() - best.model.parameters
+    if best.noise != _PHYSICAL or is_signal or len(problem.t) < 2 * _ENOUGH_FOR_A_CURVE:
+        return False
+    N, sigma = (np.median(best.draws.get(name, best.mode[name])) for name in ("N", "sigma"))
+    turn = problem.scales.rate * problem.scales.interval * problem.stride
+    return bool(N * turn < _FEWEST_FAST and turn / N > sigma**2)
 
 
 def _is_too_smooth(problem: Problem, best: Fitted) -> bool:

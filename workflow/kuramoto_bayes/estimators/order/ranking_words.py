@@ -13,6 +13,7 @@ from kuramoto_bayes.sampling.diagnostics import edge_warning, short_chain_warnin
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 
 _LARGEST_SLOW_NOISE = 0.1  # the SD of R for 50 oscillators
+_LARGEST_CHANCE_RIPPLE = 0.5  # times 1/√N. Each fast oscillator leaves a small one.
 _LARGEST_INNOVATION_SD = 1.5  # it is 1 where the noise model has found the size of the noise
 
 
@@ -36,7 +37,10 @@ def misfits(ranking: Ranking) -> list[str]:
     if cautions.is_smooth(errors):
         found.append("its errors follow a pattern that the noise does not explain")
     elif frequency := peak_frequency(t, errors - errors.mean(), ranking.problem.scales.interval):
-        found.append(f"it leaves a ripple of period {math.tau / frequency:.3g}")
+        residuals = ranking.problem.y - ranking.problem.best_curve(best, t)
+        amplitude = 2 * abs(np.mean(residuals * np.exp(1j * frequency * t)))
+        if amplitude > _LARGEST_CHANCE_RIPPLE / math.sqrt(typical.get("N", math.inf)):
+            found.append(f"it leaves a ripple of period {math.tau / frequency:.3g}")
     if errors.std() > _LARGEST_INNOVATION_SD:
         found.append("its errors are larger than the priors of the noise allow")
     is_small = typical.get("N", math.inf) < cautions.FEW_OSCILLATORS
