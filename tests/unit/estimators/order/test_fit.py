@@ -109,7 +109,8 @@ def test_coupling_is_found_and_a_wider_prior_costs_its_width():
 def test_the_bayes_factor_against_no_coupling_is_the_savage_dickey_ratio():
     R, priors = np.random.default_rng(0).normal(np.exp(-GAMMA * T), 0.01), {"K": (-1, 1)}
     found = summary(T, R, noise="white", R0=1, priors=priors, compare=True)
-    at_zero = stats.norm(found["K_mean"], found["K_sd"]).pdf(0)  # the posterior is all but Gaussian
+    own = summary(T, R, noise="white", R0=1, priors=priors)  # for Lorentzian frequencies alone
+    at_zero = stats.norm(own["K_mean"], own["K_sd"]).pdf(0)  # the posterior is all but Gaussian
     assert found["uncoupled_model"] == "lorentzian"
     assert found["log_bayes_factor"] == pytest.approx(np.log(0.5 / at_zero), abs=0.15)
 
@@ -117,9 +118,10 @@ def test_the_bayes_factor_against_no_coupling_is_the_savage_dickey_ratio():
 def test_gaussian_frequencies_are_not_taken_for_coupling():
     R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
     found = summary(T, R, compare=True)
-    assert found["K_high"] < 0
+    assert summary(T, R)["K_high"] < 0  # Lorentzian frequencies take their shape for repulsion
+    assert abs(found["K_mean"]) < 4 * found["K_sd"]
     assert found["log_bayes_factor"] < 0
-    assert "Gaussian" in " ".join(found["warnings"])
+    assert found["uncoupled_model"] == "gaussian"
 
 
 def test_smoothed_data_are_thinned_and_not_trusted_more():
