@@ -71,7 +71,7 @@ model_selection:
   models: null
   N: [200, 3000, 30000]
   noise_model: [auto, white]
-  seeds: 10
+  seeds: 20
   sigma: 0.005
   points: 121
   duration: 60

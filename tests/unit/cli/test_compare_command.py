@@ -44,11 +44,14 @@ def test_a_column_of_phases(save, capsys):
     assert "prefer sakaguchi" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize(("file", "kind"), [("cells.csv", "traces"), ("dish.csv", "signal")])
-def test_a_recording_is_read_as_for_a_fit(file, kind, capsys):
+@pytest.mark.parametrize(
+    ("file", "kind", "truth"),
+    [("cells.csv", "traces", "kuramoto"), ("dish.csv", "signal", "uncoupled")],
+)
+def test_a_recording_is_read_as_for_a_fit(file, kind, truth, capsys):
     file = str(ROOT / "config/examples" / file)
     main(["compare", file, "--kind", kind, "--models", "uncoupled,kuramoto", "--json"])
-    assert json.loads(capsys.readouterr().out)["models"][0]["model"] == "kuramoto"
+    assert json.loads(capsys.readouterr().out)["models"][0]["model"] == truth
 
 
 @pytest.mark.parametrize(

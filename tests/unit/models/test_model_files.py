@@ -25,7 +25,7 @@ FIELD = "field: K*Z\nparameters: {K: [-1, 1]}\n"
         (EQUATIONS.replace("K: [0, 1]", "K: [0, 0,5]"), "parameters.K: .*low, high"),
         (EQUATIONS.replace("K: [0, 1]", "K: {log: [0, 1]}"), "parameters.K: .* above 0"),
         (EQUATIONS.replace("K: [0, 1]", "K: [0, 1], k: [0, 1]"), "parameters.k: it is not used"),
-        (EQUATIONS.replace("K: [0, 1]", "K: [0, 1], K: 2"), "line 4: .* K is set a second time"),
+        (EQUATIONS.replace("K: [0, 1]", "K: [0, 1], K: 2"), "line 4: .*K is set a second time"),
         (EQUATIONS.replace("gamma", "sigma"), "parameters.sigma: the noise has"),
         (EQUATIONS.replace("-gamma*R", "print(R)"), "equations.R: print.* not a function"),
         (EQUATIONS.replace("start: {R: R0}\n", ""), "start: R has no first value"),

@@ -15,7 +15,7 @@ from single_oscillators import order_parameter
 
 SCALES = TimeScales(t_start=0, t_end=1, interval=0.01, rate=2)
 MODELS = {"coupled": "kuramoto", "lorentzian": "uncoupled"}
-MODELS["gaussian"] = {"field": 0, "frequencies": "voigt"}
+MODELS["rival"] = {"field": 0, "frequencies": "voigt"}
 # The Kuramoto model, in a form that is not known for it and so gets the filter for any field.
 MODELS["disguised"] = {"field": "K*Z + a*Z2", "parameters": {"K": [0, 1], "a": 0}}
 EVEN = np.linspace(0, 1, 101)
@@ -62,7 +62,7 @@ def test_the_gaussian_rival(t):
     smooth = np.outer(size, size) * (1 + lag) * np.exp(-lag) / 2e9
     y = np.random.default_rng(1).multivariate_normal(mean, white + smooth)
     for noise, covariance in ("white", white), ("finite-size", white + smooth):
-        found = negative_log_likelihood(t, y, "gaussian", noise, **p)
+        found = negative_log_likelihood(t, y, "rival", noise, **p)
         assert found == pytest.approx(gaussian(y, mean, covariance), abs=0.01)
 
 
@@ -104,7 +104,9 @@ def test_single_oscillators_scatter_as_the_noise_of_their_field_says(name):
     """Across 40 populations, the SD of R about its mean, averaged over the record."""
     p, t, N = load_model(name).example, np.linspace(0, 30, 16), 400
     runs = [order_parameter(name, p, N, t, rng, 0.25) for rng in np.random.default_rng(0).spawn(40)]
-    target = target_of(t, 0 * t, name, "finite-size", {**p, "N": N}, 0.25, sigma=(1e-9, 1))
+    target = target_of(
+        t, 0 * t, name, "finite-size", {**p, "N": N, "imbalance": 1}, 0.25, sigma=(1e-9, 1)
+    )
     sd = target.forecast(np.log([[1e-9]]), target.likelihood.rows)[1][:, 0]
     ratio = np.abs(runs).std(axis=0, ddof=1)[1:] / sd[1:]
     assert abs(np.log(ratio).mean()) < 4 / np.sqrt(2 * 39)

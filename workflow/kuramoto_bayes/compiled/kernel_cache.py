@@ -49,7 +49,7 @@ def compile_or_load(
             if _lock(file, stack):
                 break
         if not any(_load(dispatcher, file) for file in files):  # another job may have compiled it
-            _announce(dispatcher)
+            _announce(dispatcher.py_func.__module__)
             compile_anew(signature)
             content = dumps(dispatcher.overloads[signature]._reduce())
             for file in files:
@@ -58,8 +58,10 @@ def compile_or_load(
         return dispatcher.overloads[signature].entry_point
 
 
-def _announce(dispatcher: Any) -> None:
-    module = dispatcher.py_func.__module__.rpartition(".")[2].replace("_", " ")
+@cache
+def _announce(home: str) -> None:
+    """Once, although a module may generate many kernels."""
+    module = home.rpartition(".")[2].replace("_", " ")
     print(f"Compiling the {module} kernel for this CPU, for later runs too.", file=sys.stderr)
 
 

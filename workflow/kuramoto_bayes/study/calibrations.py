@@ -17,6 +17,14 @@ _DISHES = {
     "uncoupled, Gaussian": {"K": 0.0, "frequencies": "gaussian"},
     "K = 0.02, Gaussian": {"K": 0.02, "frequencies": "gaussian", "spread": 0.01},
 }
+_MODELS = {  # with other values than their examples, on which the comparison was developed
+    "uncoupled": {"gamma": 0.03},
+    "kuramoto": {"K": 0.13, "gamma": 0.04},
+    "gaussian": {"K": 0.11, "sd": 0.055},
+    "triadic": {"K": 0.03, "K3": 0.14, "gamma": 0.04},
+    "bimodal": {"K": 0.2, "omega0": 0.12, "gamma": 0.03},
+    "forced": {"K": 0.08, "F": 0.06, "Omega": 0.17, "chi": 0.8, "gamma": 0.035},
+}
 _GROUPS = {
     "estimator": "groups",
     "show": ["difference_coverage", "difference_width", "difference_found", "K_coverage"],
@@ -84,6 +92,17 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
             "uncoupled Gaussian, N = 100, noise 0.005": _GAUSSIAN | {"N": 100, "sigma": 0.005},
             "K = 0.05, N = 10⁴": {"N": 10_000},
         },
+    },
+    "models": {
+        "estimator": "compare",
+        "models": list(_MODELS),
+        "seeds": 15,
+        "show": ["chosen", "misled", "K_coverage"],
+        "N": [200, 3000],
+        "sigma": [0.0, 0.01],
+        "duration": 80.0,
+        "points": 101,
+        "conditions": {name: {"data": name, **values} for name, values in _MODELS.items()},
     },
     "groups": {
         **_GROUPS,

@@ -23,7 +23,7 @@ def fit_choice(choice: Choice) -> Fit:
         if name in draws:
             summary |= Marginal.of(draws[name]).entries(name, leader.mode[name])
     summary |= {
-        "K_determined": cautions.is_K_determined(draws, leader.priors, problem.scales.rate),
+        "K_determined": _is_K_determined(choice),
         "probability_above_threshold": float(np.mean(draws["K"] > 2 * draws["gamma"])),
         "noise": leader.noise,
         "sigma_hat": float(np.median(draws["sigma"])),
@@ -48,6 +48,14 @@ def fit_choice(choice: Choice) -> Fit:
         gains += [problem.optimiser_gain(r) - (r.free_energy - rival.free_energy) for r in rivals]
     summary["optimiser_gain"] = max(gains)
     return Fit(summary | {"warnings": _warnings(choice, summary)}, draws, leader.posterior.ladder)
+
+
+def _is_K_determined(choice: Choice) -> bool:
+    """A doubt about the shape of the frequencies widens the interval, and is no fault of the fit."""
+    rate, priors = choice.problem.scales.rate, choice.leader.priors
+    shapes = (choice.lorentzian, choice.leader)
+    is_narrow = any(cautions.is_K_determined(each.draws, priors, rate) for each in shapes)
+    return is_narrow and not cautions.is_barely_narrowed(choice.draws["K"], priors["K"])
 
 
 def _best_coupled(choice: Choice, noise: str) -> Fitted:

@@ -85,7 +85,7 @@ def _turns_on_priors(ranking: Ranking) -> list[str]:
         own = [*_determined_alone(best, rival), *_determined_alone(rival, best)]
         if lead < len(own) * math.log(WIDENING):
             return [
-                f"The ranking turns on the width of a prior: with that of {' and '.join(own)} "
+                f"The ranking turns on the width of a prior: with those of {', '.join(own)} "
                 f"changed {WIDENING}-fold, {rival.model.name} would lead {best.model.name}."
             ]
     return []
