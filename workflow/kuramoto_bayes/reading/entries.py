@@ -2,7 +2,10 @@
 
 import math
 import re
+import sys
+from array import array
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,27 +16,30 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.dates import looks_like_time
-from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
+from kuramoto_bayes.reading.formats.grid import END, SEPARATOR, Grid
 from kuramoto_bayes.reading.numerals import detect_decimal, parse_number
-from kuramoto_bayes.reading.wording import counted, quoted
+from kuramoto_bayes.reading.wording import counted, listed, quoted
 
 EMPTY, NUMBER, MOMENT, TEXT = range(4)  # a MOMENT is a date, a clock time or a duration
 
-_ENTRIES_AT_ONCE = 1_000_000
+_ENTRIES_AT_ONCE, _BYTES_AT_ONCE = 250_000, 1_000_000
 _PLAIN = r"^-?[0-9]+(POINT[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
-_UNREAD = re.compile(r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|\*[-\d.,]+\*", re.I)
+_UNREAD = re.compile(
+    r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|#sat|#low|range\?|path\?|\*[-\d.,]+\*",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
 class Entries:
     """Rows are times and columns are series, whichever way the file has them."""
 
-    grid: Grid  # without its records, which are in `strings`
+    grid: Grid
     numbers: Array
     kinds: Array
     records: Array  # the rows of the grid that are in use
-    strings: Any  # the text of all entries of the grid in one Arrow array, and a last empty one
-    starts: Array  # where each row of the grid starts in it
+    offsets: Array  # where each entry starts in the grid's records, and where the last ends
+    starts: Array  # which of them is the first of each row of the grid
     transposed: bool = False
 
     def part(self, rows: Array, transposed: bool = False) -> "Entries":
@@ -43,14 +49,29 @@ class Entries:
             numbers, kinds = numbers.T, kinds.T
         return replace(self, numbers=numbers, kinds=kinds, records=records, transposed=transposed)
 
+    @cached_property
+    def counts(self) -> Array:
+        """How many numbers, dates and clock times each row has."""
+        return count_in_rows(has_value(self.kinds))
+
     def widths(self, records: Any) -> Array:
         return self.starts[records + 1] - self.starts[records]
 
     def text(self, row: int, column: int) -> str:
-        return str(self._take(np.array([row]), column)[0].as_py())
+        record, position = self._locate(row, column)
+        at = self.starts[record] + position
+        return self._between(at, at + 1).strip() if at < self.starts[record + 1] else ""
 
     def texts(self, row: int) -> list[str]:
-        return list(self._take(row, np.arange(self.kinds.shape[1])).to_pylist())
+        if self.transposed:
+            return list(self._take(row, np.arange(self.kinds.shape[1])).to_pylist())
+        texts = self.record(self.records[row])
+        return texts + [""] * (self.kinds.shape[1] - len(texts))
+
+    def record(self, record: int) -> list[str]:
+        """The texts of a row of the grid."""
+        row = self._between(self.starts[record], self.starts[record + 1])
+        return list(map(str.strip, row.split(SEPARATOR)))
 
     def filled(self, row: int) -> list[str]:
         """The texts of a row, as far as the file has entries in it."""
@@ -93,63 +114,109 @@ class Entries:
         return self.fault(row, column, f"{quoted(self.text(row, column))} {problem}")
 
     def _coded(self, rows: Array, columns: list[int]) -> Any:
-        parts, space = [self._take(rows, c) for c in columns], pa.scalar(" ", pa.large_string())
-        joined = pc.binary_join_element_wise(*parts, space) if parts[1:] else parts[0]
+        parts = [self._take(rows, column) for column in columns]
+        joined = pc.binary_join_element_wise(*parts, " ") if parts[1:] else parts[0]
         return joined.dictionary_encode()
+
+    def _between(self, first: int, stop: int) -> str:
+        return self.grid.records.content[self.offsets[first] : self.offsets[stop] - 1].decode()
 
     def _locate(self, row: Any, column: Any) -> tuple[Any, Any]:
         return (self.records[column], row) if self.transposed else (self.records[row], column)
 
     def _take(self, rows: Any, columns: Any) -> Any:
         records, positions = self._locate(rows, columns)
-        inside = positions < self.widths(records)
-        return self.strings.take(
-            np.where(inside, self.starts[records] + positions, self.starts[-1])
-        )
+        at = self.starts[records] + positions
+        at[at >= self.starts[records + 1]] = self.starts[-1]
+        return pc.utf8_trim_whitespace(_strings(self.grid, self.offsets).take(at))
 
 
 def has_value(kinds: Array) -> Array:
     return (kinds == NUMBER) | (kinds == MOMENT)
 
 
+def count_in_rows(marked: Array) -> Array:
+    """As a sum along each row, which is slow if the rows are many and short."""
+    return np.einsum("ij->i", marked, dtype=np.int32)
+
+
 def classify(grid: Grid, decimal: str | None) -> Entries:
-    """The result holds no reference to the grid's records, which take most of the memory."""
     grid = replace(grid, notes=list(grid.notes))
     decimal = decimal or detect_decimal(grid)
-    records = pa.array(grid.records, pa.large_string())
-    grid = replace(grid, records=[])
-    widths = pc.count_substring(records, SEPARATOR).to_numpy() + 1
-    limits.check_shape(grid.source, len(widths), int(widths.max()))
-    inside = np.arange(widths.max()) < widths[:, None]
-    numbers, kinds = np.full(inside.shape, np.nan), np.zeros(inside.shape, np.uint8)
-    strings, step = [], _ENTRIES_AT_ONCE // inside.shape[1]
-    for rows in (slice(first, first + step) for first in range(0, len(widths), step)):
-        split = pc.split_pattern(records[rows], SEPARATOR)
-        strings.append(pc.utf8_trim_whitespace(split.flatten()))
-        parsed = _parse(strings[-1], decimal, stored=grid.delimiter is None)
-        numbers[rows][inside[rows]], kinds[rows][inside[rows]] = parsed
-    if (lost := np.isinf(numbers)).any():
-        numbers[lost], kinds[lost] = np.nan, EMPTY
-        count = counted(int(lost.sum()), "infinite or overflowed value")
+    offsets, starts = _boundaries(grid)
+    widths, strings = np.diff(starts), _strings(grid, offsets)
+    shape = len(widths), int(widths.max())
+    limits.check_shape(grid.source, *shape)
+    numbers, kinds = np.full(shape, np.nan), np.zeros(shape, np.uint8)
+    step, unread = max(_ENTRIES_AT_ONCE // shape[1], 1), list[str]()
+    for first in range(0, len(widths), step):
+        rows = slice(first, min(first + step, len(widths)))
+        texts = pc.utf8_trim_whitespace(strings[starts[rows.start] : starts[rows.stop]])
+        values, found = _parse(texts, decimal, stored=grid.delimiter is None)
+        if (lost := np.isinf(values)).any():
+            values[lost], found[lost] = np.nan, EMPTY
+            unread += map(sys.intern, texts.filter(lost).to_pylist())
+        inside = np.arange(shape[1]) < widths[rows, None]
+        numbers[rows][inside], kinds[rows][inside] = values, found
+    if unread:
+        count = counted(len(unread), "infinite or overflowed value")
         grid.notes.append(f"Treated {count} as empty.")
-    texts = pa.concat_arrays([*strings, pa.array([""], pa.large_string())])
-    starts = np.concatenate([[0], widths.cumsum()])
-    return Entries(grid, numbers, kinds, np.arange(len(widths)), texts, starts)
+        grid.notes.append(f"Such values are written {listed(list(dict.fromkeys(unread)))}.")
+    return Entries(grid, numbers, kinds, np.arange(len(widths), dtype=np.int32), offsets, starts)
 
 
-def _parse(strings: Any, decimal: str, stored: bool) -> Array:
+def _boundaries(grid: Grid) -> tuple[Array, Array]:
+    """The `offsets` and `starts` of `Entries`. A last, empty entry stands for those a row lacks."""
+    content = np.frombuffer(grid.records.content, np.uint8)
+    limits.check(grid.source, len(content), limits.UNPACKED_BYTES, "bytes of text")
+    offsets, starts, count = array("i", [0]), array("i", [0]), 0
+    for first in range(0, len(content), _BYTES_AT_ONCE):
+        piece = content[first : first + _BYTES_AT_ONCE]
+        ends = np.flatnonzero((piece == ord(SEPARATOR)) | (piece == ord(END)))
+        last_of_rows = np.flatnonzero(piece[ends] == ord(END))
+        offsets.frombytes((first + ends + 1).astype(np.int32).tobytes())
+        starts.frombytes((count + last_of_rows + 1).astype(np.int32).tobytes())
+        count += len(ends)
+    offsets.append(len(content))
+    return np.frombuffer(offsets, np.int32), np.frombuffer(starts, np.int32)
+
+
+def _strings(grid: Grid, offsets: Array) -> Any:
+    """Arrow's view of the entries, each of which still ends in its separator."""
+    buffers = pa.py_buffer(offsets), pa.py_buffer(grid.records.content)
+    return pa.StringArray.from_buffers(len(offsets) - 1, *buffers)
+
+
+def _parse(strings: Any, decimal: str, stored: bool) -> tuple[Array, Array]:
     """Numbers and kinds. Arrow parses what is plain, and each other text is looked at once."""
     mark = "," if decimal == "comma" and not stored else "."  # a stored number has a point
-    plain = pc.match_substring_regex(strings, _PLAIN.replace("POINT", f"[{mark}]"))
-    others = strings.filter(pc.invert(plain)).dictionary_encode()
-    words = others.dictionary.to_pylist()
+    plain = _made_of(strings, f"0123456789+-eE{mark}")
+    try:
+        parsed = _as_floats(strings.filter(plain), mark)
+    except pa.ArrowInvalid:  # such as a date, or the well E1
+        plain = pc.match_substring_regex(strings, _PLAIN.replace("POINT", f"[{mark}]"))
+        plain = plain.to_numpy(zero_copy_only=False)
+        parsed = _as_floats(strings.filter(plain), mark)
+    others = strings.filter(~plain).dictionary_encode()
     meanings = [
-        _meaning(word, "point" if stored and "," not in word else decimal) for word in words
+        _meaning(word, "point" if stored and "," not in word else decimal)
+        for word in others.dictionary.to_pylist()
     ]
-    at, parsed = plain.to_numpy(zero_copy_only=False), np.full((2, len(strings)), float(NUMBER))
-    parsed[0, at] = pc.replace_substring(strings.filter(plain), ",", ".").cast(pa.float64())
-    parsed[:, ~at] = np.reshape(meanings, (-1, 2))[others.indices.to_numpy()].T
-    return parsed + 0.0  # -0.0 becomes 0.0
+    numbers, kinds = np.empty(len(strings)), np.full(len(strings), NUMBER, np.uint8)
+    numbers[plain] = parsed
+    numbers[~plain], kinds[~plain] = np.reshape(meanings, (-1, 2))[others.indices.to_numpy()].T
+    return numbers + 0.0, kinds  # -0.0 becomes 0.0
+
+
+def _made_of(strings: Any, characters: str) -> Array:
+    """Which hold something, and nothing but these. It is many times faster than a pattern."""
+    lengths = pc.binary_length(pc.ascii_ltrim(strings, characters)).to_numpy()
+    return (lengths == 0) & (pc.binary_length(strings).to_numpy() > 0)
+
+
+def _as_floats(strings: Any, mark: str) -> Array:
+    with_points = strings if mark == "." else pc.replace_substring(strings, mark, ".")
+    return with_points.cast(pa.float64()).to_numpy()
 
 
 def _meaning(word: str, decimal: str) -> tuple[float, int]:

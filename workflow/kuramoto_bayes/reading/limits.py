@@ -6,6 +6,7 @@ FILE_BYTES = 500_000_000
 UNPACKED_BYTES = 1_500_000_000
 XLS_MEMORY_BYTES = 3_000_000_000  # that the process which loads an .xls workbook may take
 ROWS = 15_000_000
+COMMENTS = 1_000_000
 COLUMNS = 100_000
 ENTRIES = 31_000_000  # ten million values in a long table of three columns
 

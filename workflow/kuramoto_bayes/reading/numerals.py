@@ -5,10 +5,10 @@ import re
 import unicodedata
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.formats.grid import Grid
+from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
 
 _MISSING = re.compile(
-    r"|n[./]?a\.?|<na>|n[./]?d\.?|nat|null|none|nil|missing|undefined|\\n|-{1,3}|[.?—∞]|-∞"
+    r"|n[./]?a\.?|<na>|n[./]?d\.?|nat|null|none|nil|missing|undefined|\\n|-{1,3}|[.?—∞ø]|-∞"
     r"|#n/a|#nv|#[a-z/0]+[!?]|err:\d+|-?1\.#(ind|qnan|inf)0*|-?nan\(ind\)",
     re.I,
 )
@@ -40,14 +40,14 @@ def parse_number(entry: str, decimal: str) -> float | None:
 def detect_decimal(grid: Grid) -> str:
     """The decimal mark that most entries need. Those like 1,234 fit both, and have no vote."""
     # Without commas, only a semicolon file suggests a language that groups digits with points.
-    if grid.delimiter != ";" and not any("," in record for record in grid.records):
+    if grid.delimiter != ";" and b"," not in grid.records.content:
         return "point"
     votes = {"point": 0, "comma": 0}
     doubtful: dict[str, tuple[int, int, str]] = {}
     for index, record in enumerate(grid.records):
         if "," not in record and (grid.delimiter is None or "." not in record):
             continue
-        for column, entry in enumerate(grid.row(index)):
+        for column, entry in enumerate(map(str.strip, record.split(SEPARATOR))):
             # The point in a number stored by a workbook says nothing about its text entries.
             if "," not in entry and (grid.delimiter is None or "." not in entry):
                 continue

@@ -82,7 +82,7 @@ def find_block(entries: Entries, has_time: bool) -> Block:
 
 def find_sideways_block(entries: Entries, has_time: bool) -> Block:
     """Swap rows and columns, leaving out the titles and footers, which hold few numbers."""
-    long = np.flatnonzero(has_value(entries.kinds).sum(axis=1) >= _FEWEST_TIMES_IN_A_ROW)
+    long = np.flatnonzero(entries.counts >= _FEWEST_TIMES_IN_A_ROW)
     if not len(long):
         raise entries.error(": no row holds a series of numbers. Leave out --transpose.")
     kept = np.arange(long[0], long[-1] + 1)

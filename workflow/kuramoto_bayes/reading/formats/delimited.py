@@ -2,16 +2,16 @@
 
 import csv
 import re
-from collections.abc import Callable
-from itertools import chain, compress, count
+from collections.abc import Callable, Iterator
+from itertools import chain, compress, count, islice
 
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid, join
+from kuramoto_bayes.reading.formats.grid import END, SEPARATOR, Grid, join
 
 DELIMITERS = "\t;|,"
 
 # A line that starts with a spreadsheet error such as #N/A is data.
-_COMMENT = re.compile(r" *(#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}[,;\t])#*|%+|//) *")
+_COMMENT = re.compile(r" *(#(?!N/A|NV\b|(SAT|Sat|Low)[,;\t]|[A-Z/0]+[!?]|#{3,}[,;\t])#*|%+|//) *")
 _DECORATION = re.compile(r"\s*(```.*|(?=.*(----|===|-\|-|- \| -))[-=+|:\s]+)")
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.I)
 _WORD = re.compile(
@@ -19,60 +19,99 @@ _WORD = re.compile(
     r"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AaPp][Mm]\b)?"  # a date with its time of day
     r"|\S+(?: [\[(][^\])]{0,20}[\])]| [AP]M\b)?)"  # a name with its unit
 )
+_NEEDS_A_LOOK = re.compile(rb"\n[^0-9A-Za-z]")  # may be blank, a comment or a rule
 _NOT_PLAIN = re.compile(r'["(\[:]')
 _NUMBER = re.compile(r"(?<![\w.:/])\d[\d.:/]*(?:[eE][-+]?\d+)?(?!\w)")
 _UNREAD_TIME = re.compile(r"[0:]{5,}\W*")  # the rows that follow a run that was stopped early
 _LONG_WORD = re.compile(r"[^\W\d_]{4}")
 _LINES_IN_AN_ENTRY = 30
-_CHARACTERS_AT_ONCE = 1_000_000
+_BYTES_AT_ONCE = 1_000_000
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 200, 2000
 
 
-def split_text(source: str, text: str, choose_delimiter: Callable[[list[str]], str]) -> Grid:
-    # CR CR LF, which Python's csv module leaves on Windows, is one line end.
-    text = re.sub(r"\r\r?\n|\r", "\n", text).replace(SEPARATOR, " ")
-    limits.check(source, text.count("\n"), limits.ROWS, "rows")
-    lines = text.split("\n")
-    sample = lines[:_SAMPLED_LINES] + lines[_SAMPLED_LINES :: len(lines) // _SAMPLED_LINES + 1]
-    sample = [line for line in sample if line.strip() and not _COMMENT.match(line)]
-    declared = _DECLARED.fullmatch(lines[0].strip(" "))
-    delimiter = declared[1] if declared else choose_delimiter(sample)
+def split_text(source: str, text: bytes, choose_delimiter: Callable[[list[str]], str]) -> Grid:
+    """`text` is UTF-8 as `with_plain_line_ends` gives it."""
+    limits.check(source, text.count(b"\n"), limits.ROWS, "rows")
+    first_line = text[:_SAMPLED_CHARACTERS].partition(b"\n")[0].decode(errors="ignore")
+    declared = _DECLARED.fullmatch(first_line.strip(" "))
+    delimiter = declared[1] if declared else choose_delimiter(_sample(text))
     _check_size(source, text, delimiter)
-    grid = Grid(source, delimiter, unterminated=bool(lines[-1].strip()))
-    del lines
-    records = text.replace(delimiter, SEPARATOR).split("\n")
-    if declared:
-        records[0] = ""
-    # Most lines are done with that. Rows that are left out become empty, to keep the numbering.
+    grid = Grid(source, delimiter, unterminated=bool(text[text.rfind(b"\n") + 1 :].strip()))
+    line = 2 if declared else 1
+    for piece in _pieces(text, len(first_line.encode()) + 1 if declared else 0):
+        if delimiter == " " or b'"' in piece or _NEEDS_A_LOOK.search(b"\n" + piece):
+            _add_line_by_line(grid, piece.decode(), line, delimiter)
+        else:
+            rows = piece.replace(delimiter.encode(), SEPARATOR.encode()).replace(
+                b"\n", END.encode()
+            )
+            grid.lines.extend(range(line, line + grid.records.extend(rows)))
+        line += piece.count(b"\n")
+    return grid
+
+
+def with_plain_line_ends(text: bytes) -> bytes:
+    """Each line ends in LF, and nothing in it could be taken for the marks of a `Grid`."""
+    # CR CR LF, which Python's csv module leaves on Windows, is one line end.
+    for end in (b"\r\r\n", b"\r\n", b"\r") if b"\r" in text else ():
+        text = text.replace(end, b"\n")
+    return text.replace(SEPARATOR.encode(), b" ").replace(END.encode(), b" ")
+
+
+def _pieces(text: bytes, start: int = 0) -> Iterator[bytes]:
+    """Whole lines, each with its end. A piece does not stop within quotes, unless one is stray."""
+    while start < len(text):
+        stop = text.find(b"\n", start + _BYTES_AT_ONCE) + 1 or len(text)
+        is_open = text.find(b'"', start, stop) >= 0 and text.count(b'"', start, stop) % 2
+        for _ in range(_LINES_IN_AN_ENTRY):
+            if is_open:
+                before, stop = stop, text.find(b"\n", stop) + 1 or len(text)
+                is_open = not text.count(b'"', before, stop) % 2
+        yield text[start:stop].removesuffix(b"\n") + b"\n"
+        start = stop
+
+
+def _sample(text: bytes) -> list[str]:
+    """The first lines, and others at equal distances."""
+    step = (text.count(b"\n") + 1) // _SAMPLED_LINES + 1
+    lines = chain.from_iterable(piece[:-1].split(b"\n") for piece in _pieces(text))
+    sample = [*islice(lines, _SAMPLED_LINES), *islice(lines, 0, None, step)]
+    decoded = (line.decode() for line in sample)
+    return [line for line in decoded if line.strip() and not _COMMENT.match(line)]
+
+
+def _add_line_by_line(grid: Grid, piece: str, first: int, delimiter: str) -> None:
+    records = piece[:-1].replace(delimiter, SEPARATOR).split("\n")
+    # Rows that are left out become empty, to keep the numbering.
     for index, record in enumerate(records):
         if delimiter != " " and record[:1].isalnum() and '"' not in record:
             continue
         line = record.replace(SEPARATOR, delimiter)
         if comment := _COMMENT.match(line):
-            grid.comments[index + 1] = split_line(line[comment.end() :], delimiter)
+            grid.comments[first + index] = split_line(line[comment.end() :], delimiter)
+            limits.check(grid.source, len(grid.comments), limits.COMMENTS, "lines of comments")
         if comment or _DECORATION.fullmatch(line):
             record = ""
         elif delimiter == " ":
-            if len(line) > _CHARACTERS_AT_ONCE:
+            if len(line) > _BYTES_AT_ONCE:
                 words = len(line.split(maxsplit=limits.COLUMNS))
-                limits.check(source, words, limits.COLUMNS, "columns")
+                limits.check(grid.source, words, limits.COLUMNS, "columns")
             record = SEPARATOR.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
         elif '"' in line:
             ahead = records[index + 1 : index + _LINES_IN_AN_ENTRY]
             entries, used = _unquote(line, delimiter, ahead)
             record, records[index : index + used] = join(entries), [""] * used
         records[index] = "" if record.isspace() else record
-    grid.records.extend(filter(None, records))
-    grid.lines.extend(compress(count(1), records))
-    return grid
+    grid.records.extend(END.join([*filter(None, records), ""]).encode())
+    grid.lines.extend(compress(count(first), records))
 
 
-def _check_size(source: str, text: str, delimiter: str) -> None:
+def _check_size(source: str, text: bytes, delimiter: str) -> None:
     """Count the entries before there is a string for each. Words are counted piece by piece."""
     entries = 0
-    for start in range(0, len(text), _CHARACTERS_AT_ONCE):
-        piece = text[start : start + _CHARACTERS_AT_ONCE]
-        entries += len(piece.split()) if delimiter == " " else piece.count(delimiter)
+    for start in range(0, len(text), _BYTES_AT_ONCE):
+        piece = text[start : start + _BYTES_AT_ONCE]
+        entries += len(piece.split()) if delimiter == " " else piece.count(delimiter.encode())
         limits.check(source, entries, limits.ENTRIES, "entries")
 
 

@@ -35,7 +35,7 @@ def read_parquet(source: str, data: bytes) -> Grid:
     return read_frame(source, frame)
 
 
-def read_frame(source: str, frame: Any) -> Grid:
+def read_frame(source: str, frame: Any, named: bool = True) -> Grid:
     """The index comes first, where it stands in a CSV file, unless it only numbers the rows."""
     limits.check_shape(source, *frame.shape)
     index = frame.index
@@ -46,8 +46,9 @@ def read_frame(source: str, frame: Any) -> Grid:
     columns = [*map(pd.Series, levels), *(column for _, column in frame.items())]
     if not len(frame) or not columns:
         raise InputError(f"{source} is empty: it has no rows of values.")
-    grid = Grid(source, named=True)
-    grid.add(0, join(names))
+    grid = Grid(source, named=named)
+    if named:
+        grid.add(0, join(names))
     step = _ENTRIES_AT_ONCE // len(columns)
     for first in range(0, len(frame), step):
         texts = [_text(column.iloc[first : first + step]) for column in columns]

@@ -33,8 +33,7 @@ def read_matrix(source: str, data: bytes, variable: str | None) -> Grid:
     if times is not None:
         frame = frame if len(frame) == len(times) else frame.T
         return read_frame(source, frame.rename(columns=lambda n: f"series {n + 1}").set_axis(times))
-    grid = read_frame(source, frame)
-    return Grid(source, records=grid.records[1:], lines=grid.lines[1:])
+    return read_frame(source, frame, named=False)
 
 
 def _numpy(source: str, data: bytes) -> Any:

@@ -6,11 +6,12 @@ import re
 import stat
 import struct
 from collections.abc import Callable
+from io import BytesIO
 from pathlib import Path
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.formats.delimited import split_text
+from kuramoto_bayes.reading.formats.delimited import split_text, with_plain_line_ends
 from kuramoto_bayes.reading.formats.grid import Grid
 
 _UNSUPPORTED = {
@@ -27,6 +28,7 @@ _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
 _HEAD = 10_000  # bytes or characters, by which the kind of file is judged
+_BYTES_AT_ONCE = 1_000_000
 _SAVE = "Save the table as CSV, TSV, xlsx or Parquet."
 
 
@@ -65,9 +67,9 @@ def load_grid(
 
         grid, sheet = read_matrix(str(path), data, sheet), None
     else:
-        text, notes = _decode(path, data, encoding)
-        del data
-        grid = split_text(str(path), text, choose_delimiter)
+        data, notes = _as_utf8(path, data, encoding)
+        data = with_plain_line_ends(data)
+        grid = split_text(str(path), data, choose_delimiter)
         grid.notes += notes
     if sheet is not None and (grid.delimiter or grid.named):
         raise InputError(f"{path} is not a workbook and has no worksheets: drop --sheet.")
@@ -87,15 +89,18 @@ def _is_matlab_4(data: bytes) -> bool:
     return False
 
 
-def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def _as_utf8(path: Path, data: bytes, encoding: str | None) -> tuple[bytes, list[str]]:
     for start, what in _UNSUPPORTED.items():
         if data.startswith(start):
             raise InputError(f"{path} is {what}. {_SAVE}")
     marked = json.detect_encoding(data).removesuffix("-sig") if data.startswith(_MARKS) else None
     known = marked or encoding or _unmarked_utf16(data[:_HEAD])
+    if encoding and not marked and codecs.lookup(encoding).name in ("utf-16", "utf-32"):
+        known = f"{codecs.lookup(encoding).name}-le"  # the order of bytes on Windows
     notes = []
     try:
-        text = data.decode(known or "utf-8")
+        if known or not data.isascii():
+            data = _recoded(data, known or "utf-8")
     except UnicodeError as error:
         if known:
             raise InputError(
@@ -103,16 +108,33 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> tuple[str, list[st
                 "It may be cut short or in another encoding: check --encoding, or save it as UTF-8."
             ) from None
         # Digits are the same in all code pages, so only names depend on this guess.
-        text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
+        data = _recoded(data, "utf-8", errors="surrogateescape")
         notes.append("The file is not UTF-8: names are read as Windows-1252 (see --encoding).")
-    text = text.replace("\ufeff", "").removesuffix("\x1a")
-    if "\0" in text or re.search(r"[\x01-\x08\x0e-\x1a]", text[:_HEAD]):
+    data = data.removesuffix(b"\x1a")
+    head = data[:_HEAD].decode(errors="ignore")
+    if b"\0" in data or re.search(r"[\x01-\x08\x0e-\x1a]", head):
         raise InputError(f"{path} is a binary or damaged file, not a table. {_SAVE}")
-    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", text[:_HEAD], re.I):
+    if re.match(r"\s*(<(\?xml|!doctype|html|table)|\{\s*\"|\[\s*[\[{])", head, re.I):
         raise InputError(f"{path} is HTML, XML or JSON, not a table. {_SAVE}")
-    if text.startswith("version https://git-lfs"):
+    if head.startswith("version https://git-lfs"):
         raise InputError(f"{path} is a Git LFS pointer. Fetch the file with `git lfs pull`.")
-    return text, notes
+    return data, notes
+
+
+def _recoded(data: bytes, encoding: str, errors: str = "strict") -> bytes:
+    """Piece by piece, since one rare character makes a string take four bytes for each."""
+    decoder, recoded = codecs.getincrementaldecoder(encoding)(errors), BytesIO()
+    for start in range(0, len(data), _BYTES_AT_ONCE):
+        stop = start + _BYTES_AT_ONCE
+        try:
+            text = decoder.decode(data[start:stop], final=stop >= len(data))
+        except UnicodeDecodeError as error:
+            error.start += start
+            raise
+        if errors != "strict":
+            text = text.translate(_WINDOWS_1252)
+        recoded.write(text.replace("\ufeff", "").encode(errors="replace"))
+    return recoded.getvalue()
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

@@ -53,7 +53,7 @@ def read(export: Export) -> Reading | None:
 
 def _find_channels(entries: Entries, options: ReadOptions) -> dict[str, list[Block]]:
     """The blocks of each channel, or nothing if the file is a plain table."""
-    counts = has_value(entries.kinds).sum(axis=1)
+    counts = entries.counts
     anchors = sorted(_anchors(entries, counts, options))
     if not anchors:
         return {}
