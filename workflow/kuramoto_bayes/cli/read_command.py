@@ -18,7 +18,7 @@ from kuramoto_bayes.pipeline.storage import provenance, write_text
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.plain_table import as_csv, flags_to_read_back
 from kuramoto_bayes.reading.result import Table
-from kuramoto_bayes.reading.table import SEE_READ, read_table
+from kuramoto_bayes.reading.table import SEE_READ, gaps, read_table
 from kuramoto_bayes.reading.wording import listed, printable
 
 _TABLE, _FIGURES = "series.csv", ("series.png", "series.pdf")
@@ -40,7 +40,11 @@ def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool)
     command = ["kuramoto-bayes", "fit", f"./{csv}" if str(csv).startswith("-") else str(csv)]
     command += flags_to_read_back(csv, table, options.kind)
     summary = _summary(file, table) | {"table": str(csv), "fit_command": shlex.join(command)}
-    print(json.dumps(summary, allow_nan=False) if as_json else _report(summary))
+    print(
+        json.dumps(summary, allow_nan=False)
+        if as_json
+        else _report(summary, gaps(np.unique(table.time)))
+    )
     print(f"The table and its heat map are in {printable(str(folder.path))}.", file=sys.stderr)
 
 
@@ -72,8 +76,8 @@ def _summary(file: Path, table: Table) -> dict[str, Any]:
     }
 
 
-def _report(summary: dict[str, Any]) -> str:
-    step = f", every {summary['step']:.5g}" if summary["step"] else ""
+def _report(summary: dict[str, Any], large_gaps: str) -> str:
+    step = f", every {summary['step']:.5g}{large_gaps}" if summary["step"] else ""
     separate = ", each a separate well, dish or tube" if summary["from_plate_reader"] else ""
     notes = summary["notes"] or ["Nothing was left out."]
     rows = [

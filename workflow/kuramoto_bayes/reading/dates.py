@@ -84,6 +84,27 @@ def to_seconds(texts: list[str], options: ReadOptions, fault: Fault, notes: list
     return seconds - seconds.min()
 
 
+def seconds_or_none(texts: list[str], options: ReadOptions) -> Array | None:
+    """For times that only serve to check others, and so may be faulty."""
+    try:
+        return to_seconds(texts, options, lambda _, why: InputError(why), []) if texts else None
+    except InputError:
+        return None
+
+
+def first_gap(texts: list[str], options: ReadOptions) -> int | None:
+    """Which of these times is the first to come clearly later than equal steps would put it."""
+    seconds = seconds_or_none(texts, options)
+    steps = np.zeros(0) if seconds is None else np.diff(seconds)
+    if len(steps) < 2 or (usual := np.median(steps)) <= 0:
+        return None
+    rounding = 1 if (steps % SECONDS["min"]).any() else SECONDS["min"]
+    late = steps - usual > max(usual / 2, rounding)
+    if late.sum() == 1 and not is_date(texts[0]) and usual != _HOUR:
+        late &= steps - usual != _HOUR  # without dates, this may be daylight saving
+    return int(late.argmax()) + 1 if late.any() else None
+
+
 def _duration(text: str) -> float:
     parts = _PART.findall(text.replace(",", "."))
     return sum(float(size) * SECONDS.get(standard_unit(unit), 60.0) for size, unit in parts)

@@ -25,8 +25,10 @@ _SUMMARY = re.compile(
     r"(mean|average|avg|median|sum|total|sd|std|stdev|sem|err(or)?)\.?( ?[\[(].*[\])])?", re.I
 )
 _HOUSEKEEPING = re.compile(
-    r"((chamber|incubator|plate|actual|set)[ _]?)?(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
-    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|background|blank( B\d*)?"
+    r"((chamber|incubator|plate|actual|set|start|end)[ _]?)?"
+    r"(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
+    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|blank( B\d*)?"
+    r"|(b(ac)?k?[ _-]?gr(ou)?nd|bc?kgd?|bgnd)[ _]?\d*"
     r"|(kinetic )?(cycle|read|repeat)s?|zyklus|plate([ _]?id)?|bar ?code)"
     r"[ _.]*(nr|no|number|#|conc|level|%|(deg|°)? ?c|℃)?\.?( ?[\[(].*[\])])?(\.\d+)?"
     r"|.*[\[(](° ?c|℃)[\])]"
@@ -44,6 +46,11 @@ IMAGEJ = re.compile(  # the columns of its results
     r"Label|Area|Mean|StdDev|Mode|Min|Max|B?[XY]M?|Perim\.|Width|Height|Major|Minor|Angle|Circ\.|AR"
     r"|(Min)?Feret.*|(Raw)?IntDen|Median|Skew|Kurt|%Area|Round|Solidity|M..Thr|Ch|Slice|Frame"
 )
+# For the column that says whose each row is, the most telling first.
+# Those after "well" may also number the replicates of R.
+NOUNS = ["track", "particle", "cell", "neuron", "nucleus", "oscillator", "roi", "trace", "well"]
+WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "replicate", "variable"]
+OBJECT_NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
@@ -90,6 +97,11 @@ def is_index(name: str) -> bool:
 
 def is_order(name: str) -> bool:
     return bool(_ORDER.fullmatch(name))
+
+
+def names_an_object(heading: str) -> bool:
+    name = OBJECT_NAME.fullmatch(heading.lower())
+    return name is not None and name[1] in NOUNS + WEAK_NOUNS
 
 
 def is_summary(name: str) -> bool:

@@ -13,6 +13,8 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.blocks.export import Export, Reading
 from kuramoto_bayes.reading.blocks.plain import read_block
+from kuramoto_bayes.reading.blocks.second_tables import without_log
+from kuramoto_bayes.reading.blocks.time_axis import relabelled_from
 from kuramoto_bayes.reading.entries import TEXT, Entries, classify, has_value
 from kuramoto_bayes.reading.formats.delimited import delimiter_of_numbers
 from kuramoto_bayes.reading.formats.grid import Grid
@@ -48,6 +50,7 @@ LAYOUTS: list[Callable[[Export], Reading | None]] = [
 SEE_READ = " To try options without fitting, use `kuramoto-bayes read`."
 
 _MOST_VALUES_BESIDE_R = 3  # in a row: a time, R and its error
+_LARGE_GAP = 3.5  # usual steps
 _SIGNED_WITHIN = 200  # rows from the top
 
 
@@ -57,7 +60,8 @@ def read_table(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -
     try:
         # Absurdly large numbers overflow in the heuristics, whose comparisons then come out false.
         with np.errstate(over="ignore", invalid="ignore"):
-            return _read(Export(classify(_load(given, options), options.decimal), options))
+            entries = without_log(classify(_load(given, options), options.decimal))
+            return _read(Export(entries, options))
     except MemoryError:
         source = given if is_path else "The DataFrame"
         raise InputError(f"{source} is too large for the memory. Save a part of it.") from None
@@ -85,20 +89,28 @@ def _table(export: Export, reading: Reading) -> Table:
     series = reading.series
     present = np.isfinite(series.values)
     rows, columns = present.any(axis=1), np.flatnonzero(present.any(axis=0))
-    time, values = series.time[rows], series.values[np.ix_(rows, columns)]
+    time, values = series.time, series.values
+    if not (rows.all() and len(columns) == len(series.names)):
+        time, values = time[rows], values[np.ix_(rows, columns)]
     names = [series.names[column] for column in columns]
     missing = int(np.isnan(values).sum())
     if missing and not any(origin.owners for origin in reading.origins):  # tracks start and end
         export.entries.note(f"Left out {counted(missing, 'missing value')}.")
     measured = list(dict.fromkeys(export.choice.taken)) or (names if len(names) == 1 else [])
     layout = reading.layout + (f", using {listed(measured)}" if measured else "")
+    read = f"Read {layout}: {_extent(time, len(names), series.unit)}."
+    for origin in reading.origins[:1]:
+        if stated := relabelled_from(origin.block, origin.axes[0], export.options):
+            read += (
+                f" --time-unit relabels the file's times in {stated}, and does not convert them."
+            )
     return Table(
         time,
-        values,
+        np.ascontiguousarray(values),
         names,
         series.unit,
         notes=list(dict.fromkeys(export.entries.grid.notes)),
-        read=f"Read {layout}: {_extent(time, len(names), series.unit)}.",
+        read=read,
         from_plate_reader=reading.from_plate_reader or _signed_by_plate_reader(export.entries),
         layout=layout,
         time_source=reading.time_source,
@@ -117,7 +129,20 @@ def _extent(time: Array, series: int, unit: str | None) -> str:
     points, unit = np.unique(time), f" {unit}" if unit else ""
     step = f", every {np.median(np.diff(points)):.5g}{unit}" if len(points) > 1 else ""
     span = f"from {points[0]:g} to {points[-1]:g}{unit}"
-    return f"{series:,} series at {counted(len(points), 'time')}{step} {span}"
+    return f"{series:,} series at {counted(len(points), 'time')}{step} {span}{gaps(points, unit)}"
+
+
+def gaps(times: Array, unit: str = "") -> str:
+    """The large gaps among distinct times, as the end of a sentence that gives their usual step."""
+    steps = np.diff(times)
+    large = steps[steps > _LARGE_GAP * np.median(steps)] if len(steps) else steps
+    if not len(large):
+        return ""
+    first = (
+        f"{'the first ' * (len(large) > 1)}after {times[np.argmax(steps >= large.min())]:g}{unit}"
+    )
+    size = f"{'up to ' * (len(large) > 1)}{large.max():.5g}{unit}"
+    return f", except for {counted(len(large), 'gap')} of {size}, {first}"
 
 
 def _load(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Grid:
@@ -143,7 +168,7 @@ def _signed_by_plate_reader(entries: Entries) -> bool:
 
 
 def _is_wide(entries: Entries) -> bool:
-    wide_rows = has_value(entries.kinds).sum(axis=1) > _MOST_VALUES_BESIDE_R
+    wide_rows = entries.counts > _MOST_VALUES_BESIDE_R
     return bool(wide_rows.sum() > 3)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.entries import NUMBER, Entries, has_value
+from kuramoto_bayes.reading.wording import quoted
 
 
 def align(block: Block) -> Block:
@@ -58,6 +59,12 @@ def _check_spaced(entries: Entries, records: Array) -> None:
     odd = (widths != usual) & (widths > 1)
     if entries.grid.delimiter == " " and odd.any():
         index = odd.argmax()
+        *_, marker = entries.record(records[index])
+        if not entries.transposed and widths[index] > usual and marker.isalpha():
+            raise entries.error(
+                f", {entries.grid.line_name(records[index])}: the marker {quoted(marker)} follows "
+                "the values. Delete every marker, and any lines of settings above the values."
+            )
         raise entries.error(
             f", {entries.grid.line_name(records[index])}: this line has {widths[index]} entries "
             f"and most have {usual}, and spaces do not show which column each belongs to. "

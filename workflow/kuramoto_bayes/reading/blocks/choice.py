@@ -1,12 +1,15 @@
 """Choose one of several channels or measurements."""
 
 import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
 
 GEOMETRY = "area|size|volume|radius|perim|perimeter|position|centroid|x|y|z|xm|ym|quality"
+_FILLERS = {"ch", "channel"}
 # Tried in turn where the user has not said what to use.
 _CONVENTIONS = [
     r"^(?!.*edge).*(mean[ _]?intensity|intensity[ _]?mean)",
@@ -27,15 +30,49 @@ class Choice:
         self.taken: list[str] = []
 
     def answers(self, labels: list[str]) -> bool:
-        return any(_matches(wish, labels) for wish in self.wishes.values())
+        return any(matches(wish, labels) for wish in self.wishes.values())
 
     def narrow(self, labels: list[str]) -> list[str]:
         self.offered += labels
         for flag, wish in list(self.wishes.items()):
-            if found := _matches(wish, labels):
+            if found := matches(wish, labels):
                 labels = found
                 del self.wishes[flag]
         return labels
+
+    def narrow_by_rows(self, *rows: list[str]) -> list[int]:
+        """The series that answer to the wishes, given what each row of the header says of them.
+        Words from several rows are put together only if no one row holds them all."""
+        joined = [" ".join(parts).strip() for parts in zip(*rows, strict=True)]
+        self.offered += joined
+        kept = list(range(len(joined)))
+        for flag, wish in list(self.wishes.items()):
+            for parts in rows, [joined]:
+                if found := self._closest(wish, parts, kept):
+                    kept = found
+                    self.taken.append(self.wishes.pop(flag))
+                    break
+        return kept
+
+    def _closest(self, wish: str, rows: Sequence[list[str]], kept: list[int]) -> list[int]:
+        searches = (_matches_by_closeness(wish, [row[n] for n in kept]) for row in rows)
+        for in_each_row in zip(*searches, strict=True):
+            if any(in_each_row):
+                for labels in in_each_row:
+                    self._check_one_meaning(wish, labels)
+                pairs = list(zip(rows, map(set, in_each_row), strict=True))
+                return [n for n in kept if any(row[n] in found for row, found in pairs)]
+        return []
+
+    def _check_one_meaning(self, wish: str, labels: list[str]) -> None:
+        """A bare 1 is in both "R1 W2" and "R2 W1", as a region and as a wavelength."""
+        if not (labels and wish.isdecimal()):
+            return
+        if not set.intersection(*(_roles(_words(wish)[0], label) for label in labels)):
+            raise InputError(
+                f"{self.source}: {quoted(wish)} stands for different things in {listed(labels)}. "
+                "Write it with the word that it belongs to."
+            )
 
     def one(self, labels: list[str], flag: str, advice: str = "", usual: bool = True) -> str:
         """The label that the user chose, or the only one, or the `usual` one by convention."""
@@ -66,16 +103,39 @@ class Choice:
             raise InputError(f"{self.source} has nothing called {quoted(wish)} ({flag}). {remedy}")
 
 
-def _matches(wish: str, labels: list[str]) -> list[str]:
+def matches(wish: str, labels: list[str]) -> list[str]:
     """The label as it is spelt, or else all that hold its words: 2 finds MEAN_INTENSITY_CH2."""
+    return next(filter(None, _matches_by_closeness(wish, labels)), [])
+
+
+def _matches_by_closeness(wish: str, labels: list[str]) -> Iterator[list[str]]:
+    yield [label for label in labels if label.casefold() == wish.casefold()]
     words = _words(wish)
-    return (
-        [label for label in labels if label.casefold() == wish.casefold()]
-        or [label for label in labels if words and words == _words(label)]
-        or [x for x in labels if words and words <= _words(x + re.sub("(?=[A-Z][a-z])|^", " ", x))]
+    if not set(words) - _FILLERS:
+        return
+    labels = [label for label in labels if _keeps_numbers(words, _words(label))]
+    wanted = set(words) - _FILLERS
+    yield [label for label in labels if wanted == set(_words(label)) - _FILLERS]
+    split = {label: label + re.sub("(?=[A-Z][a-z])|^", " ", label) for label in labels}
+    yield [label for label in labels if wanted <= set(_words(split[label]))]
+
+
+def _keeps_numbers(wish: list[str], label: list[str]) -> bool:
+    """A number belongs to the word before it, so W1 does not find "R1 W2"."""
+    wished, found = (
+        {(word, n) for word, n in pairwise(words) if n.isdigit() and not word.isdigit()}
+        for words in (wish, label)
     )
+    return all(pair in found for pair in wished if pair[0] in dict(found))
 
 
-def _words(text: str) -> set[str]:
+def _roles(number: str, label: str) -> set[int | str]:
+    """The word before a number, and its place among a label's numbers from either end."""
+    pairs = [pair for pair in pairwise(["", *_words(label)]) if pair[1].isdecimal()]
+    found = [(at, word) for at, (word, each) in enumerate(pairs) if each == number]
+    return {role for at, word in found for role in (word, at, at - len(pairs))}
+
+
+def _words(text: str) -> list[str]:
     words = re.findall(r"[^\W\d_]+|\d+", text.casefold())
-    return {word.lstrip("0") or "0" for word in words} - {"ch", "channel"}
+    return ["ch" if word in _FILLERS else word.lstrip("0") or "0" for word in words]

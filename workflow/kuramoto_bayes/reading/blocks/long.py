@@ -22,16 +22,19 @@ from kuramoto_bayes.reading.blocks.time_axis import (
     time_source,
     usable_rows,
 )
-from kuramoto_bayes.reading.blocks.time_column import Timing
+from kuramoto_bayes.reading.blocks.time_column import Timing, heads_blocks
 from kuramoto_bayes.reading.entries import EMPTY, NUMBER, TEXT
-from kuramoto_bayes.reading.headings import is_housekeeping, is_index, is_order
+from kuramoto_bayes.reading.headings import (
+    NOUNS,
+    OBJECT_NAME,
+    WEAK_NOUNS,
+    is_housekeeping,
+    is_index,
+    is_order,
+)
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted, listed
 
-# The most telling first. Those after "well" may also number the replicates of R.
-_NOUNS = ["track", "particle", "cell", "neuron", "nucleus", "oscillator", "roi", "trace", "well"]
-_WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "replicate", "variable"]
-_NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
 _MOST_OWN_TIMES = 0.75  # distinct times for each row; with fewer, the rows share their times
 _MOST_DIVIDED = 0.9  # of the spots; with more, the labels do not tell the cells apart
 
@@ -54,14 +57,14 @@ def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int
     if options.kind == "order" and (options.columns or any(map(is_order, headings))):
         return []
     shared = entries.distinct(rows, timing.columns) < _MOST_OWN_TIMES * len(rows)
-    nouns = _NOUNS + _WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
+    nouns = NOUNS + WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
     others = [c for c in others if entries.kinds[rows, c].any()]
-    found = {c: _NAME.fullmatch(headings[c].lower()) for c in others}
+    found = {c: OBJECT_NAME.fullmatch(headings[c].lower()) for c in others}
     named = sorted(
         (nouns.index(name[1]), c) for c, name in found.items() if name and name[1] in nouns
     )
-    unnamed = others if len(others) == 2 and shared and len(nouns) > len(_NOUNS) else []
+    unnamed = others if len(others) == 2 and shared and len(nouns) > len(NOUNS) else []
     for column in [c for _, c in named if others[1:]] + unnamed:
         codes, labels = entries.labels(rows, [column])
         worded = (entries.kinds[rows, column] == TEXT).mean() > 0.5
@@ -99,12 +102,16 @@ def read_long(
     choice.offered += block.names
     all_stacks = block
     block, telling = one_stack(all_stacks, owners + timing.columns, choice)
-    used = timing.spare.union(owners, timing.columns, telling)
+    used = timing.spare.union(owners, *timing.axes, telling)
     column = _value_column(block, used, tracking, choice)
     check_numbers(block, [column])
-    time, unit = read_times(block, timing.columns, options)
-    at = block.rows[:, None], owners
-    tracked = ((entries.kinds[at] != EMPTY) & ~(entries.numbers[at] < 0)).all(axis=1)
+    # Where time columns repeat, each serves the measurement to its right.
+    axis = timing.axes[max(sum(min(each) < column for each in timing.axes) - 1, 0)]
+    time, unit = read_times(block, axis, options)
+    if heads_blocks(block, axis[0], owners[-1]):
+        entries.note("Each time is written once, and holds for the rows below it.")
+        time = time[np.maximum.accumulate(np.arange(len(time)) * np.isfinite(time))]
+    tracked = _tracked(block, owners, program)
     if not tracked.any():
         raise entries.error(" has no row that belongs to a track. Check --cell-column.")
     if loose := int((~tracked).sum()):
@@ -125,12 +132,23 @@ def read_long(
     return Reading(
         tabulate(export, samples, names, unit, are_tracks=bool(program)),
         f"a long table{f' from {program}' if program else ''} with a series for each {whose}",
-        time_source(block, timing.columns),
+        time_source(block, axis),
         explained,
-        [Origin(block, [timing.columns], [column], owners)],
+        [Origin(block, [axis], [column], owners)],
         from_plate_reader=block.headings[owners[-1]].lower().startswith(("well", "dish")),
         positions=places,
     )
+
+
+def _tracked(block: Block, owners: list[int], program: str) -> Array:
+    """A tracker numbers its tracks, and gives other spots a blank, -1 or some word or sign."""
+    tracked = np.ones(len(block.rows), bool)
+    for column in owners:
+        kinds = block.entries.kinds[block.rows, column]
+        numbered = program not in ("", "ImageJ") and NUMBER in kinds
+        tracked &= kinds == NUMBER if numbered else kinds != EMPTY
+        tracked &= ~(block.entries.numbers[block.rows, column] < 0)
+    return tracked
 
 
 def _note_populations(block: Block, owners: list[int], count: int) -> None:

@@ -4,9 +4,31 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
-from kuramoto_bayes.reading.headings import is_time
+from kuramoto_bayes.reading.headings import is_housekeeping, is_time
+from kuramoto_bayes.reading.wording import counted
 
 _ROWS_COMPARED = 20
+_FEWEST_HEADINGS, _SHARE_OF_HOUSEKEEPING = 4, 0.75  # in the header of a log
+_MOST_HEADERS = 100
+
+
+def without_log(entries: Entries) -> Entries:
+    """Cut the file at an instrument's log, as the Victor writes below its list of wells. What
+    follows a log's header repeats the list in other forms, and may be larger than it."""
+    kinds, counts = entries.kinds, entries.counts
+    headers = np.flatnonzero((counts[1:] == 0) & (counts[:-1] > 1)) + 1
+    for row in headers[:_MOST_HEADERS].tolist():
+        headings = list(filter(None, entries.texts(row)))
+        chores = sum(map(is_housekeeping, headings))
+        if chores < max(_FEWEST_HEADINGS, _SHARE_OF_HOUSEKEEPING * len(headings)):
+            continue
+        above = kinds[row - 1]
+        if row < _ROWS_COMPARED or MOMENT not in above or (kinds[row:] == above).all(axis=1).any():
+            break  # no table stands above it, or that goes on below
+        lines = counted(len(kinds) - row, "line")
+        entries.note(f"Skipped the instrument's log: {lines} from {entries.row_name(row)}.")
+        return entries.part(np.arange(row))
+    return entries
 
 
 def find_footer(entries: Entries, header: int | None, first: int, second: int, last: int) -> int:

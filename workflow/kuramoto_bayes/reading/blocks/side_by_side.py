@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby
 
-from kuramoto_bayes.reading.blocks.choice import GEOMETRY, Choice
+from kuramoto_bayes.reading.blocks.choice import GEOMETRY, Choice, matches
 from kuramoto_bayes.reading.blocks.columns import ranges
 from kuramoto_bayes.reading.entries import Entries
 from kuramoto_bayes.reading.headings import IMAGEJ, WELL, is_housekeeping, is_summary
@@ -25,6 +25,7 @@ _CHANNELS += r"|c[1-4](?=[-_ ][a-z]+[ _]?\d)"  # not the well C1 where another n
 _TAG = re.compile(rf"(?<![a-z])(?:{_MEASURES}|{_CHANNELS})(?![a-z])", re.I)
 _FILTER = re.compile(r"(?<![^\W_])F[0-2](?![^\W_])")  # of a Kronos
 _OF_REGION = re.compile(r"([^\d(]+)(\d+|\(.*\))")
+_REGION_FIRST = re.compile(r"(\D*\d+)[\W_]+(.+)")
 _LAST_NUMBER = r"(?<=[\W_])[^\W_]*\d[\d-]*\)?$|\d+$"
 # Words that tell samples apart. A number of three digits is left over: it may be a wavelength.
 _SAMPLE = re.compile(
@@ -54,7 +55,9 @@ def oscillators(
     series = without([c for c in chores if not choice.answers([series[c][0]])], 1)
     if options.kind == "order" and not choice.wishes:
         return list(series)
-    series = {column: series[column] for column in _one_measurement(series, options, choice)}
+    series = {
+        column: series[column] for column in _one_measurement(entries, series, options, choice)
+    }
     names = [name for name, _ in series.values()]
     suffix = _OBJECT if any(map(_SAMPLE.match, names)) else f"{_OBJECT}|{_LAST_NUMBER}"
     owners = [found[0] for name in names if (found := re.search(f"(?:{suffix})$", name))]
@@ -73,7 +76,7 @@ def names_a_sample(label: str) -> bool:
 
 
 def _one_measurement(
-    series: dict[int, tuple[str, str]], options: ReadOptions, choice: Choice
+    entries: Entries, series: dict[int, tuple[str, str]], options: ReadOptions, choice: Choice
 ) -> list[int]:
     names = [name or f"column {column + 1}" for column, (name, _) in series.items()]
     above = [upper for _, upper in series.values()]
@@ -84,16 +87,30 @@ def _one_measurement(
         if sum(tags_of[owner] > 1 for _, owner in pairs) >= _FEWEST_SHARED * len(pairs):
             tags = [tag for tag, _ in pairs]
             if options.columns and "Mean" not in tags and not choice.answers(tags):
+                kinds = listed(list(dict.fromkeys(tags)))
+                entries.note(f"Followed --columns, although {kinds} look like different channels.")
                 break
             flag = "--value" if re.fullmatch(_MEASURES, tags[0], re.I) else "--channel"
             advice = f"If all are separate series, give --columns {ranges(list(series))}."
             chosen = choice.one(tags, flag, advice)
             return [column for column, tag in zip(series, tags, strict=True) if tag == chosen]
-    labels = [f"{upper} {name}".strip() for upper, name in zip(above, names, strict=True)]
-    wishes = list(choice.wishes.values())
-    wanted = set(choice.narrow(labels))
-    choice.taken += [wish for wish in wishes if wish not in choice.wishes.values()]
-    return [column for column, label in zip(series, labels, strict=True) if label in wanted]
+    columns, tags = list(series), [tag for tag, _ in by_first_word(names)]
+    distinct = list(dict.fromkeys(tags))
+    if choice.wishes and all(tags) and 1 < len(distinct) <= len(tags) / 2:
+        # In "R1 W1, R1 R1, R2 W1, R2 R1", the wish R1 is for a channel and not for a region.
+        wished = [tag for wish in choice.wishes.values() for tag in matches(wish, distinct)]
+        rests = {tuple(re.findall(r"[^\W_]+", _SAMPLE.sub("", tag))) for tag in wished}
+        are_replicates = len(rests) < len(set(wished)) or all(map(names_a_sample, wished))
+        if wished and not are_replicates:
+            chosen = choice.one(tags, "--channel")
+            return [column for column, tag in zip(columns, tags, strict=True) if tag == chosen]
+    return [columns[n] for n in choice.narrow_by_rows(above, names)]
+
+
+def by_first_word(names: list[str]) -> Split:
+    """Names such as "R1 W1 Avg", which start with the number of their region."""
+    found = map(_REGION_FIRST.fullmatch, names)
+    return [(match[2], match[1]) if match else ("", "") for match in found]
 
 
 def _splits(names: list[str], above: list[str], kind: str) -> Iterator[Split]:

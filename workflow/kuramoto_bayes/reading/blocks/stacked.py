@@ -14,6 +14,7 @@ _CHANNEL = re.compile(r"ch(1|\(.*\))?|channel\D{0,7}", re.I)
 _MOVIE = re.compile(r"group_number|metadata_(plate|well|site|series|pos.*)", re.I)  # CellProfiler
 _IN_LABEL = re.compile(r"\bc:(\d+)/\d")  # ImageJ labels the planes of a hyperstack c:1/2 t:7/96
 _MOST_LABELS, _MOST_NUMBERS = 400, 10
+_MOST_LABELS_PER_REPEAT = 2  # of a key; each channel repeats it once
 _SPLIT = 1.2  # a column tells rows apart if it multiplies the distinct keys by more than this
 
 
@@ -27,7 +28,7 @@ def one_stack(block: Block, keys: list[int], choice: Choice) -> tuple[Block, lis
         return replace(block, rows=rows[wanted[codes]]), []
     distinct = entries.distinct(rows, keys) if keys else len(rows)
     worded = (entries.kinds[rows] == TEXT).mean(axis=0) > 0.5
-    telling = []
+    telling, has_names = [], False
     for column, heading in enumerate(headings):
         channel, movie = _CHANNEL.fullmatch(heading), _MOVIE.fullmatch(heading)
         named = worded[column] or channel or movie
@@ -40,9 +41,12 @@ def one_stack(block: Block, keys: list[int], choice: Choice) -> tuple[Block, lis
         splits = keys and entries.distinct(rows, [*keys, column]) > _SPLIT * distinct
         if splits or (named and choice.answers(labels)) or (labels[1:] and (movie or channel)):
             telling.append(column)
+            has_names |= bool(named)
     if not telling:
         return block, []
     codes, labels = entries.labels(rows, telling[: None if keys else 1])
+    if not has_names and len(labels) > _MOST_LABELS_PER_REPEAT * len(rows) / distinct:
+        return block, []  # rounded measurements, which tell rows apart by chance
     owners = fewest_columns(block, telling, keys) + keys[:-1]
     columns = ",".join(headings[column] or str(column + 1) for column in owners)
     advice = f"If they are separate series instead, give --cell-column {columns!r}."

@@ -1,6 +1,7 @@
 """The time of each row, its unit, and the order of the rows."""
 
 import re
+from fractions import Fraction
 
 import numpy as np
 
@@ -17,6 +18,10 @@ from kuramoto_bayes.reading.wording import counted, quoted
 _DAYLIGHT_SAVING = (
     "If the clock was set back for daylight saving, write elapsed time or add UTC offsets."
 )
+_ONLY_COUNTS = "If that column only counts the samples, give --interval the time between them."
+_COUNTER_SIZES = [2**bits for bits in range(7, 33)]
+_MOST_STRAYS = 3  # times that lie apart from all the others
+_FAR_STEPS = 10
 _FEWEST_COUNTED = 10  # fewer numbers may run 1, 2, 3 by chance
 _IMARIS_STEP_MS = 1000
 _LONGEST_STEP_DAYS = 0.3  # that still follows a daily rhythm
@@ -94,7 +99,9 @@ def usable_rows(
             entries.note(f"Left out {counted(int(lost.sum()), noun)} {why}, first {first}.")
     if outside := int((timed & ~inside).sum()):
         entries.note(f"Left out {counted(outside, noun)} outside the time window.")
-    return inside & filled
+    usable = inside & filled
+    _check_strays(entries, rows[usable], time[usable], options)
+    return usable
 
 
 def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions) -> None:
@@ -118,6 +125,7 @@ def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions)
             "each recording in its own file or column, or make time run on."
             + (" For replicates of R, sort the rows by time." if kind == "order" else "")
             + long_table_advice(block, options)
+            + options.advice(_ONLY_COUNTS if wraps_around(times) else "")
         )
     second = repeats[0]
     where = (
@@ -176,6 +184,40 @@ def counts_rows(numbers: Array) -> bool:
     return numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
 
 
+def wraps_around(numbers: Array) -> bool:
+    """Whether they count up to a power of two and start again at 0, as a device's counter does."""
+    size = numbers.max() + 1
+    return size in _COUNTER_SIZES and bool((np.diff(numbers) % size == 1).all())
+
+
+def _check_strays(entries: Entries, rows: Array, time: Array, options: ReadOptions) -> None:
+    """Name a time that lies far from all others, as 16800 does if it was typed for 168."""
+    points = np.unique(time)
+    if len(points) < _FEWEST_COUNTED + _MOST_STRAYS:
+        return
+    steps = np.diff(points)
+    step = np.median(steps)
+    for is_late in True, False:
+        outer = steps[::-1][:_MOST_STRAYS] if is_late else steps[:_MOST_STRAYS]
+        gap, count = outer.max(), len(outer) - int(outer[::-1].argmax())
+        if gap <= _FAR_STEPS * step:
+            continue
+        rest = points[:-count] if is_late else points[count:]
+        stray = time > rest[-1] if is_late else time < rest[0]
+        at, is_far = int(stray.argmax()), gap > rest[-1] - rest[0]
+        in_place = stray[-1] if is_late else stray[0]
+        misplaced = not in_place and bool((np.diff(time[~stray]) >= 0).all())
+        seen = (
+            f"{entries.row_name(rows[at])}: the time {time[at]:g} lies far from the others, "
+            f"which run from {rest[0]:g} to {rest[-1]:g}."
+        )
+        if misplaced or (is_far and options.kind != "order"):  # a late R may show where it settles
+            bound = f"--end {rest[-1] + step:g}" if is_late else f"--start={rest[0] - step:g}"
+            raise entries.error(f", {seen} Correct it, or leave it out with {bound}.")
+        if is_far:
+            entries.note(f"Check {seen}")
+
+
 def _check_no_gaps(entries: Entries, rows: Array) -> None:
     """With no time column, a blank line may or may not stand for a missing sample."""
     if entries.transposed or len(rows) < 3 or counts_rows(entries.numbers[rows, 0]):
@@ -229,13 +271,26 @@ def _elapsed_in_columns(
     return times, unit
 
 
+def _stated_unit(block: Block, column: int) -> str | None:
+    heading = block.headings[column]
+    if heading == BIODARE_TIME_HEADING:
+        return "h"
+    return unit_in(heading) or unit_in(block.units[column])
+
+
+def relabelled_from(block: Block, columns: list[int], options: ReadOptions) -> str | None:
+    """The unit that the header gives to numbers which --time-unit calls by another."""
+    if not (columns and options.time_unit) or options.time_scale or options.interval:
+        return None
+    stated = _stated_unit(block, columns[0])
+    are_numbers = MOMENT not in block.kinds(columns)
+    return stated if are_numbers and stated != standard_unit(options.time_unit) else None
+
+
 def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
-    entries, heading = block.entries, block.headings[column]
+    entries, stated = block.entries, _stated_unit(block, column)
     if options.time_scale is not None:
         return options.time_unit
-    stated = (
-        "h" if heading == BIODARE_TIME_HEADING else unit_in(heading) or unit_in(block.units[column])
-    )
     points, unit = np.unique(block.numbers(column)), options.time_unit or stated
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
@@ -254,9 +309,11 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
             "looks like a spreadsheet date that lost its format. If so, give --time-unit d; "
             "otherwise give --time-unit the unit of the times.",
         )
-    if stated and options.time_unit and standard_unit(options.time_unit) != stated:
+    if stated and options.time_unit and relabelled_from(block, [column], options):
+        old, new = SECONDS.get(stated), SECONDS.get(standard_unit(options.time_unit))
+        factor = f" {Fraction(str(old)) / Fraction(str(new))}" if old and new else ""
         entries.note(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
-            "them: to convert them, add --time-scale."
+            f"them, and does not convert them. To convert them, add --time-scale{factor}."
         )
     return unit

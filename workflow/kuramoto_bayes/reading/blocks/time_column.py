@@ -11,7 +11,13 @@ from kuramoto_bayes.reading.blocks.columns import find_columns
 from kuramoto_bayes.reading.blocks.keys import find_key, long_table_advice
 from kuramoto_bayes.reading.dates import MIDNIGHT, is_date
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT
-from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, is_index, is_order, time_rank
+from kuramoto_bayes.reading.headings import (
+    BIODARE_TIME_HEADING,
+    is_index,
+    is_order,
+    names_an_object,
+    time_rank,
+)
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import listed, quoted
 
@@ -165,7 +171,22 @@ def _frames(block: Block, named: list[int]) -> list[int]:
         numbers = block.numbers(column)
         if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
             return [column]
-    return []
+    return (
+        [0]
+        if len(headings) > 2 and names_an_object(headings[1]) and heads_blocks(block, 0, 1)
+        else []
+    )
+
+
+def heads_blocks(block: Block, time: int, owner: int) -> bool:
+    """Whether a time is written only where the cells start over, each of which it has once."""
+    entries, rows = block.entries, block.rows
+    timed = entries.kinds[rows, time] != EMPTY
+    if not timed[0] or not 1 < timed.sum() <= len(rows) / 2:
+        return False
+    codes, labels = entries.labels(rows, [owner])
+    pairs = np.cumsum(timed) * len(labels) + codes
+    return len(labels) <= len(rows) / 2 and len(np.unique(pairs)) == len(rows)
 
 
 def is_axis(numbers: Array) -> bool:

@@ -15,6 +15,8 @@ from kuramoto_bayes.reading.formats.old_workbooks import check_xls
 from kuramoto_bayes.reading.wording import damaged, listed, quoted
 
 _PREVIEW_ROWS = 200
+# A clock time past 24 h arrives as a date in the first year of the workbook's calendar.
+_EPOCHS = {1899: datetime(1899, 12, 31), 1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 
 
 def read_workbook(
@@ -73,7 +75,7 @@ def _named(source: str, titles: list[str], wanted: str) -> str:
 def _text(value: Any) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
-    if isinstance(value, date) and value.year <= 1900:  # how Excel stores a clock time past 24 h
+    if isinstance(value, date) and (epoch := _EPOCHS.get(value.year)):
         value = value if isinstance(value, datetime) else datetime.combine(value, time())
-        value -= datetime(1899, 12, 31)
+        value -= epoch
     return str(value).replace(SEPARATOR, " ")

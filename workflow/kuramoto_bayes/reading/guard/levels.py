@@ -10,56 +10,65 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.columns import ranges
 from kuramoto_bayes.reading.blocks.export import Export, Origin
-from kuramoto_bayes.reading.blocks.side_by_side import names_a_sample
+from kuramoto_bayes.reading.blocks.side_by_side import by_first_word, names_a_sample
 from kuramoto_bayes.reading.guard.signs import (
     FEWEST_REPEATS,
     FEWEST_TIMES,
+    Sign,
     all_are_series,
     pattern_of,
 )
 from kuramoto_bayes.reading.wording import listed
 
 _ROWS_EXAMINED = 500
-_FEWEST_ALIKE = 0.75  # the share of the series with one pattern, for the rest to be strangers
+# The number and the share of the series with one pattern, for the rest to be strangers. Dishes
+# differ more than cells do.
+_FEWEST_ALIKE, _FEWEST_CELLS_ALIKE = (8, 0.75), (4, 2 / 3)
+_OTHER_QUANTITY = 100.0  # a factor between levels
 _FAR_LEVEL, _OTHER_LEVEL = 5.0, 1.5  # factors beyond the range of the others' levels
 _SAME, _UNRELATED = 0.98, 0.5  # correlations
 _MOST_FAMILIES = 8
 _FIRST_NUMBER, _LAST_NUMBER = re.compile(r"\d+"), re.compile(r"\d+(?=\D*$)")
 
 
-def strangers(export: Export, origin: Origin) -> str:
+def strangers(export: Export, origin: Origin) -> Sign | None:
     """A few columns among many that are named alike: a background, a lamp or the mean of all."""
     families = sorted(_families(origin, pattern_of), key=len)
     usual = families[-1]
     others = [column for family in families[:-1] for column in family]
-    enough = max(2 * FEWEST_REPEATS, _FEWEST_ALIKE * len(origin.values))
-    if export.options.columns or len(usual) < enough or len(origin.block.rows) < FEWEST_TIMES:
-        return ""
+    fewest, share = _FEWEST_CELLS_ALIKE if export.options.kind == "traces" else _FEWEST_ALIKE
+    enough = max(fewest, share * len(origin.values))
+    if not others or len(usual) < enough or len(origin.block.rows) < FEWEST_TIMES:
+        return None
     values = _values(origin, usual)
+    if not (values := values[:, _varies(values)]).size:
+        return None
     levels, mean = _levels(values), np.nan_to_num(values).mean(axis=1)
     stands_out = np.median([_correlation(mean, each) for each in values.T[:FEWEST_TIMES]]) < _SAME
     found = []
     for column, own in zip(others, _values(origin, others).T, strict=True):
         level = _levels(own[:, None])[0]
-        varies = np.fmin.reduce(own) < np.fmax.reduce(own)  # a fit leaves out a constant anyway
-        is_far = varies and not levels.min() / _FAR_LEVEL <= level <= levels.max() * _FAR_LEVEL
+        is_near = levels.min() / _FAR_LEVEL <= level <= levels.max() * _FAR_LEVEL
+        is_far = _varies(own) and not is_near
         if is_far or (stands_out and _correlation(mean, own) > (1 + _SAME) / 2):
             found.append(column)
     if not found:
-        return ""
+        return None
     series = sorted(set(origin.values) - set(found))
-    return (
+    return Sign(
         f": {listed([origin.block.names[column] for column in found])} stand out by name and "
-        "by value, like a background or a mean beside the series. If the other columns "
-        f"are the series, give --columns {ranges(series)}. {all_are_series(origin)}"
+        "by value, like a background or a mean beside the series",
+        f"If the other columns are the series, give --columns {ranges(series)}. "
+        + all_are_series(origin),
+        "--columns",
     )
 
 
-def families_of_names(export: Export, origin: Origin) -> str:
+def families_of_names(export: Export, origin: Origin) -> Sign | None:
     """Two names for each number, with values at another level or in step, are two channels."""
     options, names = export.options, origin.block.names
-    if options.columns or options.kind != "traces" or len(origin.block.rows) < FEWEST_TIMES:
-        return ""
+    if options.kind != "traces" or len(origin.block.rows) < FEWEST_TIMES:
+        return None
     for number in _LAST_NUMBER, _FIRST_NUMBER:
         families = _families(origin, partial(number.sub, "#", count=1))
         sizes = set(map(len, families))
@@ -72,16 +81,33 @@ def families_of_names(export: Export, origin: Origin) -> str:
             continue
         first, *rest = (_values(origin, family) for family in families)
         if any(_are_channels(first, other) for other in rest):
-            return (
+            remedy = f"If the first kind is wanted, give --columns {ranges(families[0])}."
+            tags = [tag for tag, _ in by_first_word([names[family[0]] for family in families])]
+            if len(set(tags)) == len(families) and not options.channel:
+                remedy = f"Choose one of {listed(tags, _MOST_FAMILIES)} with --channel. {remedy}"
+            return Sign(
                 f": series named like {listed([names[family[0]] for family in families])} are "
                 "numbered alike, and their values look like several measurements of the same "
-                f"cells. If the first kind is wanted, give --columns {ranges(families[0])}. "
-                + all_are_series(origin)
+                "cells",
+                f"{remedy} {all_are_series(origin)}",
+                "--columns",
             )
-    return ""
+    return None
+
+
+def at_one_level(origin: Origin, columns: list[int]) -> list[int]:
+    """Without the few whose values are of quite another size than those of most."""
+    values = _values(origin, columns)
+    levels, varies = _levels(values), _varies(values)
+    usual = np.sort(levels[varies])[varies.sum() // 2] if varies.any() else 0
+    apart = varies & ((levels * _OTHER_QUANTITY < usual) | (levels > usual * _OTHER_QUANTITY))
+    return [column for column, is_apart in zip(columns, apart, strict=True) if not is_apart]
 
 
 def _are_channels(first: Array, second: Array) -> bool:
+    if not (alive := _varies(first) & _varies(second)).any():
+        return False
+    first, second = first[:, alive], second[:, alive]
     low, high = sorted((_levels(first), _levels(second)), key=np.median)
     if _OTHER_LEVEL * low.max() < high.min():
         return True
@@ -104,6 +130,11 @@ def _values(origin: Origin, columns: list[int]) -> Array:
     rows = origin.block.rows
     examined = rows[:: len(rows) // _ROWS_EXAMINED + 1]
     return origin.block.entries.numbers[np.ix_(examined, np.array(columns, int))]
+
+
+def _varies(values: Array) -> Array:
+    """A constant, such as the zeros of an empty region, says nothing of the others' level."""
+    return np.fmin.reduce(values) < np.fmax.reduce(values)
 
 
 def _levels(values: Array) -> Array:

@@ -1,6 +1,7 @@
 """What the guard's doubts look for in numbers and names, and the advice that they share."""
 
 import re
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ RESAVE = "Save it as a table with a row for each time and a column for each seri
 _FEWEST_EQUAL_STEPS = 0.8  # the share, in a counter that restarts
 
 
+class Sign(NamedTuple):
+    """Of a misread."""
+
+    seen: str  # the rest of a sentence that starts with the file's name
+    remedy: str
+    overruled_by: str = ""  # an option with which the user answers for it, so that it is a note
+
+
 def time_is_counted(origin: Origin) -> bool:
     """Whether the times come from --interval, or from a column that only counts."""
     block, columns = origin.block, origin.axes[0]
@@ -30,6 +39,17 @@ def time_is_counted(origin: Origin) -> bool:
         return False
     steps = np.diff(np.unique(block.numbers(columns[0])))
     return len(steps) > 1 and bool(np.median(steps) == 1)
+
+
+def other_numbers(origin: Origin) -> dict[int, Array]:
+    """The first rows of the numeric columns that are neither series nor times. An option that
+    leaves such a column out does not undo what it shows about the rows."""
+    block = origin.block
+    others = np.setdiff1d(block.numeric, np.concatenate([origin.values, *origin.axes]))
+    rows = block.rows[:ROWS_EXAMINED]
+    found = {c: block.entries.numbers[rows, c] for c in others[:COLUMNS_EXAMINED].tolist()}
+    found = {column: numbers[np.isfinite(numbers)] for column, numbers in found.items()}
+    return {column: numbers for column, numbers in found.items() if len(numbers) >= FEWEST_TIMES}
 
 
 def rises_evenly(numbers: Array) -> bool:

@@ -20,12 +20,13 @@ from kuramoto_bayes.reading.blocks.time_column import (
 from kuramoto_bayes.reading.blocks.wide import read_wide
 from kuramoto_bayes.reading.entries import EMPTY
 from kuramoto_bayes.reading.headings import time_rank
-from kuramoto_bayes.reading.wording import counted
+from kuramoto_bayes.reading.wording import counted, listed
 
 _COUNTER, _DATE, _CLOCK, _STATUS, _DATA_TYPE, _FIRST_TUBE = 0, 1, 2, 3, 7, 10
 _TUBES = 32
 _VALID, _FEWEST_VALID = 1, 0.1  # the status of a good reading, and the least share of them
 _BEAM_CROSSINGS = ("0", "CT", "Ct")  # the data type, in old and new monitors
+_POSITIONS = "Pn"
 
 
 def read(export: Export) -> Reading | None:
@@ -56,7 +57,9 @@ def _has_counter_date_and_clock(block: Block) -> bool:
     if not first_moment(block, _DATE) or with_partner(block, _DATE) != [_DATE, _CLOCK]:
         return False
     steps = np.diff(block.numbers(_COUNTER))
-    return len(steps) > 0 and bool(np.isin(steps, (0, 1)).mean() > 0.5)
+    # A monitor counts every reading, also those that a file of longer bins has summed.
+    usual = (0, np.median(steps[steps > 0]) if (steps > 0).any() and _is_trikinetics(block) else 1)
+    return len(steps) > 0 and bool(np.isin(steps, usual).mean() > 0.5)
 
 
 def _is_trikinetics(block: Block) -> bool:
@@ -76,11 +79,26 @@ def _tubes(export: Export, block: Block) -> Block:
         count = counted(int((~valid).sum()), "reading")
         entries.note(f"Left out {count} whose status is not {_VALID}, first {first}.")
     codes, types = entries.labels(rows[valid], [_DATA_TYPE])
-    usual = [] if export.choice.wishes else [name for name in types if name in _BEAM_CROSSINGS]
-    chosen = types.index(export.choice.one(usual or types, "--channel")) if types[1:] else 0
+    chosen = types.index(_data_type(export, types))
     headings = ["reading", "date", "clock"]
     headings += ["status"] * (_FIRST_TUBE - _STATUS)
     headings += [f"tube {n + 1}" for n in range(_TUBES)]
     headings += [""] * (len(block.headings) - len(headings))
     entries.note(f"Left out columns {_STATUS + 1} to {_FIRST_TUBE}, the monitor's status.")
     return replace(block, rows=rows[valid][codes == chosen], headings=headings)
+
+
+def _data_type(export: Export, types: list[str]) -> str:
+    choice, crossings = export.choice, [name for name in types if name in _BEAM_CROSSINGS]
+    if choice.answers(types) or (types[1:] and (choice.wishes or not crossings)):
+        return choice.one(types, "--channel")
+    if crossings:
+        return choice.one(crossings, "--channel") if types[1:] else crossings[0]
+    if types == [_POSITIONS]:
+        raise export.entries.error(
+            f" holds the monitor's data type {_POSITIONS} (column {_DATA_TYPE + 1}), which is the "
+            "position of each animal and not its activity. Export the counts (CT), or give "
+            f"--channel {_POSITIONS} to use the positions."
+        )
+    export.entries.note(f"The monitor's data type is {listed(types)}, and not its counts (CT).")
+    return types[0]

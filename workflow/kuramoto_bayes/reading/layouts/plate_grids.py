@@ -15,7 +15,7 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.blocks.export import Export, Reading
 from kuramoto_bayes.reading.blocks.samples import check_kind, read_scattered
 from kuramoto_bayes.reading.blocks.time_axis import elapsed
-from kuramoto_bayes.reading.dates import DAY, seconds_of_day, time_within
+from kuramoto_bayes.reading.dates import DAY, first_gap, seconds_of_day, time_within
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import SECONDS, is_housekeeping, is_time, unit_in
 from kuramoto_bayes.reading.wording import counted
@@ -46,7 +46,7 @@ def read(export: Export) -> Reading | None:
     if len(grids) < _FEWEST_GRIDS:
         return None
     rows = [grid.rows for grid in grids] + [g.clocks for g in grids if g.clocks is not None]
-    explained, counts = np.unique(np.concatenate(rows)), has_value(entries.kinds).sum(axis=1)
+    explained, counts = np.unique(np.concatenate(rows)), entries.counts
     if counts[explained].sum() < _LEAST_IN_GRIDS * counts.sum():
         return None  # the results that follow a kinetic table
     check_kind(export, _LAYOUT)
@@ -163,6 +163,11 @@ def _softmax_plate(entries: Entries, header: int, rows: Array, name: str) -> lis
     offsets = [entries.line(row) - entries.line(rows[0]) for row in each_time[0]]
     if len(offsets) < 2 or offsets[-1] >= _MOST_ROWS:
         return []
+    # Blank lines under the header are rows too, if the plate has room for them.
+    skipped = entries.line(rows[0]) - entries.line(header) - 1
+    period = entries.line(each_time[1][0]) - entries.line(rows[0]) if each_time[1:] else 0
+    if skipped + offsets[-1] < min(period - 1, _MOST_ROWS):  # one blank line parts the grids
+        offsets = [skipped + offset for offset in offsets]
     letters, plates = [ascii_uppercase[offset] for offset in offsets], _plates(entries, header)
     grids = []
     for own in each_time:
@@ -186,6 +191,11 @@ def _times(export: Export, grids: list[_Grid]) -> tuple[Array, str | None, str]:
     """The time of each grid, their unit, and where they come from."""
     entries, options = export.entries, export.options
     if options.interval:
+        if gap := first_gap([grid.time for grid in grids], options):
+            raise entries.error(
+                f", {entries.row_name(grids[gap].rows[0])}: the times of the grids have a gap "
+                "here, but --interval puts them at equal steps. Leave it out."
+            )
         times = np.arange(len(grids)) * options.interval * (options.time_scale or 1)
         return times, options.time_unit, "counted with --interval"
 
