@@ -40,11 +40,8 @@ def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool)
     command = ["kuramoto-bayes", "fit", f"./{csv}" if str(csv).startswith("-") else str(csv)]
     command += flags_to_read_back(csv, table, options.kind)
     summary = _summary(file, table) | {"table": str(csv), "fit_command": shlex.join(command)}
-    print(
-        json.dumps(summary, allow_nan=False)
-        if as_json
-        else _report(summary, gaps(np.unique(table.time)))
-    )
+    large_gaps = gaps(np.unique(table.time))
+    print(json.dumps(summary, allow_nan=False) if as_json else _report(summary, large_gaps))
     print(f"The table and its heat map are in {printable(str(folder.path))}.", file=sys.stderr)
 
 

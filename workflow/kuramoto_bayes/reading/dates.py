@@ -48,6 +48,7 @@ def is_date(text: str) -> bool:
     return bool(_DATE.fullmatch(text.strip()))
 
 
+@lru_cache(maxsize=1000)  # most parts of a title are the same for every grid
 def time_within(text: str) -> str:
     """The time in a title such as "Cycle 3 (1 h 30 min)", or "" if there is none."""
     dates = [found[0].strip() for found in _DATE.finditer(text)]

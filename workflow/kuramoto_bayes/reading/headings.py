@@ -1,6 +1,9 @@
 """What the name of a column says about it."""
 
 import re
+from functools import lru_cache
+
+from kuramoto_bayes.reading import limits
 
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
 BIODARE_TIME_HEADING = "Label:"  # what BioDare2 writes above its times, which are hours
@@ -54,6 +57,7 @@ OBJECT_NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
+@lru_cache(maxsize=limits.COLUMNS)
 def time_rank(name: str) -> int:
     """3 for "Time [h]", 2 for "hours" or "frame", 1 for "t" or "min", which can mean more."""
     words = words_of(_BRACKETS.sub(" ", re.sub(r"\.\d+$", "", name[:100])))  # pandas writes time.1

@@ -7,6 +7,7 @@ UNPACKED_BYTES = 1_500_000_000
 XLS_MEMORY_BYTES = 3_000_000_000  # that the process which loads an .xls workbook may take
 ROWS = 15_000_000
 COMMENTS = 1_000_000
+LABELS = 2_000_000  # different names, dates or clock times in one column
 COLUMNS = 100_000
 ENTRIES = 31_000_000  # ten million values in a long table of three columns
 
@@ -20,6 +21,10 @@ def check(source: str, count: int, limit: int, what: str) -> None:
             f"{source} is too large: it has {count:,} {what} or more, and the limit is "
             f"{limit:,}. Split it, or save only the part that you need."
         )
+
+
+def check_labels(source: str, count: int) -> None:
+    check(source, count, LABELS, "different texts in one column")
 
 
 def check_shape(source: str, rows: int, columns: int) -> None:

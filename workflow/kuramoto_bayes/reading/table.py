@@ -15,7 +15,8 @@ from kuramoto_bayes.reading.blocks.export import Export, Reading
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.second_tables import without_log
 from kuramoto_bayes.reading.blocks.time_axis import relabelled_from
-from kuramoto_bayes.reading.entries import TEXT, Entries, classify, has_value
+from kuramoto_bayes.reading.classification import classify
+from kuramoto_bayes.reading.entries import TEXT, Entries, has_value
 from kuramoto_bayes.reading.formats.delimited import delimiter_of_numbers
 from kuramoto_bayes.reading.formats.grid import Grid
 from kuramoto_bayes.reading.formats.source import load_grid
@@ -32,6 +33,7 @@ from kuramoto_bayes.reading.layouts import (
 )
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.result import Table
+from kuramoto_bayes.reading.tall import distinct_values
 from kuramoto_bayes.reading.wording import counted, listed
 
 if TYPE_CHECKING:
@@ -105,8 +107,8 @@ def _table(export: Export, reading: Reading) -> Table:
                 f" --time-unit relabels the file's times in {stated}, and does not convert them."
             )
     return Table(
-        time,
-        np.ascontiguousarray(values),
+        np.array(time),
+        np.require(values, requirements=["C_CONTIGUOUS", "WRITEABLE"]),
         names,
         series.unit,
         notes=list(dict.fromkeys(export.entries.grid.notes)),
@@ -126,7 +128,7 @@ def _positions(reading: Reading, names: list[str]) -> Array | None:
 
 
 def _extent(time: Array, series: int, unit: str | None) -> str:
-    points, unit = np.unique(time), f" {unit}" if unit else ""
+    points, unit = distinct_values(time), f" {unit}" if unit else ""
     step = f", every {np.median(np.diff(points)):.5g}{unit}" if len(points) > 1 else ""
     span = f"from {points[0]:g} to {points[-1]:g}{unit}"
     return f"{series:,} series at {counted(len(points), 'time')}{step} {span}{gaps(points, unit)}"
@@ -138,11 +140,10 @@ def gaps(times: Array, unit: str = "") -> str:
     large = steps[steps > _LARGE_GAP * np.median(steps)] if len(steps) else steps
     if not len(large):
         return ""
-    first = (
-        f"{'the first ' * (len(large) > 1)}after {times[np.argmax(steps >= large.min())]:g}{unit}"
-    )
-    size = f"{'up to ' * (len(large) > 1)}{large.max():.5g}{unit}"
-    return f", except for {counted(len(large), 'gap')} of {size}, {first}"
+    size, start = f"{large.max():.5g}{unit}", f"{times[np.argmax(steps >= large.min())]:g}{unit}"
+    if len(large) == 1:
+        return f", except for a gap of {size} after {start}"
+    return f", except for {len(large):,} gaps of up to {size}, the first after {start}"
 
 
 def _load(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -> Grid:

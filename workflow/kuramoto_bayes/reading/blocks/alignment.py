@@ -7,6 +7,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.entries import NUMBER, Entries, has_value
+from kuramoto_bayes.reading.tall import view_of
 from kuramoto_bayes.reading.wording import quoted
 
 
@@ -18,7 +19,7 @@ def align(block: Block) -> Block:
     if entries.transposed:
         _check_spaced(entries, entries.records)
         return block
-    widths = entries.widths(entries.records[rows])
+    widths = entries.widths(view_of(entries.records[view_of(rows)]))
     at_end = (
         len(rows) > 2 and grid.unterminated and entries.records[rows[-1]] == len(grid.lines) - 1
     )
@@ -28,9 +29,10 @@ def align(block: Block) -> Block:
         )
         rows, widths = rows[:-1], widths[:-1]
         block = replace(block, rows=rows)
-    _check_spaced(entries, entries.records[rows])
+    _check_spaced(entries, entries.records[view_of(rows)])
 
-    named, usual = block.header_width, int(np.median(widths))
+    named = block.header_width
+    usual = int(widths[0] if (widths == widths[0]).all() else np.median(widths))
     if 0 < named == usual - 1 and _has_row_names(entries, rows):
         return replace(block, headings=["", *block.headings[:-1]], header_width=usual)
     if grid.delimiter == " " and named not in (0, widths.max()):
@@ -38,7 +40,7 @@ def align(block: Block) -> Block:
         blank = [""] * len(block.headings)
         return replace(block, headings=blank, units=blank, header_width=0)
 
-    valued = has_value(entries.kinds[rows])
+    valued = has_value(entries.kinds[view_of(rows)])
     last = int(np.flatnonzero(valued.any(axis=0))[-1]) if valued.any() else 0
     alone = len(rows) > 3 and valued[:, last].sum() == 1 and not block.headings[last]
     if 0 < named <= last or alone:
@@ -54,12 +56,14 @@ def align(block: Block) -> Block:
 
 def _check_spaced(entries: Entries, records: Array) -> None:
     """White space cannot show which entry of a short row is the empty one."""
+    if entries.grid.delimiter != " ":
+        return
     widths = entries.widths(records)
     usual = int(np.sort(widths)[len(widths) // 2])
     odd = (widths != usual) & (widths > 1)
-    if entries.grid.delimiter == " " and odd.any():
+    if odd.any():
         index = odd.argmax()
-        *_, marker = entries.record(records[index])
+        *_, marker = entries.strings.row(records[index])
         if not entries.transposed and widths[index] > usual and marker.isalpha():
             raise entries.error(
                 f", {entries.grid.line_name(records[index])}: the marker {quoted(marker)} follows "

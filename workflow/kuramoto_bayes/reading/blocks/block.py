@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, compress
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.second_tables import find_footer
 from kuramoto_bayes.reading.entries import EMPTY, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import is_unit, time_rank, unique_names
+from kuramoto_bayes.reading.tall import count_in_columns, count_in_rows, view_of, where
 from kuramoto_bayes.reading.wording import FORMULA_STARTS, counted
 
 _FEWEST_TIMES_IN_A_ROW = 3
@@ -31,19 +32,24 @@ class Block:
     @property
     def records(self) -> Array:
         """The file's rows that hold it."""
-        own = self.entries.records[slice(None) if self.entries.transposed else self.rows]
-        return np.append(own, self.set_aside).astype(int)
+        own = self.entries.records[slice(None) if self.entries.transposed else self.at]
+        return np.append(own, self.set_aside) if self.set_aside else own
+
+    @cached_property
+    def at(self) -> Array | slice:
+        """The rows as an index, which spares a copy where it can."""
+        return view_of(self.rows)
 
     @cached_property
     def names(self) -> list[str]:
         return unique_names(self.headings)
 
     def kinds(self, columns: list[int]) -> Array:
-        return self.entries.kinds[self.rows[:, None], columns]
+        return self.entries.kinds[:, columns][self.at]
 
     def numbers(self, column: int) -> Array:
-        numbers = self.entries.numbers[self.rows, column]
-        return numbers[np.isfinite(numbers)]
+        numbers = self.entries.numbers[self.at, column]
+        return where(numbers, np.isfinite(numbers))
 
 
 def find_block(entries: Entries, has_time: bool) -> Block:
@@ -66,11 +72,12 @@ def find_block(entries: Entries, has_time: bool) -> Block:
             f"Skipped {counted(len(remarks), 'line')} of text within the data, from "
             f"{entries.row_name(remarks[0])}: {entries.shown(remarks[0])}."
         )
+    data = np.arange(first, last + 1, dtype=np.int32)
     others = [entries.texts(header - 1)] if header else []
     others += [entries.texts(units)] if units else []
     return Block(
         entries,
-        rows=np.setdiff1d(np.arange(first, last + 1), remarks, assume_unique=True),
+        rows=np.delete(data, remarks - first) if len(remarks) else data,
         numeric=rows.numeric,
         headings=[_name(heading) for heading in (headings + blank)[: len(blank)]],
         units=blank if units is None else entries.texts(units),
@@ -107,9 +114,10 @@ class _Rows:
         valued, text = has_value(entries.kinds), entries.kinds == TEXT
         valued[0] &= not self.named
         # Rows of export details hold a label and one value, and must not outvote the data.
-        counts = valued.sum(axis=1)
+        counts = count_in_rows(valued) if self.named else entries.counts
         voters = counts >= (2 if (counts >= 2).sum() >= max(2, (counts == 1).sum() / 10) else 1)
-        self.numeric = np.flatnonzero(valued[voters].sum(axis=0) > text[voters].sum(axis=0))
+        votes = [count_in_columns(each, voters) for each in (valued, text)]
+        self.numeric = np.flatnonzero(votes[0] > votes[1])
         if not len(self.numeric):
             last = len(counts) - 1
             raise entries.error(
@@ -118,8 +126,8 @@ class _Rows:
                 "tabs or spaces, and check --decimal."
             )
         self.lead = int(self.numeric[0])
-        self.values = valued[:, self.numeric].sum(axis=1)
-        self.texts = text[:, self.numeric].sum(axis=1)
+        self.values = count_in_rows(valued[:, self.numeric])
+        self.texts = count_in_rows(text[:, self.numeric])
         self.led = valued[:, self.lead]
 
     def extent(self) -> tuple[int, int]:
@@ -128,15 +136,16 @@ class _Rows:
             is_data = (self.values > 0) | (self.texts < 2)
             return 1 + int(is_data[1:].argmax()), len(is_data) - 1
         full = self.led & (self.values >= min(2, len(self.numeric)))
-        clean = np.flatnonzero(full & (self.texts == 0))
-        if not len(clean):
-            clean = np.flatnonzero(self.values == self.values.max())
-        first, last = int(clean[0]), int(clean[-1])
+        clean = full & (self.texts == 0)
+        if not clean.any():
+            clean = self.values == self.values.max()
+        first, last = int(clean.argmax()), len(clean) - 1 - int(clean[::-1].argmax())
         if first < last and self._numbers_the_columns(first):
             first += 1
         else:
             while first > 0 and self._is_data(first - 1):
-                if self._lacks_corner(first - 1) or self._is_setting(first - 1):
+                heads = self._lacks_corner, self._is_setting, self._is_dashes
+                if any(is_head(first - 1) for is_head in heads):
                     break
                 first -= 1
         while last + 1 < len(self.values) and self._is_data(last + 1):
@@ -173,8 +182,8 @@ class _Rows:
 
     def interruptions(self, first: int, last: int, header: int | None) -> tuple[Array, Array]:
         """Rows of text within the data: remarks and repeats of the header, and other headers."""
-        entries, rows = self.entries, np.arange(first, last + 1)
-        wordy = rows[(self.values[rows] == 0) & (self.texts[rows] > 0)]
+        entries, rows = self.entries, slice(first, last + 1)
+        wordy = first + np.flatnonzero((self.values[rows] == 0) & (self.texts[rows] > 0))
         if len(self.numeric) == 1 or entries.transposed:
             wordy = wordy[:0]
         names = None if header is None else entries.texts(header)
@@ -201,6 +210,11 @@ class _Rows:
         )
         return bool(is_pair and len(self.numeric) > 3)
 
+    def _is_dashes(self, row: int) -> bool:
+        """Whether this row under the header says that no column has a unit."""
+        under_text = row > 0 and self.texts[row - 1] > 0 and not self.values[row - 1]
+        return bool(under_text) and set(self.entries.texts(row)) - {""} == {"-"}
+
     def _lacks_corner(self, row: int) -> bool:
         """Whether this is a header such as ",1,2,3", with no name above the times."""
         blank = self.entries.kinds[row, self.lead] == EMPTY and self.values[row] > 0
@@ -226,8 +240,8 @@ class _Rows:
         return self.entries.transposed or lines[at[lower]] - lines[at[upper]] == lower - upper
 
     def _time_rank(self, row: int) -> int:
-        columns = np.flatnonzero(self.entries.kinds[row] == TEXT).tolist()
-        return max((time_rank(self.entries.text(row, column)) for column in columns), default=0)
+        texts = compress(self.entries.texts(row), self.entries.kinds[row] == TEXT)
+        return max(map(time_rank, texts), default=0)
 
 
 def _skipped_below(entries: Entries, row: int) -> str:

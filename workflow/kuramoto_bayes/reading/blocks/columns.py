@@ -50,7 +50,7 @@ def find_columns(source: str, headings: list[str], items: Iterable[str], flag: s
 
 def value_columns(block: Block, timing: set[int], options: ReadOptions) -> list[int]:
     """The columns of numbers, given those that hold times or number the rows."""
-    entries, names, kinds = block.entries, block.names, block.entries.kinds[block.rows]
+    entries, names, kinds = block.entries, block.names, block.entries.kinds[block.at]
     if options.columns:
         found = find_columns(entries.grid.source, block.headings, options.columns, "--columns")
         chosen = [column for column in found if column not in timing]

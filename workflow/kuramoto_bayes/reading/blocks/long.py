@@ -33,6 +33,7 @@ from kuramoto_bayes.reading.headings import (
     is_order,
 )
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.tall import view_of, where
 from kuramoto_bayes.reading.wording import counted, listed
 
 _MOST_OWN_TIMES = 0.75  # distinct times for each row; with fewer, the rows share their times
@@ -59,16 +60,16 @@ def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int
     shared = entries.distinct(rows, timing.columns) < _MOST_OWN_TIMES * len(rows)
     nouns = NOUNS + WEAK_NOUNS * (options.kind != "order" and bool(timing.columns))
     others = [c for c in range(len(headings)) if c not in {*timing.columns, *timing.spare}]
-    others = [c for c in others if entries.kinds[rows, c].any()]
+    others = [c for c in others if entries.kinds[block.at, c].any()]
     found = {c: OBJECT_NAME.fullmatch(headings[c].lower()) for c in others}
     named = sorted(
         (nouns.index(name[1]), c) for c, name in found.items() if name and name[1] in nouns
     )
     unnamed = others if len(others) == 2 and shared and len(nouns) > len(NOUNS) else []
     for column in [c for _, c in named if others[1:]] + unnamed:
-        codes, labels = entries.labels(rows, [column])
-        worded = (entries.kinds[rows, column] == TEXT).mean() > 0.5
-        if not 1 < len(labels) <= len(rows) / 2 or headings[column].lower() == "channel":
+        count = entries.distinct(rows, [column])
+        worded = 2 * np.count_nonzero(entries.kinds[block.at, column] == TEXT) > len(rows)
+        if not 1 < count <= len(rows) / 2 or headings[column].lower() == "channel":
             continue
         if shared and (worded or (any(headings) and (block.numbers(column) % 1 == 0).all())):
             is_named = any(column == c for _, c in named)
@@ -76,6 +77,7 @@ def cell_columns(block: Block, timing: Timing, options: ReadOptions) -> list[int
                 return [column]
         # Wells that are read in turn share no time, but their labels keep coming back.
         time = entries.numbers[rows, min(timing.columns, default=0)]
+        codes = entries.labels(rows, [column])[0]
         turns = np.count_nonzero(np.diff(codes[np.argsort(time, kind="stable")]))
         is_label = worded or headings[column].lower().endswith("id")
         if is_label and not shared and turns > len(rows) / 2:
@@ -114,17 +116,17 @@ def read_long(
     tracked = _tracked(block, owners, program)
     if not tracked.any():
         raise entries.error(" has no row that belongs to a track. Check --cell-column.")
-    if loose := int((~tracked).sum()):
+    if loose := len(tracked) - int(np.count_nonzero(tracked)):
         entries.note(f"Left out {counted(loose, 'spot')} outside any track.")
         block, time = replace(block, rows=block.rows[tracked]), time[tracked]
-    filled = entries.kinds[block.rows, column] == NUMBER
+    filled = entries.kinds[block.at, column] == NUMBER
     keep = usable_rows(entries, block.rows, time, filled, options)
-    rows = block.rows[keep]
+    rows = where(block.rows, keep)
     owner, names = _owners(block, rows, owners, program)
     places = positions.in_columns(block, owners, rows, owner, names)
     for variable in telling:
         places = places or positions.in_rows(all_stacks, owners, variable, column)
-    samples = Samples(rows, owner, time[keep], entries.numbers[rows, column])
+    samples = Samples(rows, owner, where(time, keep), entries.numbers[view_of(rows), column])
     samples = _without_divisions(block, samples, program, options)
     if options.kind == "traces" and not program:
         _note_populations(block, owners, len(names))
@@ -144,10 +146,10 @@ def _tracked(block: Block, owners: list[int], program: str) -> Array:
     """A tracker numbers its tracks, and gives other spots a blank, -1 or some word or sign."""
     tracked = np.ones(len(block.rows), bool)
     for column in owners:
-        kinds = block.entries.kinds[block.rows, column]
+        kinds = block.entries.kinds[block.at, column]
         numbered = program not in ("", "ImageJ") and NUMBER in kinds
         tracked &= kinds == NUMBER if numbered else kinds != EMPTY
-        tracked &= ~(block.entries.numbers[block.rows, column] < 0)
+        tracked &= ~(block.entries.numbers[block.at, column] < 0)
     return tracked
 
 
@@ -155,8 +157,9 @@ def _note_populations(block: Block, owners: list[int], count: int) -> None:
     """A column of labels may sort the cells into dishes, between which there is no coupling."""
     entries, rows = block.entries, block.rows
     for column in set(np.flatnonzero(entries.kinds[rows[0]] == TEXT).tolist()) - set(owners):
-        labels = entries.labels(rows, [column])[1]
-        if 1 < len(labels) < count and entries.distinct(rows, [*owners, column]) == count:
+        groups = entries.distinct(rows, [column])
+        if 1 < groups < count and entries.distinct(rows, [*owners, column]) == count:
+            labels = entries.labels(rows, [column])[1]
             entries.note(f"The cells of {listed(labels)} count as one population: see --channel.")
 
 
@@ -185,7 +188,7 @@ def _owners(block: Block, rows: Array, columns: list[int], program: str) -> tupl
         set(labels), key=lambda name: (re.sub(r"\d+", lambda n: n[0].zfill(20), name), name)
     )
     position = {name: number for number, name in enumerate(names)}
-    return np.array([position[label] for label in labels])[codes], names
+    return np.array([position[label] for label in labels], np.int32)[codes], names
 
 
 def _without_divisions(
@@ -198,15 +201,15 @@ def _without_divisions(
     twice = np.zeros(len(samples.rows), bool)
     twice[first] = twice[second] = True
     rows = samples.rows[[first[0], second[0]]]
-    where = " and ".join(map(entries.row_name, rows))
+    lines = " and ".join(map(entries.row_name, rows))
     if program in ("", "ImageJ") or twice.mean() > _MOST_DIVIDED:
         few = twice.mean() < 1 - _MOST_DIVIDED
         raise entries.error(
-            f": {where} give the same cell at the same time, {samples.time[first[0]]:g}."
+            f": {lines} give the same cell at the same time, {samples.time[first[0]]:g}."
             + (remedy_for_repeat(entries, rows[0]) if few else long_table_advice(block, options))
         )
     entries.note(
         f"Left out {counted(int(twice.sum()), 'spot')} where a track has several at once, as "
-        f"after a division, first {where}. To use them, track without splitting."
+        f"after a division, first {lines}. To use them, track without splitting."
     )
     return samples.where(~twice)

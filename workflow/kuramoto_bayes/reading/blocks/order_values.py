@@ -9,6 +9,7 @@ from kuramoto_bayes.reading.wording import counted
 _SLACK = 0.3  # for slow noise, which differences between neighbours do not show
 _MOST_NOISE, _LEAST_NOISE_OF_FEW = 0.4, 0.2
 _FEW_POINTS = 20
+_MOST_POINTS = 1_000_000  # of a spectrum; an oscillation stays one if points are skipped
 _ROUNDING = 0.01
 _MOST_FAR, _MOST_BEYOND = 0.03, 0.05  # shares of the values
 _LARGEST_FRACTION = 1.5  # values that stay below it are not in percent
@@ -46,7 +47,7 @@ def as_order(entries: Entries, rows: Array, column: int, percent: bool) -> Array
         row = rows[excess.argmax()]
         raise entries.bad_entry(row, column, f"is far outside the range of R. {remedy}")
     beyond = int((excess > _ROUNDING + 4 * noise).sum())
-    if _oscillates(R):
+    if _oscillates(R[:: len(R) // _MOST_POINTS + 1]):
         if beyond > _MOST_BEYOND * len(R):
             raise entries.error(
                 f": the values oscillate and leave [0, 1], unlike R. {_OSCILLATING}"

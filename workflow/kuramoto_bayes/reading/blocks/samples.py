@@ -1,16 +1,18 @@
 """Single samples, each of one series at one time, gathered into a table."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.columns import find_columns
 from kuramoto_bayes.reading.blocks.export import Export
-from kuramoto_bayes.reading.blocks.series import Series, gather
+from kuramoto_bayes.reading.blocks.series import Series, gather, slots_of
 from kuramoto_bayes.reading.blocks.side_by_side import oscillators
-from kuramoto_bayes.reading.blocks.time_axis import usable_rows
+from kuramoto_bayes.reading.blocks.time_axis import check_strays, usable_rows
 from kuramoto_bayes.reading.entries import NUMBER
+from kuramoto_bayes.reading.tall import combined, count_distinct
 from kuramoto_bayes.reading.wording import quoted
 
 
@@ -22,10 +24,19 @@ class Samples:
     value: Array
 
     def where(self, kept: Array) -> "Samples":
+        if kept.all():
+            return self
         return Samples(self.rows[kept], self.owner[kept], self.time[kept], self.value[kept])
+
+    @cached_property
+    def slots(self) -> tuple[Array, Array]:
+        return slots_of(self.time)
 
     def twice(self) -> tuple[Array, Array]:
         """Pairs of samples that are of the same series at the same time."""
+        axis, slots = self.slots
+        if count_distinct(combined(self.owner, slots, len(axis))) == len(slots):
+            return self.rows[:0], self.rows[:0]
         order = np.lexsort((self.time, self.owner))
         same = (np.diff(self.owner[order]) == 0) & (np.diff(self.time[order]) == 0)
         return order[:-1][same], order[1:][same]
@@ -75,11 +86,15 @@ def tabulate(
 ) -> Series:
     """The series that the options select. The numbers of tracks say nothing about channels."""
     entries, options = export.entries, export.options
-    time, values = gather(entries, samples.owner, samples.time, samples.value)
-    names = names[: values.shape[1]]
+    names = names[: int(samples.owner.max()) + 1]
     chosen = list(range(len(names)))
     if options.columns:
         chosen = sorted(find_columns(entries.grid.source, names, options.columns, "--columns"))
     if not are_tracks:
         chosen = oscillators(entries, {n: (names[n], "") for n in chosen}, options, export.choice)
-    return Series(time, values[:, chosen], [names[n] for n in chosen], unit)
+    are_all = chosen == list(range(len(names)))
+    used = samples if are_all else samples.where(np.isin(samples.owner, chosen))
+    check_strays(entries, used.rows, used.time, options)
+    time, values = gather(entries, samples.owner, samples.time, samples.value, samples.slots)
+    values = values if are_all else values[:, chosen]
+    return Series(time, values, [names[n] for n in chosen], unit)

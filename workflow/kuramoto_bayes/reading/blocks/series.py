@@ -7,6 +7,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.entries import Entries
+from kuramoto_bayes.reading.tall import distinct_values, in_parts, places_in
 
 _MOST_SHARED_TIMES = 1.5  # for each time of the longest series; with more, they may be staggered
 _SHORT_STEP, _WIDEST_GAP = 0.6, 1.5  # in steps of one series
@@ -30,28 +31,37 @@ def merge(entries: Entries, parts: list[Series]) -> Series:
         owners = np.array([position[name] for name in part.names])
         readings.append((owners[columns], part.time[rows], part.values[rows, columns]))
     owner, time, value = map(np.concatenate, zip(*readings, strict=True))
-    return Series(*gather(entries, owner, time, value), names, parts[0].unit)
+    return Series(*gather(entries, owner, time, value, slots_of(time)), names, parts[0].unit)
 
 
-def gather(entries: Entries, owner: Array, time: Array, value: Array) -> tuple[Array, Array]:
-    """Times and a matrix from readings, each of the series `owner`, which has none twice."""
-    order = np.lexsort((time, owner))
-    owner, time, value = owner[order], time[order], value[order]
-    axis, counts = np.unique(time), np.bincount(owner)
-    steps = np.diff(time)[np.diff(owner) == 0]
-    step = float(np.median(steps)) if len(steps) else 0.0
-    own_times = len(axis) > _MOST_SHARED_TIMES * counts.max()
-    if own_times and np.quantile(np.diff(axis), 0.25) < _SHORT_STEP * step:
-        starts = axis[np.diff(axis, prepend=-np.inf) > step / 2]
-        lag = (axis - starts[np.searchsorted(starts, axis, "right") - 1]).max()
-        if lag > step / 4 or steps.min() <= lag:
-            return _interpolate(entries, time, value, counts, step)
-        axis = starts
-        entries.note(
-            f"Series read up to {lag:.3g} apart share the time at which their cycle starts."
-        )
-    values = _empty(entries, len(axis), len(counts))
-    values[np.searchsorted(axis, time, "right") - 1, owner] = value
+def slots_of(time: Array) -> tuple[Array, Array]:
+    """The distinct times, and which of them each reading has."""
+    axis = distinct_values(time)
+    return axis, places_in(axis, time)
+
+
+def gather(
+    entries: Entries, owner: Array, time: Array, value: Array, slots: tuple[Array, Array]
+) -> tuple[Array, Array]:
+    """Times and a matrix from readings, each of the series `owner`, which has none twice.
+    `slots` are those of `time`."""
+    (axis, places), series = slots, int(owner.max()) + 1
+    counts = sum(np.bincount(part, minlength=series) for part in in_parts(owner))
+    if len(axis) > _MOST_SHARED_TIMES * np.max(counts):
+        order = np.lexsort((time, owner))
+        steps = np.diff(time[order])[np.diff(owner[order]) == 0]
+        step = float(np.median(steps)) if len(steps) else 0.0
+        if np.quantile(np.diff(axis), 0.25) < _SHORT_STEP * step:
+            starts = axis[np.diff(axis, prepend=-np.inf) > step / 2]
+            lag = (axis - starts[places_in(starts, axis)]).max()
+            if lag > step / 4 or steps.min() <= lag:
+                return _interpolate(entries, time[order], value[order], np.array(counts), step)
+            axis, places = starts, places_in(starts, time)
+            entries.note(
+                f"Series read up to {lag:.3g} apart share the time at which their cycle starts."
+            )
+    values = _empty(entries, len(axis), series)
+    values[places, owner] = value
     return axis, values
 
 

@@ -15,7 +15,8 @@ from kuramoto_bayes.reading.wording import listed, quoted
 Split = list[tuple[str, str]]  # for each series, what is measured and whose it is
 
 _FEWEST_SHARED = 0.8  # the share of the series whose cell has several, if they are its channels
-_MOST_NUMBERED_CHANNELS = 4
+_MOST_NUMBERED_CHANNELS, _MOST_CHANNELS = 4, 100
+_ONE_NUMBER = re.compile(r"\d+")
 _OBJECT = rf"(?i:cell|neuron|roi|track|well)[ _]?\d+|(?<![A-Z\d]){WELL.pattern}"
 _MEASURES = f"{GEOMETRY}|mean|median|mode|min|max|sum|total|sd|std|stdd?ev|(?:raw)?intden|intensity"
 _NUMBERED = r"(?:ch|channel)[ _=]?\d+"
@@ -82,6 +83,11 @@ def _one_measurement(
     above = [upper for _, upper in series.values()]
     # Channel 1, Channel 2 and so on, with no more said, are the dishes or electrodes of a recorder.
     numbered = all(re.fullmatch(_NUMBERED, name, re.I) for name in names) and len(set(above)) == 1
+    # So many names that differ in one number alone are cells.
+    stems = {_ONE_NUMBER.sub("#", name, count=1) for name in names}
+    numbered |= (
+        len(stems) == len(set(above)) == 1 and len(set(names)) == len(names) > _MOST_CHANNELS
+    )
     for pairs in () if numbered else _splits(names, above, options.kind):
         tags_of = Counter(owner for _, owner in set(pairs))
         if sum(tags_of[owner] > 1 for _, owner in pairs) >= _FEWEST_SHARED * len(pairs):

@@ -13,6 +13,7 @@ from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, Fault, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
 from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, SECONDS, standard_unit, unit_in
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.tall import distinct_values
 from kuramoto_bayes.reading.wording import counted, quoted
 
 _DAYLIGHT_SAVING = (
@@ -35,8 +36,10 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
         _check_no_gaps(entries, rows)
         return np.arange(len(rows)) * options.interval * scale, options.time_unit
     column = columns[0]
-    kinds = entries.kinds[rows, column]
-    expected = MOMENT if (kinds == MOMENT).sum() > (kinds == NUMBER).sum() else NUMBER
+    kinds = entries.kinds[block.at, column]
+    expected = (
+        MOMENT if np.count_nonzero(kinds == MOMENT) > np.count_nonzero(kinds == NUMBER) else NUMBER
+    )
     wrong = (kinds != expected) & (kinds != EMPTY)
     if wrong.any():
         raise entries.bad_entry(
@@ -47,10 +50,10 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
         )
     if expected == MOMENT:
         return _elapsed_in_columns(block, columns, options)
-    times = entries.numbers[rows, column]
+    times = entries.numbers[block.at, column]
     if options.interval is None:
-        return times * scale, _unit(block, column, options)
-    frames = np.unique(block.numbers(column))
+        return times if scale == 1 else times * scale, _unit(block, column, options)
+    frames = distinct_values(block.numbers(column))
     counts = re.search("frame|slice|number|index", block.headings[column], re.I) or len(frames) < 2
     step = 1 if counts else np.diff(frames).min()
     return (times - frames.min(initial=np.inf)) / step * options.interval * scale, options.time_unit
@@ -84,7 +87,7 @@ def usable_rows(
     if not (timed & filled).any():
         raise entries.error(" has no row with both a time and a value. Check --time-column.")
     # The margin keeps a time such as 3 × 0.1 inside a window that ends at 0.3.
-    margin = 4 * np.spacing(np.abs(time[timed]).max())
+    margin = 4 * np.spacing(max(abs(np.nanmin(time)), abs(np.nanmax(time))))
     start = -np.inf if options.start is None else options.start
     end = np.inf if options.end is None else options.end
     inside = (time >= start - margin) & (time <= end + margin)
@@ -97,22 +100,22 @@ def usable_rows(
         if lost.any():
             first = entries.row_name(rows[lost.argmax()])
             entries.note(f"Left out {counted(int(lost.sum()), noun)} {why}, first {first}.")
-    if outside := int((timed & ~inside).sum()):
+    if outside := int(np.count_nonzero(timed & ~inside)):
         entries.note(f"Left out {counted(outside, noun)} outside the time window.")
-    usable = inside & filled
-    _check_strays(entries, rows[usable], time[usable], options)
-    return usable
+    return inside & filled
 
 
 def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions) -> None:
     """Accept a repeated time only as a replicate of R. The rows are in the file's order."""
     entries, kind = block.entries, options.kind
+    if (times[1:] > times[:-1]).all():
+        return
     _, firsts, inverse = np.unique(times, return_index=True, return_inverse=True)
     repeats = np.flatnonzero(firsts[inverse] != np.arange(len(times)))
     if not len(repeats):
         return
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
-    runs = np.diff([0, *restarts, len(times)])
+    runs = np.diff(np.r_[0, restarts, len(times)])
     # Shuffled rows rise for two rows on average; a restarted clock goes over old times for long.
     run_of = np.repeat(np.arange(len(runs)), runs)
     again = repeats[run_of[repeats] != run_of[firsts[inverse[repeats]]]]
@@ -151,8 +154,9 @@ def remedy_for_repeat(entries: Entries, row: int) -> str:
 
 def check_interleaving(entries: Entries, rows: Array, times: Array) -> None:
     """Stop at long runs of rising times that sorting would shuffle together."""
-    back = np.diff(times) < 0
-    run_of = np.cumsum([False, *back])
+    if not (back := times[1:] < times[:-1]).any():
+        return
+    run_of = np.cumsum(np.append(False, back))
     switches = np.count_nonzero(np.diff(run_of[np.argsort(times, kind="stable")]))
     if len(times) >= _FEWEST_COUNTED * (run_of[-1] + 1) and switches > len(times) / 2:
         at = int(back.argmax()) + 1
@@ -190,9 +194,9 @@ def wraps_around(numbers: Array) -> bool:
     return size in _COUNTER_SIZES and bool((np.diff(numbers) % size == 1).all())
 
 
-def _check_strays(entries: Entries, rows: Array, time: Array, options: ReadOptions) -> None:
+def check_strays(entries: Entries, rows: Array, time: Array, options: ReadOptions) -> None:
     """Name a time that lies far from all others, as 16800 does if it was typed for 168."""
-    points = np.unique(time)
+    points = distinct_values(time)
     if len(points) < _FEWEST_COUNTED + _MOST_STRAYS:
         return
     steps = np.diff(points)
@@ -291,7 +295,7 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
     entries, stated = block.entries, _stated_unit(block, column)
     if options.time_scale is not None:
         return options.time_unit
-    points, unit = np.unique(block.numbers(column)), options.time_unit or stated
+    points, unit = distinct_values(block.numbers(column)), options.time_unit or stated
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
     tracks = any(len(name) == 10 and name.startswith("1000") for name in block.headings)

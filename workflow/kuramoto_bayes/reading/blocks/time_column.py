@@ -19,6 +19,7 @@ from kuramoto_bayes.reading.headings import (
     time_rank,
 )
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.tall import count_distinct
 from kuramoto_bayes.reading.wording import listed, quoted
 
 _ROWS_COMPARED = 10_000
@@ -59,11 +60,11 @@ def find_timing(block: Block, options: ReadOptions) -> Timing:
 
 def first_moment(block: Block, column: int) -> str:
     """The first entry of a column of dates or clock times, and "" for other columns."""
-    kinds = block.entries.kinds[block.rows, column]
-    found = np.flatnonzero(kinds == MOMENT)
-    if 2 * len(found) <= (kinds != EMPTY).sum():
+    kinds = block.entries.kinds[block.at, column]
+    found = kinds == MOMENT
+    if 2 * np.count_nonzero(found) <= np.count_nonzero(kinds != EMPTY):
         return ""
-    return block.entries.text(block.rows[found[0]], column)
+    return block.entries.text(block.rows[found.argmax()], column)
 
 
 def _named(block: Block) -> list[int]:
@@ -171,22 +172,21 @@ def _frames(block: Block, named: list[int]) -> list[int]:
         numbers = block.numbers(column)
         if 1 < len(np.unique(numbers)) <= len(numbers) / 2 and (numbers % 1 == 0).all():
             return [column]
-    return (
-        [0]
-        if len(headings) > 2 and names_an_object(headings[1]) and heads_blocks(block, 0, 1)
-        else []
-    )
+    first, *second = block.entries.kinds[block.rows[:2]]
+    sparse = np.flatnonzero((first != EMPTY) & (second[0] == EMPTY)).tolist() if second else []
+    objects = [column for column, heading in enumerate(headings) if names_an_object(heading)]
+    return [c for c in sparse if objects and heads_blocks(block, c, objects[0])][:1]
 
 
 def heads_blocks(block: Block, time: int, owner: int) -> bool:
     """Whether a time is written only where the cells start over, each of which it has once."""
     entries, rows = block.entries, block.rows
-    timed = entries.kinds[rows, time] != EMPTY
+    timed = entries.kinds[block.at, time] != EMPTY
     if not timed[0] or not 1 < timed.sum() <= len(rows) / 2:
         return False
     codes, labels = entries.labels(rows, [owner])
     pairs = np.cumsum(timed) * len(labels) + codes
-    return len(labels) <= len(rows) / 2 and len(np.unique(pairs)) == len(rows)
+    return len(labels) <= len(rows) / 2 and count_distinct(pairs) == len(rows)
 
 
 def is_axis(numbers: Array) -> bool:

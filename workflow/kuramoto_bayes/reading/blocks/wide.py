@@ -17,6 +17,7 @@ from kuramoto_bayes.reading.blocks.stacked import one_stack
 from kuramoto_bayes.reading.blocks.time_axis import (
     check_interleaving,
     check_repeats,
+    check_strays,
     check_wrapping,
     counts_rows,
     read_times,
@@ -27,6 +28,7 @@ from kuramoto_bayes.reading.blocks.time_column import Timing
 from kuramoto_bayes.reading.entries import MOMENT, NUMBER
 from kuramoto_bayes.reading.headings import OF_WELLS, is_luminometer, is_order
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.tall import where
 from kuramoto_bayes.reading.wording import counted, listed, quoted
 
 _MOST_MISSING = 0.4  # with more, the series may have been read in turn
@@ -51,6 +53,7 @@ def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[in
         columns = [_order_column(block, columns, options)]
     check_numbers(block, columns)
     places = positions.side_by_side(block, columns)
+    origin = Origin(block, timing.axes, columns, [])
     if choice.taken:  # the well A1 of a second channel is not "A1 (2)"
         chosen = set(columns).union(*timing.axes)
         block = replace(
@@ -75,7 +78,7 @@ def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[in
         f"a table with a {'row' if entries.transposed else 'column'} for each series",
         time_source(block, timing.columns),
         explained,
-        [Origin(block, timing.axes, columns, [])],
+        [origin],
         from_plate_reader=of_dishes or heading.endswith(OF_WELLS),
         positions=places,
     )
@@ -85,17 +88,18 @@ def _read_axis(block: Block, axis: list[int], columns: list[int], options: ReadO
     entries, names = block.entries, block.names
     filled = block.kinds(columns) == NUMBER
     # A run that is stopped early may end in rows with a time of 0:00:00.
-    read = (filled & (entries.numbers[block.rows[:, None], columns] != 0)).any(axis=1)
-    zero = read.any() and axis and re.fullmatch("[0:]{4,}", entries.text(block.rows[-1], axis[0]))
-    if zero and (unread := int(read[::-1].argmax())):
+    ends_at_zero = axis and re.fullmatch("[0:]{4,}", entries.text(block.rows[-1], axis[0]))
+    if ends_at_zero and (unread := _rows_after_last_reading(block, columns)):
         entries.note(f"Left out {counted(unread, 'time')} after the last reading.")
         block, filled = replace(block, rows=block.rows[:-unread]), filled[:-unread]
     time, unit = read_times(block, axis, options)
     keep = usable_rows(entries, block.rows, time, filled.any(axis=1), options)
-    rows, time, present = block.rows[keep], time[keep], filled[keep].any(axis=0)
+    rows, time = where(block.rows, keep), where(time, keep)
+    present = where(filled, keep).any(axis=0)
     if absent := int((~present).sum()):
         entries.note(f"Left out {counted(absent, 'column')} with no values at the times in use.")
         columns = np.array(columns)[present].tolist()
+    check_strays(entries, rows, time, options)
     check_wrapping(entries, rows, time)
     check_repeats(block, rows, time, options)
     if options.kind != "order":
@@ -106,8 +110,13 @@ def _read_axis(block: Block, axis: list[int], columns: list[int], options: ReadO
     if options.kind == "order":
         values = as_order(entries, rows[order], columns[0], options.percent)[:, None]
     else:
-        values = entries.numbers[rows[order, None], columns]
+        values = entries.numbers_at(rows[order], columns)
     return Series(time[order], values, [names[column] for column in columns], unit)
+
+
+def _rows_after_last_reading(block: Block, columns: list[int]) -> int:
+    values = block.entries.numbers_at(block.rows, columns)
+    return int((np.isfinite(values) & (values != 0)).any(axis=1)[::-1].argmax())
 
 
 def _order_column(block: Block, columns: list[int], options: ReadOptions) -> int:

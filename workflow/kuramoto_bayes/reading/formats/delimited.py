@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Iterator
-from itertools import chain, compress, count, islice
+from itertools import chain, compress, count
 
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.formats.grid import END, SEPARATOR, Grid, join
@@ -19,7 +19,9 @@ _WORD = re.compile(
     r"|(\d+[-/.]\d+[-/.]\d+ \d+:\S+(?: [AaPp][Mm]\b)?"  # a date with its time of day
     r"|\S+(?: [\[(][^\])]{0,20}[\])]| [AP]M\b)?)"  # a name with its unit
 )
-_NEEDS_A_LOOK = re.compile(rb"\n[^0-9A-Za-z]")  # may be blank, a comment or a rule
+_ODD_START = re.compile(rb"\n[^0-9A-Za-z]")  # may be blank, a comment or a rule
+_ENTRY = f'(?:"[^"{SEPARATOR}]*"|[^"{SEPARATOR}]*)'
+_SIMPLY_QUOTED = re.compile(f"{_ENTRY}(?:{SEPARATOR}{_ENTRY})*")
 _NOT_PLAIN = re.compile(r'["(\[:]')
 _NUMBER = re.compile(r"(?<![\w.:/])\d[\d.:/]*(?:[eE][-+]?\d+)?(?!\w)")
 _UNREAD_TIME = re.compile(r"[0:]{5,}\W*")  # the rows that follow a run that was stopped early
@@ -39,14 +41,13 @@ def split_text(source: str, text: bytes, choose_delimiter: Callable[[list[str]],
     grid = Grid(source, delimiter, unterminated=bool(text[text.rfind(b"\n") + 1 :].strip()))
     line = 2 if declared else 1
     for piece in _pieces(text, len(first_line.encode()) + 1 if declared else 0):
-        if delimiter == " " or b'"' in piece or _NEEDS_A_LOOK.search(b"\n" + piece):
+        needs_a_look = b'"' in piece or not piece[:1].isalnum() or _ODD_START.search(piece)
+        if needs_a_look or delimiter == " " or not delimiter.isascii():
             _add_line_by_line(grid, piece.decode(), line, delimiter)
+            line += piece.count(b"\n")
         else:
-            rows = piece.replace(delimiter.encode(), SEPARATOR.encode()).replace(
-                b"\n", END.encode()
-            )
-            grid.lines.extend(range(line, line + grid.records.extend(rows)))
-        line += piece.count(b"\n")
+            marks = bytes.maketrans(f"{delimiter}\n".encode(), (SEPARATOR + END).encode())
+            line += grid.add_lines(line, piece.translate(marks))
     return grid
 
 
@@ -67,16 +68,22 @@ def _pieces(text: bytes, start: int = 0) -> Iterator[bytes]:
             if is_open:
                 before, stop = stop, text.find(b"\n", stop) + 1 or len(text)
                 is_open = not text.count(b'"', before, stop) % 2
-        yield text[start:stop].removesuffix(b"\n") + b"\n"
+        yield text[start:stop] + b"\n" * (not text.endswith(b"\n", start, stop))
         start = stop
 
 
 def _sample(text: bytes) -> list[str]:
     """The first lines, and others at equal distances."""
-    step = (text.count(b"\n") + 1) // _SAMPLED_LINES + 1
-    lines = chain.from_iterable(piece[:-1].split(b"\n") for piece in _pieces(text))
-    sample = [*islice(lines, _SAMPLED_LINES), *islice(lines, 0, None, step)]
-    decoded = (line.decode() for line in sample)
+    head = next(_pieces(text), b"")
+    lines = head.split(b"\n")
+    sample = lines[:_SAMPLED_LINES]
+    if len(head) >= len(text):
+        sample += lines[_SAMPLED_LINES :: len(lines) // _SAMPLED_LINES + 1]
+    else:
+        for at in range(0, len(text), len(text) // _SAMPLED_LINES):
+            start = text.rfind(b"\n", 0, at) + 1
+            sample.append(text[start : start + _SAMPLED_CHARACTERS].partition(b"\n")[0])
+    decoded = (line.decode(errors="ignore") for line in sample)
     return [line for line in decoded if line.strip() and not _COMMENT.match(line)]
 
 
@@ -97,6 +104,8 @@ def _add_line_by_line(grid: Grid, piece: str, first: int, delimiter: str) -> Non
                 words = len(line.split(maxsplit=limits.COLUMNS))
                 limits.check(grid.source, words, limits.COLUMNS, "columns")
             record = SEPARATOR.join(_words(line) if _NOT_PLAIN.search(line) else line.split())
+        elif '"' in line and _SIMPLY_QUOTED.fullmatch(record):
+            record = record.replace('"', "")
         elif '"' in line:
             ahead = records[index + 1 : index + _LINES_IN_AN_ENTRY]
             entries, used = _unquote(line, delimiter, ahead)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from kuramoto_bayes.errors import InputError
 
 SEPARATOR, END = "\x1f", "\x1e"  # after an entry and after a row; both count as white space
+_MANY_LINES = 20_000
 _ROW = re.compile(f"[^{END}]*{END}".encode())
 
 
@@ -59,6 +60,17 @@ class Grid:
         if record and not record.isspace():
             self.records.extend(f"{record.replace(END, ' ')}{END}".encode(errors="replace"))
             self.lines.append(line)
+
+    def add_lines(self, first: int, content: bytes) -> int:
+        """Rows from successive lines, none of them blank. Gives their number."""
+        count = self.records.extend(content)
+        if count < _MANY_LINES:
+            self.lines.extend(range(first, first + count))
+        else:
+            import numpy as np  # only here, since a sample sheet is read without it
+
+            self.lines.frombytes(np.arange(first, first + count, dtype=np.intc).tobytes())
+        return count
 
     def row(self, index: int) -> list[str]:
         return [entry.strip() for entry in self.records[index].split(SEPARATOR)]

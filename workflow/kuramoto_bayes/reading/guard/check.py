@@ -11,6 +11,7 @@ import numpy as np
 from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
 from kuramoto_bayes.reading.guard import columns, levels, rows
 from kuramoto_bayes.reading.guard.signs import FEWEST_TIMES, MOST_UNREAD, RESAVE, Sign
+from kuramoto_bayes.reading.tall import view_of
 from kuramoto_bayes.reading.wording import listed
 
 Doubt = Callable[[Export, Origin], Sign | None]
@@ -61,8 +62,9 @@ def _act_on(sign: Sign | None, export: Export) -> None:
 def _numbers_left_unread(export: Export, reading: Reading) -> Sign | None:
     entries, counts = export.entries, export.entries.counts
     unread = counts > 1
-    unread[reading.explained] = False
-    left, used = counts[unread].sum(), counts[reading.explained].sum()
+    explained = view_of(reading.explained)
+    unread[explained] = False
+    left, used = counts[unread].sum(), counts[explained].sum()
     if unread.sum() < _FEWEST_UNREAD_ROWS or left <= MOST_UNREAD * used:
         return None
     first, last = int(reading.explained.min()), int(reading.explained.max())

@@ -28,6 +28,7 @@ _OTHER_QUANTITY = 100.0  # a factor between levels
 _FAR_LEVEL, _OTHER_LEVEL = 5.0, 1.5  # factors beyond the range of the others' levels
 _SAME, _UNRELATED = 0.98, 0.5  # correlations
 _MOST_FAMILIES = 8
+_MOST_LISTED = 12  # columns in a piece of advice that has a shorter alternative
 _FIRST_NUMBER, _LAST_NUMBER = re.compile(r"\d+"), re.compile(r"\d+(?=\D*$)")
 
 
@@ -67,32 +68,38 @@ def strangers(export: Export, origin: Origin) -> Sign | None:
 def families_of_names(export: Export, origin: Origin) -> Sign | None:
     """Two names for each number, with values at another level or in step, are two channels."""
     options, names = export.options, origin.block.names
-    if options.kind != "traces" or len(origin.block.rows) < FEWEST_TIMES:
+    if len(origin.block.rows) < FEWEST_TIMES:
         return None
+    of_dishes = options.kind != "traces"  # which differ so much that the sign is only a note
     for number in _LAST_NUMBER, _FIRST_NUMBER:
         families = _families(origin, partial(number.sub, "#", count=1))
         sizes = set(map(len, families))
         if not 1 < len(families) <= _MOST_FAMILIES or len(sizes) > 1 or min(sizes) < FEWEST_REPEATS:
             continue
         in_blocks = families[0][-1] < families[1][0]
-        if in_blocks and len({pattern_of(names[family[0]]) for family in families}) == 1:
+        if in_blocks and (of_dishes or len({pattern_of(names[f[0]]) for f in families}) == 1):
             continue  # the rows of a plate, or the cells of several slices
         if all(names_a_sample(names[family[0]]) for family in families):
             continue
         first, *rest = (_values(origin, family) for family in families)
         if any(_are_channels(first, other) for other in rest):
-            remedy = f"If the first kind is wanted, give --columns {ranges(families[0])}."
-            tags = [tag for tag, _ in by_first_word([names[family[0]] for family in families])]
-            if len(set(tags)) == len(families) and not options.channel:
-                remedy = f"Choose one of {listed(tags, _MOST_FAMILIES)} with --channel. {remedy}"
             return Sign(
                 f": series named like {listed([names[family[0]] for family in families])} are "
                 "numbered alike, and their values look like several measurements of the same "
                 "cells",
-                f"{remedy} {all_are_series(origin)}",
-                "--columns",
+                f"{_choose_a_family(export, origin, families)} {all_are_series(origin)}",
+                "--kind" if of_dishes else "--columns",
             )
     return None
+
+
+def _choose_a_family(export: Export, origin: Origin, families: list[list[int]]) -> str:
+    by_place = f"If the first kind is wanted, give --columns {ranges(families[0])}."
+    tags = [tag for tag, _ in by_first_word([origin.block.names[each[0]] for each in families])]
+    if len(set(tags)) < len(families) or export.options.channel:
+        return by_place
+    by_name = f"Choose one of {listed(tags, _MOST_FAMILIES)} with --channel."
+    return f"{by_name} {by_place}" if len(families[0]) <= _MOST_LISTED else by_name
 
 
 def at_one_level(origin: Origin, columns: list[int]) -> list[int]:
@@ -129,7 +136,7 @@ def _families(origin: Origin, pattern: Callable[[str], str]) -> list[list[int]]:
 def _values(origin: Origin, columns: list[int]) -> Array:
     rows = origin.block.rows
     examined = rows[:: len(rows) // _ROWS_EXAMINED + 1]
-    return origin.block.entries.numbers[np.ix_(examined, np.array(columns, int))]
+    return origin.block.entries.numbers_at(examined, columns)
 
 
 def _varies(values: Array) -> Array:

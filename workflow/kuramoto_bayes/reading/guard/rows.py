@@ -44,7 +44,7 @@ def repeated_headers(export: Export, origin: Origin) -> Sign | None:
     """Lines that count 1, 2, 3 and recur at fixed distances head the grids of a plate."""
     block, entries = origin.block, origin.block.entries
     rows, columns = block.rows[:ROWS_EXAMINED], origin.values[:ROWS_EXAMINED]
-    values = entries.numbers[rows[:, None], columns]
+    values = entries.numbers_at(rows, columns)
     records = entries.records[columns if entries.transposed else rows]
     steps = np.diff(values.T if entries.transposed else values, axis=1)
     counts = ((steps == 1) | np.isnan(steps)).all(axis=1) & ((steps == 1).sum(axis=1) > 1)
@@ -255,8 +255,8 @@ def _takes_turns(origin: Origin, numbers: Array) -> bool:
 
 
 def _first_values(origin: Origin) -> Array:
-    rows = origin.block.rows[:ROWS_EXAMINED, None]
-    return origin.block.entries.numbers[rows, origin.values[:COLUMNS_EXAMINED]]
+    block = origin.block
+    return block.entries.numbers_at(block.rows[:ROWS_EXAMINED], origin.values[:COLUMNS_EXAMINED])
 
 
 def _row_labels(export: Export, block: Block) -> list[list[str]]:

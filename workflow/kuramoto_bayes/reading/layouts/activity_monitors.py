@@ -80,6 +80,8 @@ def _tubes(export: Export, block: Block) -> Block:
         entries.note(f"Left out {count} whose status is not {_VALID}, first {first}.")
     codes, types = entries.labels(rows[valid], [_DATA_TYPE])
     chosen = types.index(_data_type(export, types))
+    if others := int((codes != chosen).sum()):
+        entries.note(f"Left out {counted(others, 'reading')} of other data types.")
     headings = ["reading", "date", "clock"]
     headings += ["status"] * (_FIRST_TUBE - _STATUS)
     headings += [f"tube {n + 1}" for n in range(_TUBES)]

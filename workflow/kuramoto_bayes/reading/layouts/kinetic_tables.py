@@ -4,7 +4,7 @@ A block hangs from its times: a column headed by the word for time, or a row of 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -20,6 +20,7 @@ from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted
 
 _LABEL_COLUMNS, _MOST_LABELS = 6, 10_000
+_MOST_ROWS = 1_000_000  # with a label, among which the heads are sought
 _MOST_SETTINGS = 60  # lines above a block
 _FIRST_ROWS = 8  # below a header, among which the data start
 _FEWEST_TIMES = 8  # in a row that has no heading of time
@@ -109,19 +110,15 @@ def _anchors(
 ) -> Iterator[tuple[int, int, bool]]:
     """The row and column of each entry that heads a block's times, and whether wells are rows."""
     kinds = entries.kinds
-    clocks = np.flatnonzero(((kinds == MOMENT).sum(axis=1) == counts) & (counts > 3))
+    clocks = np.flatnonzero(counts > 3)
+    clocks = clocks[~(kinds[clocks] == NUMBER).any(axis=1)]
     heads = {row: max(int(np.argmax(kinds[row] == MOMENT)) - 1, 0) for row in clocks[:_MOST_LABELS]}
     for column in reversed(range(min(_LABEL_COLUMNS, kinds.shape[1]))):
-        rows = np.flatnonzero(kinds[:, column] == TEXT)
-        codes, words = entries.labels(rows, [column])
-        timely = [code for code, word in enumerate(words[:_MOST_LABELS]) if time_rank(word) > 1]
-        heads |= dict.fromkeys(rows[np.isin(codes, timely)][:_MOST_LABELS], column)
+        rows = _labelled(entries, column, lambda word: time_rank(word) > 1)
+        heads |= dict.fromkeys(rows[:_MOST_LABELS], column)
     if not heads and options.interval is None:  # the corner may name the rows instead
-        codes, words = entries.labels(rows, [0])
-        named = [code for code, word in enumerate(words[:_MOST_LABELS]) if _SERIES.fullmatch(word)]
-        heads = dict.fromkeys(
-            rows[np.isin(codes, named) & (counts[rows] >= _FEWEST_TIMES)][:_MOST_LABELS], 0
-        )
+        rows = _labelled(entries, 0, _SERIES.fullmatch)
+        heads = dict.fromkeys(rows[counts[rows] >= _FEWEST_TIMES][:_MOST_LABELS], 0)
     for row, column in heads.items():
         below = row + 1 + np.flatnonzero(counts[row + 1 : row + 1 + _FIRST_ROWS] >= 2)
         at = np.flatnonzero(has_value(kinds[row]))
@@ -134,6 +131,15 @@ def _anchors(
             labelled = (kinds[below[:3], : at[0]] == TEXT).any(axis=1).all()
             if rising and labelled and (options.transpose or not options.time_column):
                 yield row, column, True
+
+
+def _labelled(entries: Entries, column: int, fits: Callable[[str], object]) -> Array:
+    """The rows whose text in a column fits. A head has no values, or a row of times."""
+    counts = entries.counts
+    rows = np.flatnonzero((entries.kinds[:, column] == TEXT) & ((counts == 0) | (counts >= 3)))
+    codes, words = entries.labels(rows[:_MOST_ROWS], [column])
+    fitting = [code for code, word in enumerate(words[:_MOST_LABELS]) if fits(word)]
+    return rows[:_MOST_ROWS][np.isin(codes, fitting)]
 
 
 def _title(entries: Entries, floor: int, top: int) -> str:

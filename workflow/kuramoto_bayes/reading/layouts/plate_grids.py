@@ -6,6 +6,8 @@ one of clock times. SoftMax numbers the columns once, and starts each grid with 
 
 import re
 from dataclasses import dataclass, replace
+from functools import cache
+from itertools import product
 from string import ascii_uppercase
 
 import numpy as np
@@ -18,6 +20,7 @@ from kuramoto_bayes.reading.blocks.time_axis import elapsed
 from kuramoto_bayes.reading.dates import DAY, first_gap, seconds_of_day, time_within
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
 from kuramoto_bayes.reading.headings import SECONDS, is_housekeeping, is_time, unit_in
+from kuramoto_bayes.reading.tall import count_in_rows
 from kuramoto_bayes.reading.wording import counted
 
 _LAYOUT = "a grid of the plate for each time"
@@ -25,15 +28,17 @@ _FEWEST_GRIDS = 3
 _LEAST_IN_GRIDS = 1 / 3  # of the file's values
 _MOST_COLUMNS, _MOST_ROWS = 48, 26
 _MOST_TITLE_LINES = 4
+_LETTERS = set(ascii_uppercase)
+_RISING_LETTERS = re.compile("(?=[A-Z])" + "".join(f"{letter}?" for letter in ascii_uppercase))
 _COUNTER = re.compile(r"(time|cycle|read(ing)?|repeat)[ #:.]*(nr\W*)?\d+(?![\d:])|[()]", re.I)
 
 
 @dataclass(frozen=True)
 class _Grid:
     rows: Array
-    letters: list[str]
+    letters: str
     columns: Array
-    numbers: list[int]  # of the columns, on the plate
+    numbers: tuple[int, ...]  # of the columns, on the plate
     channel: str = ""
     time: str = ""
     clocks: Array | None = None  # the rows of TopCount's grid of times
@@ -46,7 +51,8 @@ def read(export: Export) -> Reading | None:
     if len(grids) < _FEWEST_GRIDS:
         return None
     rows = [grid.rows for grid in grids] + [g.clocks for g in grids if g.clocks is not None]
-    explained, counts = np.unique(np.concatenate(rows)), entries.counts
+    explained, counts = np.zeros(len(entries.kinds), bool), entries.counts
+    explained[np.concatenate(rows)] = True
     if counts[explained].sum() < _LEAST_IN_GRIDS * counts.sum():
         return None  # the results that follow a kinetic table
     check_kind(export, _LAYOUT)
@@ -54,59 +60,66 @@ def read(export: Export) -> Reading | None:
     if channels[1:] or export.choice.answers(channels):
         chosen = export.choice.one(channels, "--channel", usual=False)
         grids = [grid for grid in grids if grid.channel == chosen]
-    if skipped := len(np.setdiff1d(np.flatnonzero(counts > 2), np.union1d(explained, headers))):
+    explained[headers] = True
+    if skipped := int(np.count_nonzero((counts > 2) & ~explained)):
         entries.note(f"Skipped {counted(skipped, 'line')} of numbers outside the grids.")
 
     starts, unit, source = _times(export, grids)
-    wells = sorted({(r, c) for grid in grids for r in grid.letters for c in grid.numbers})
+    shapes = {(grid.letters, grid.numbers) for grid in grids}
+    wells = sorted({well for shape in shapes for well in product(*shape)})
     position = {well: number for number, well in enumerate(wells)}
-    parts = []
-    for grid, start in zip(grids, starts, strict=True):
-        owner = [[position[letter, number] for number in grid.numbers] for letter in grid.letters]
-        time = start + (0 if export.options.interval else _delays(entries, grid, unit))
-        parts.append(np.broadcast_arrays(grid.rows[:, None], grid.columns, owner, time))
-    row, column, owners, times = (
-        np.concatenate(each, axis=None) for each in zip(*parts, strict=True)
-    )
+    owner = {s: np.array([position[well] for well in product(*s)], np.int32) for s in shapes}
+    owners = np.concatenate([owner[grid.letters, grid.numbers] for grid in grids])
+    row = np.concatenate([g.rows.repeat(len(g.columns)) for g in grids], dtype=np.int32)
+    column = np.concatenate([np.tile(g.columns, len(g.rows)) for g in grids], dtype=np.int32)
+    times = starts.repeat([len(grid.rows) * len(grid.columns) for grid in grids])
+    if not export.options.interval and any(grid.clocks is not None for grid in grids):
+        times = times + np.concatenate([_delays(entries, g, unit) for g in grids], axis=None)
     names = [f"{letter}{number}" for letter, number in wells]
     series = read_scattered(export, (row, column), owners, times, names, unit)
-    return Reading(series, _LAYOUT, source, np.union1d(explained, headers), from_plate_reader=True)
+    return Reading(series, _LAYOUT, source, np.flatnonzero(explained), from_plate_reader=True)
 
 
 def _numbering_rows(entries: Entries) -> Array:
     """The rows whose only numbers count the columns of a plate, once or several times over."""
-    numbers, is_number = entries.numbers, entries.kinds == NUMBER
-    rows = np.flatnonzero((is_number.sum(axis=1) > 2) & ~has_value(entries.kinds[:, 0]))
+    numbers = entries.numbers
+    rows = np.flatnonzero((entries.counts > 2) & ~has_value(entries.kinds[:, 0]))
+    rows = rows[count_in_rows(entries.kinds[rows] == NUMBER) > 2]
     rows = rows[~(numbers[rows] > _MOST_COLUMNS).any(axis=1)]
     steps = np.diff(numbers[rows], axis=1)
     return rows[((steps == 1) | np.isnan(steps)).all(axis=1) & (steps == 1).any(axis=1)]
 
 
-def _plates(entries: Entries, header: int) -> list[tuple[Array, list[int]]]:
+def _plates(entries: Entries, header: int) -> list[tuple[Array, tuple[int, ...]]]:
     """The columns of each plate that stands under a header, and their numbers."""
     columns = np.flatnonzero(entries.kinds[header] == NUMBER)
-    runs = np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1)
-    return [(run, entries.numbers[header, run].astype(int).tolist()) for run in runs]
+    is_one = columns[-1] - columns[0] < len(columns)
+    runs = [columns] if is_one else np.split(columns, np.flatnonzero(np.diff(columns) > 1) + 1)
+    return [(run, tuple(entries.numbers[header, run].astype(int).tolist())) for run in runs]
 
 
 def _lettered_grids(entries: Entries, headers: Array) -> list[_Grid]:
-    grids, gaps, end = list[_Grid](), [], 0
-    for header in headers:
+    grids, tops, gaps, end = list[_Grid](), [], [], 0
+
+    @cache
+    def initials(column: int) -> str:
+        """For each row its letter in this column, or a space."""
+        rows = np.flatnonzero(entries.kinds[:, column] == TEXT)
+        codes, words = entries.labels(rows, [column])
+        found = np.full(len(entries.kinds), " ")
+        found[rows] = np.array([word if word in _LETTERS else " " for word in words], str)[codes]
+        return "".join(found.tolist())
+
+    for header in headers.tolist():
         (columns, numbers), *_ = _plates(entries, header)
-        below = np.arange(header + 1, min(header + 1 + _MOST_ROWS, len(entries.kinds)))
-        if header < end or not len(below):
+        below, first = initials(int(columns[0]) - 1), header + 1
+        first += below[first : first + 1] == " " and not entries.counts[first]  # a remark
+        if header < end or not (rising := _RISING_LETTERS.match(below, first)):
             continue
-        codes, words = entries.labels(below, [columns[0] - 1])
-        letters = [""]
-        for word in (words[code] for code in codes):
-            if len(word) != 1 or word not in ascii_uppercase or word <= letters[-1]:
-                break
-            letters.append(word)
-        if not (letters := letters[1:]):
-            continue
-        rows = below[: len(letters)]
+        letters, rows = rising[0], np.arange(*rising.span())
         if MOMENT not in entries.kinds[rows[:, None], columns]:
             grids.append(_Grid(rows, letters, columns, numbers))
+            tops.append(header)
             gaps.append(header - end)
         elif grids and (grids[-1].letters, grids[-1].numbers) == (letters, numbers):
             clocks = entries.kinds[rows[:, None], columns] == MOMENT
@@ -118,14 +131,15 @@ def _lettered_grids(entries: Entries, headers: Array) -> list[_Grid]:
         return []
     # The first grid also has the file's settings above it, and so the others show the title's size.
     lines = min(int(np.median(gaps[1:])), _MOST_TITLE_LINES)
-    return [_titled(entries, grid, min(gap, lines)) for grid, gap in zip(grids, gaps, strict=True)]
+    found = zip(grids, tops, gaps, strict=True)
+    return [_titled(entries, grid, header, min(gap, lines)) for grid, header, gap in found]
 
 
-def _titled(entries: Entries, grid: _Grid, lines: int) -> _Grid:
+def _titled(entries: Entries, grid: _Grid, header: int, lines: int) -> _Grid:
     """With the time in its title, and the rest of the title as its channel."""
-    header, last = grid.rows[0] - 1, grid.columns[-1]
+    first, last = grid.rows[0], grid.columns[-1]
     rows = [list(filter(None, entries.texts(row))) for row in range(header - lines, header)]
-    rows += [entries.texts(header)[: grid.columns[0]], entries.texts(header + 1)[last + 1 :][:1]]
+    rows += [entries.texts(header)[: grid.columns[0]], entries.texts(first)[last + 1 :][:1]]
     time, words = grid.time, []
     for texts in rows:
         if texts[1:] and is_time(texts[0]) and (unit := unit_in(texts[0])):  # Time [s], 600
@@ -168,7 +182,8 @@ def _softmax_plate(entries: Entries, header: int, rows: Array, name: str) -> lis
     period = entries.line(each_time[1][0]) - entries.line(rows[0]) if each_time[1:] else 0
     if skipped + offsets[-1] < min(period - 1, _MOST_ROWS):  # one blank line parts the grids
         offsets = [skipped + offset for offset in offsets]
-    letters, plates = [ascii_uppercase[offset] for offset in offsets], _plates(entries, header)
+    letters = "".join(ascii_uppercase[offset] for offset in offsets)
+    plates = _plates(entries, header)
     grids = []
     for own in each_time:
         cut_short = own is each_time[-1] and len(own) < len(letters)
@@ -212,7 +227,7 @@ def _times(export: Export, grids: list[_Grid]) -> tuple[Array, str | None, str]:
 def _delays(entries: Entries, grid: _Grid, unit: str | None) -> Array:
     """How long after the grid's own time each well was read."""
     if grid.clocks is None:
-        return np.zeros(1)
+        return np.zeros((len(grid.rows), len(grid.columns)))
     rows = [entries.texts(row) for row in grid.clocks]
     seconds = np.array([[seconds_of_day(row[c]) for c in grid.columns] for row in rows])
     delays = (seconds - seconds_of_day(grid.time) + DAY / 2) % DAY - DAY / 2  # across midnight
