@@ -12,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 from scipy.io import savemat
 
 from kuramoto_bayes.pipeline.upstream import quote_interpreter
@@ -176,8 +177,10 @@ def test_xls_is_measured_before_it_is_loaded(refusal, monkeypatch):
     assert "131,072 entries" in refusal(data.replace(last, far))
 
 
-def test_a_clock_format_that_runs_past_one_day(read):
+@pytest.mark.parametrize("calendar", [CALENDAR_WINDOWS_1900, CALENDAR_MAC_1904])
+def test_a_clock_format_that_runs_past_one_day(read, calendar):
     book = openpyxl.Workbook()
+    book.epoch = calendar
     for row, (hours, value) in enumerate(zip([22.5, 24, 25.5], R, strict=True), 1):
         book.active.cell(row, 2, hours / 24).number_format = "h:mm:ss"
         book.active.cell(row, 3, value)

@@ -158,3 +158,88 @@ def test_a_row_of_totals_is_no_series(read, layout):
 def test_no_other_statistic_stands_in_for_the_mean(refusal):
     rows = [row[:4] + row[5:] for row in exports.mastodon(T, X)]
     assert "none was exported" in refusal(as_text(rows), kind="traces", interval=4)
+
+
+def test_a_monitor_whose_file_sums_several_readings(read):
+    t, flies = population(cells=32)
+    rows = [[5 * row[0], *row[1:]] for row in exports.fly_monitor(t, flies)]
+    for options in {}, {"columns": "11:42"}:
+        table = read(as_text(rows, "\t"), kind="traces", **options)
+        check(table, t, flies)
+        assert table.from_plate_reader
+
+
+def test_the_positions_of_flies_are_not_their_activity(read, refusal):
+    t, flies = population(cells=32)
+    text = as_text([[*row[:7], "Pn", *row[8:]] for row in exports.fly_monitor(t, flies)], "\t")
+    assert "--channel Pn" in refusal(text, kind="traces")
+    np.testing.assert_array_equal(read(text, kind="traces", channel="Pn").values, flies)
+
+
+@pytest.mark.parametrize(("above", "below"), [(0, 2), (1, 1), (2, 0)])
+def test_softmax_counts_the_rows_of_the_plate_that_were_not_read(read, above, below):
+    t, x = population(cells=6)
+    rows = [["", "Temperature(C)", 1, 2, 3, 4]]
+    for hours, values in zip(t, x, strict=True):
+        upper, lower = [exports.clock(hours), 36.5, "", *values[:3]], ["", "", "", *values[3:]]
+        rows += [*[[]] * above, upper, lower, *[[]] * below, []]
+    table = read(as_text(rows, "\t", padded=True), kind="signal")
+    assert table.names == [f"{row}{n}" for row in "ABCD"[above : above + 2] for n in (2, 3, 4)]
+    np.testing.assert_array_equal(table.values, x)
+
+
+@pytest.mark.parametrize("mark", ["#SAT", "#Low", "Range?", "Path?"])
+def test_softmax_marks_a_well_that_it_could_not_read(read, mark):
+    rows = [[mark if e == X[3, 5] else e for e in row] for row in exports.softmax(T, X)]
+    table = read(as_text(rows, "\t"), kind="signal", channel="2")
+    np.testing.assert_array_equal(table.values, np.where(np.isin(X, X[3, 5]), np.nan, X))
+    assert f"Such values are written '{mark}'." in table.notes
+
+
+@pytest.mark.parametrize("units", [[], [["", "-", "-", "-"]]])
+@pytest.mark.parametrize("direction", [1, -1])
+def test_a_time_that_is_written_once_for_all_cells(read, units, direction):
+    rows = [["Scan", "Object#", "RED", "RATIO"], *units]
+    rows += [["" if c else f + 1, c + 1, v / 3, v] for (f, c), v in np.ndenumerate(X)]
+    table = read(
+        as_text(row[::direction] for row in rows), kind="traces", value="RATIO", interval=4
+    )
+    check(table)
+
+
+@pytest.mark.parametrize("mark", ["ø", "untracked"])
+def test_spots_outside_any_track_are_no_cell(read, mark):
+    rows = exports.trackmate(T, X)
+    rows[4][2] = mark
+    table = read(as_text(rows), kind="traces", channel="2")
+    np.testing.assert_array_equal(table.values, X)
+    assert "Left out 1 spot outside any track." in table.notes
+
+
+@pytest.mark.parametrize("name", ["Bground", "Bkgd 2", "Backgrnd", "back ground"])
+def test_short_names_of_the_background(read, name):
+    t, x = population(cells=3)
+    rows = [["time", "a", "b", "c", name, name], *np.c_[t, x, x[::-1, :2] / 9]]
+    assert read(as_text(rows), kind="traces").names == ["a", "b", "c"]
+
+
+def test_the_log_of_a_victor_with_its_plates_and_protocol_is_skipped(read):
+    rows = exports.victor(T, X)[: 1 + X.size]
+    for n, values in enumerate(X, 1):
+        rows += [[], ["Plate", "Repeat", "End time", "Start temp.", "End temp.", "BarCode"]]
+        rows += [[1, n, "10:00:00 AM", 36.5, 36.75, "N/A"], [], ["Lum (CPS)"], [0], []]
+        rows += values.reshape(-1, 4).tolist()
+    rows += [[], ["Protocol description"], ["Number of assay repeats ......", len(T)]]
+    table = read(as_text(rows, "\t"), kind="signal")
+    check(table)
+    assert table.notes[0].startswith("Skipped the instrument's log")
+
+
+def test_a_remark_under_the_numbers_of_a_grid_does_not_hide_it(read):
+    rows = exports.untimed_grids(T, X)
+    check(read(as_text([rows[0], ["lid opened"], *rows[1:]]), kind="signal", interval=4))
+
+
+def test_a_marker_among_counts_is_named(refusal):
+    text = "".join(f"{n * 7 % 11}{' M' * (n == 20)}\n" for n in range(40))
+    assert "line 21: the marker 'M'" in refusal(text, kind="signal", interval=1)

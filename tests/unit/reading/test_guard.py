@@ -150,3 +150,77 @@ def test_a_clean_wide_table_never_trips_it(read, name, step):
             np.testing.assert_array_equal(
                 read(as_text([*header, *np.c_[t, x]]), kind="traces").values, x
             )
+
+
+COLUMNS_ARE_NO_ANSWER = {
+    "a counter beside dates": "3:4",
+    "a counter beside hours": "3:4",
+    "labelled cells one after another": "light",
+    "times now and then": "2:5",
+    "frames with a gap": "2:5",
+    "channels in turn": "1:4",
+    "channels stacked": "2:5",
+}
+
+
+@pytest.mark.parametrize(("case", "columns"), COLUMNS_ARE_NO_ANSWER.items())
+def test_choosing_columns_does_not_settle_a_doubt_about_rows(refusal, case, columns):
+    rows, options, expected = DOUBTFUL[case]
+    assert expected in refusal(as_text(rows), kind="traces", columns=columns, **options)
+
+
+@pytest.mark.parametrize(
+    ("case", "options", "expected"),
+    [
+        ("a background among the cells", {"columns": "2:14"}, "--columns, although 'bg' stand"),
+        ("groups", {"columns": "2:13"}, "--columns, although the file sorts its series"),
+        ("two wavelengths and their ratio", {"kind": "signal"}, "--kind, although series named"),
+    ],
+)
+def test_a_doubt_that_an_option_overrules_is_still_told(read, case, options, expected):
+    notes = read(as_text(DOUBTFUL[case][0]), **{"kind": "traces"} | options).notes
+    assert f"Followed {expected}" in " ".join(notes)
+
+
+def test_a_counter_in_steps_of_six_is_not_the_time_beside_dates(read, refusal):
+    text = as_text([[7 + 6 * n, DATES[n], *X[n]] for n in N])
+    assert "--time-column 2:2" in refusal(text, kind="traces", columns="3:14")
+    table = read(text, kind="traces", columns="3:14", time_column="2:2")
+    np.testing.assert_array_equal(np.c_[table.time, table.values], np.c_[T, X])
+
+
+def test_interval_does_not_close_a_gap_in_dates_or_grids(refusal):
+    kept = N != 9
+    dated = table(["Wann", *NAMES], np.array(DATES)[kept], *X[kept].T)
+    assert "has gaps" in refusal(as_text(dated), kind="traces", **COUNTED)
+    grids = exports.bmg_grids(T[kept], X[kept])
+    assert "have a gap" in refusal(as_text(grids), kind="signal", **COUNTED)
+
+
+@pytest.mark.parametrize("option", ["columns", "value"])
+def test_interval_does_not_join_numbered_cells_into_one_series(refusal, option):
+    rows = [["Object", "light"], *([c + 1, X[f, c]] for f in N for c in range(12))]
+    options = {option: "light"} | COUNTED
+    assert "different cells" in refusal(as_text(rows), kind="signal", **options)
+
+
+@pytest.mark.parametrize(
+    ("case", "zeroed", "expected"),
+    [
+        ("a background among the cells", [2], "--columns 3:14"),
+        ("two wavelengths and their ratio", [1, 2, 3], "'W1', 'W2', 'R1' with --channel"),
+    ],
+)
+def test_a_region_of_zeros_does_not_switch_it_off(refusal, case, zeroed, expected):
+    header, *rows = DOUBTFUL[case][0]
+    values = np.array(rows)
+    values[:, zeroed] = 0
+    assert expected in refusal(as_text([header, *values]), kind="traces")
+
+
+def test_advice_leads_past_a_counter_that_wraps_and_other_sensors(read, refusal):
+    _, x = population(cells=6, frames=300, step=0.5)
+    text = as_text(np.c_[(np.arange(300) + 90) % 128, x, x[::-1, :2] / 5000])
+    assert "give --interval" in refusal(text, kind="traces")
+    assert "give --columns 2:7." in refusal(text, kind="traces", interval=0.5)
+    np.testing.assert_array_equal(read(text, kind="traces", interval=0.5, columns="2:7").values, x)

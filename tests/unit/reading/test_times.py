@@ -1,6 +1,10 @@
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
+
+import exports
 
 
 def with_times(times, heading="time"):
@@ -168,3 +172,55 @@ def test_a_missing_hour_on_another_night_is_a_gap(read):
     assert read(with_times(f"2021-03-27 {h}:00" for h in hours)).time.tolist() == hours
     text = with_times(f"2021-03-28 {h}:00" for h in hours)
     assert read(text, time_zone="UTC").time.tolist() == hours
+
+
+@pytest.mark.parametrize("layout", [exports.wide, exports.tidy, exports.tecan_grids])
+@pytest.mark.parametrize(("frame", "typed"), [(12, 4800), (29, 11600), (12, -4800)])
+def test_a_mistyped_time_is_named_and_can_be_left_out(read, refusal, layout, frame, typed):
+    t, x = exports.population()
+    t[frame] = typed
+    text = exports.as_text(layout(t, x))
+    message = refusal(text, kind="traces")
+    line, bound, time = re.search(r"line (\d+): the time .* --(\w+)[ =](\S+)\. ", message).groups()
+    in_that_line = x[frame, 0] if layout is exports.tecan_grids else typed
+    assert str(in_that_line) in text.splitlines()[int(line) - 1]
+    table = read(text, kind="traces", **{bound: float(time)})
+    np.testing.assert_array_equal(table.values, np.delete(x, frame, axis=0))
+
+
+def test_the_sum_of_the_times_in_a_row_of_totals_is_no_mistyped_time(read):
+    t, x = exports.population()
+    rows = [*exports.tidy(t, x), ["Total", 12 * t.sum(), x.sum()]]
+    np.testing.assert_array_equal(read(exports.as_text(rows), kind="traces").values, x)
+
+
+def test_a_late_value_of_R_is_kept_unless_it_is_out_of_place(read, refusal):
+    table = read(with_times([*range(20), 900]))
+    assert table.time[-1] == 900
+    assert table.notes[0].startswith("Check line 22: the time 900 lies far")
+    assert "line 12: the time 900" in refusal(with_times([*range(10), 900, *range(11, 20)]))
+
+
+@pytest.mark.parametrize(
+    ("times", "ending"),
+    [
+        (
+            [h for h in range(72) if h % 24 < 10],
+            ", except for 2 gaps of up to 15 h, the first after 9 h.",
+        ),
+        ([*range(20), *range(30, 58)], ", except for a gap of 11 h after 19 h."),
+        ([*range(20), *range(21, 58)], "."),
+    ],
+)
+def test_large_gaps_are_told_with_the_usual_step(read, times, ending):
+    assert read(with_times(times, "time (h)")).read.endswith(f"every 1 h from 0 to 57 h{ending}")
+
+
+def test_a_unit_that_contradicts_the_header_relabels_and_says_so(read):
+    text = with_times(range(6), "time (h)")
+    table = read(text, time_unit="min")
+    assert (table.time.tolist(), table.unit) == ([0, 1, 2, 3, 4, 5], "min")
+    assert table.read.endswith("relabels the file's times in h, and does not convert them.")
+    assert table.notes[0].endswith("add --time-scale 60.")
+    assert "relabels" not in read(text, time_unit="min", time_scale=60).read
+    assert "relabels" not in read(text, time_unit="hours").read
