@@ -1,8 +1,7 @@
 """A grid with its numbers parsed and each entry classified."""
 
-import math
-import re
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -12,45 +11,67 @@ import pyarrow.compute as pc
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.dates import looks_like_time
-from kuramoto_bayes.reading.formats.grid import SEPARATOR, Grid
-from kuramoto_bayes.reading.numerals import detect_decimal, parse_number
-from kuramoto_bayes.reading.wording import counted, quoted
+from kuramoto_bayes.reading.formats.grid import Grid
+from kuramoto_bayes.reading.tall import (
+    combined,
+    count_distinct,
+    count_in_rows,
+    distinct_values,
+    in_parts,
+    view_of,
+    where,
+)
+from kuramoto_bayes.reading.texts import Texts
+from kuramoto_bayes.reading.wording import quoted
 
 EMPTY, NUMBER, MOMENT, TEXT = range(4)  # a MOMENT is a date, a clock time or a duration
 
-_ENTRIES_AT_ONCE = 1_000_000
-_PLAIN = r"^-?[0-9]+(POINT[0-9]+)?([eE][-+]?[0-9]{1,2})?$"
-_UNREAD = re.compile(r"over|ovrflw|overflow|under|invalid|missed|masked|\?{3,}|\*[-\d.,]+\*", re.I)
+_FEW_ROWS = 20  # for which Python is quicker than a call of Arrow
+_LARGEST_KEY = 2**62
 
 
 @dataclass(frozen=True)
 class Entries:
     """Rows are times and columns are series, whichever way the file has them."""
 
-    grid: Grid  # without its records, which are in `strings`
+    grid: Grid
     numbers: Array
     kinds: Array
     records: Array  # the rows of the grid that are in use
-    strings: Any  # the text of all entries of the grid in one Arrow array, and a last empty one
-    starts: Array  # where each row of the grid starts in it
+    strings: Texts  # of the whole grid
     transposed: bool = False
 
     def part(self, rows: Array, transposed: bool = False) -> "Entries":
         """Some of the file's rows, which may become the columns."""
-        numbers, kinds, records = self.numbers[rows], self.kinds[rows], self.records[rows]
+        at = view_of(rows)
+        numbers, kinds, records = self.numbers[at], self.kinds[at], self.records[at]
         if transposed:
             numbers, kinds = numbers.T, kinds.T
         return replace(self, numbers=numbers, kinds=kinds, records=records, transposed=transposed)
 
+    @cached_property
+    def counts(self) -> Array:
+        """How many numbers, dates and clock times each row has."""
+        return np.concatenate([count_in_rows(has_value(part)) for part in in_parts(self.kinds)])
+
+    def numbers_at(self, rows: Array, columns: list[int]) -> Array:
+        """It may be a view, which cannot be changed."""
+        down, across = view_of(rows), view_of(np.array(columns, int))
+        if isinstance(down, slice) or isinstance(across, slice):
+            return self.numbers[down, across]
+        return self.numbers[np.ix_(down, across)]
+
     def widths(self, records: Any) -> Array:
-        return self.starts[records + 1] - self.starts[records]
+        return self.strings.widths(records)
 
     def text(self, row: int, column: int) -> str:
-        return str(self._take(np.array([row]), column)[0].as_py())
+        return self.strings.one(*self._locate(row, column))
 
     def texts(self, row: int) -> list[str]:
-        return list(self._take(row, np.arange(self.kinds.shape[1])).to_pylist())
+        if self.transposed:
+            return list(self.strings.take(self.records, row).to_pylist())
+        texts = self.strings.row(self.records[row])
+        return texts + [""] * (self.kinds.shape[1] - len(texts))
 
     def filled(self, row: int) -> list[str]:
         """The texts of a row, as far as the file has entries in it."""
@@ -58,15 +79,38 @@ class Entries:
 
     def labels(self, rows: Array, columns: list[int]) -> tuple[Array, list[str]]:
         """The distinct texts of the columns taken together, and which of them each row has."""
-        coded = self._coded(rows, columns)
-        return coded.indices.to_numpy(), [text.strip() for text in coded.dictionary.to_pylist()]
+        if len(rows) < _FEW_ROWS:
+            texts = [" ".join(self.text(row, c) for c in columns).strip() for row in rows.tolist()]
+            found = list(dict.fromkeys(texts))
+            return np.array([found.index(text) for text in texts], np.int32), found
+        if columns[1:]:
+            parts = [self.strings.take(*self._locate(rows, column)) for column in columns]
+            coded = pc.binary_join_element_wise(*parts, " ").dictionary_encode()
+            words = coded.dictionary
+        else:
+            codes, words = self._coded(rows, columns[0])
+            coded = pa.array(codes).dictionary_encode()  # numbered as they first occur in `rows`
+            words = words.take(coded.dictionary)
+        limits.check_labels(self.grid.source, len(words))
+        return coded.indices.to_numpy(), [text.strip() for text in words.to_pylist()]
 
     def distinct(self, rows: Array, columns: list[int]) -> int:
         """How many labels there would be."""
-        key = np.zeros(len(rows), np.int64)
-        for column in columns:
-            key = key * 1_000_000_007 + self._coded(rows, [column]).indices.to_numpy()
-        return 1 + int(np.count_nonzero(np.diff(np.sort(key))))
+        if not (columns and len(rows)):
+            return 1
+        numbers = self.numbers[view_of(rows), columns[0]]
+        if (numbers[1:] > numbers[:-1]).all():
+            return len(rows)
+        if len(columns) == 1 and 2 * np.count_nonzero(found := np.isfinite(numbers)) > len(rows):
+            others = self.labels(rows[~found], columns)[1]
+            return len(distinct_values(where(numbers, found))) + len(others)
+        key = self._coded(rows, columns[0])[0]
+        for column in columns[1:]:
+            codes, words = self._coded(rows, column)
+            if int(key.max()) * len(words) > _LARGEST_KEY:
+                key = np.unique(key, return_inverse=True)[1]
+            key = combined(key, codes, len(words))
+        return count_distinct(key)
 
     def shown(self, row: int) -> str:
         return quoted(" ".join(filter(None, self.texts(row))))
@@ -92,68 +136,17 @@ class Entries:
         """`problem` goes on from the entry's text."""
         return self.fault(row, column, f"{quoted(self.text(row, column))} {problem}")
 
-    def _coded(self, rows: Array, columns: list[int]) -> Any:
-        parts, space = [self._take(rows, c) for c in columns], pa.scalar(" ", pa.large_string())
-        joined = pc.binary_join_element_wise(*parts, space) if parts[1:] else parts[0]
-        return joined.dictionary_encode()
+    def _coded(self, rows: Array, column: int) -> tuple[Array, Any]:
+        """A number for each row, and the texts that these refer to, of which some may be unused."""
+        if self.transposed or 2 * len(rows) < len(self.grid.lines):
+            coded = self.strings.take(*self._locate(rows, column)).dictionary_encode()
+            return coded.indices.to_numpy(), coded.dictionary
+        codes, words = self.strings.column(column)
+        return codes[view_of(self.records[view_of(rows)])], words
 
     def _locate(self, row: Any, column: Any) -> tuple[Any, Any]:
         return (self.records[column], row) if self.transposed else (self.records[row], column)
 
-    def _take(self, rows: Any, columns: Any) -> Any:
-        records, positions = self._locate(rows, columns)
-        inside = positions < self.widths(records)
-        return self.strings.take(
-            np.where(inside, self.starts[records] + positions, self.starts[-1])
-        )
-
 
 def has_value(kinds: Array) -> Array:
     return (kinds == NUMBER) | (kinds == MOMENT)
-
-
-def classify(grid: Grid, decimal: str | None) -> Entries:
-    """The result holds no reference to the grid's records, which take most of the memory."""
-    grid = replace(grid, notes=list(grid.notes))
-    decimal = decimal or detect_decimal(grid)
-    records = pa.array(grid.records, pa.large_string())
-    grid = replace(grid, records=[])
-    widths = pc.count_substring(records, SEPARATOR).to_numpy() + 1
-    limits.check_shape(grid.source, len(widths), int(widths.max()))
-    inside = np.arange(widths.max()) < widths[:, None]
-    numbers, kinds = np.full(inside.shape, np.nan), np.zeros(inside.shape, np.uint8)
-    strings, step = [], _ENTRIES_AT_ONCE // inside.shape[1]
-    for rows in (slice(first, first + step) for first in range(0, len(widths), step)):
-        split = pc.split_pattern(records[rows], SEPARATOR)
-        strings.append(pc.utf8_trim_whitespace(split.flatten()))
-        parsed = _parse(strings[-1], decimal, stored=grid.delimiter is None)
-        numbers[rows][inside[rows]], kinds[rows][inside[rows]] = parsed
-    if (lost := np.isinf(numbers)).any():
-        numbers[lost], kinds[lost] = np.nan, EMPTY
-        count = counted(int(lost.sum()), "infinite or overflowed value")
-        grid.notes.append(f"Treated {count} as empty.")
-    texts = pa.concat_arrays([*strings, pa.array([""], pa.large_string())])
-    starts = np.concatenate([[0], widths.cumsum()])
-    return Entries(grid, numbers, kinds, np.arange(len(widths)), texts, starts)
-
-
-def _parse(strings: Any, decimal: str, stored: bool) -> Array:
-    """Numbers and kinds. Arrow parses what is plain, and each other text is looked at once."""
-    mark = "," if decimal == "comma" and not stored else "."  # a stored number has a point
-    plain = pc.match_substring_regex(strings, _PLAIN.replace("POINT", f"[{mark}]"))
-    others = strings.filter(pc.invert(plain)).dictionary_encode()
-    words = others.dictionary.to_pylist()
-    meanings = [
-        _meaning(word, "point" if stored and "," not in word else decimal) for word in words
-    ]
-    at, parsed = plain.to_numpy(zero_copy_only=False), np.full((2, len(strings)), float(NUMBER))
-    parsed[0, at] = pc.replace_substring(strings.filter(plain), ",", ".").cast(pa.float64())
-    parsed[:, ~at] = np.reshape(meanings, (-1, 2))[others.indices.to_numpy()].T
-    return parsed + 0.0  # -0.0 becomes 0.0
-
-
-def _meaning(word: str, decimal: str) -> tuple[float, int]:
-    number = math.inf if _UNREAD.fullmatch(word) else parse_number(word, decimal)
-    if number is None:
-        return math.nan, MOMENT if looks_like_time(word) else TEXT
-    return number, EMPTY if math.isnan(number) else NUMBER

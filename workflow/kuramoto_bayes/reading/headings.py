@@ -1,6 +1,9 @@
 """What the name of a column says about it."""
 
 import re
+from functools import lru_cache
+
+from kuramoto_bayes.reading import limits
 
 SECONDS = {"ms": 1e-3, "s": 1.0, "min": 60.0, "h": 3600.0, "d": 86_400.0}
 BIODARE_TIME_HEADING = "Label:"  # what BioDare2 writes above its times, which are hours
@@ -25,8 +28,10 @@ _SUMMARY = re.compile(
     r"(mean|average|avg|median|sum|total|sd|std|stdev|sem|err(or)?)\.?( ?[\[(].*[\])])?", re.I
 )
 _HOUSEKEEPING = re.compile(
-    r"((chamber|incubator|plate|actual|set)[ _]?)?(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
-    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|background|blank( B\d*)?"
+    r"((chamber|incubator|plate|actual|set|start|end)[ _]?)?"
+    r"(temp(eratur[ea]?)?|température|温度|%?co[2₂]"
+    r"|%?o[2₂](?=.)|humidity|rh|baseline( fit)?|blank( B\d*)?"
+    r"|(b(ac)?k?[ _-]?gr(ou)?nd|bc?kgd?|bgnd)[ _]?\d*"
     r"|(kinetic )?(cycle|read|repeat)s?|zyklus|plate([ _]?id)?|bar ?code)"
     r"[ _.]*(nr|no|number|#|conc|level|%|(deg|°)? ?c|℃)?\.?( ?[\[(].*[\])])?(\.\d+)?"
     r"|.*[\[(](° ?c|℃)[\])]"
@@ -44,9 +49,15 @@ IMAGEJ = re.compile(  # the columns of its results
     r"Label|Area|Mean|StdDev|Mode|Min|Max|B?[XY]M?|Perim\.|Width|Height|Major|Minor|Angle|Circ\.|AR"
     r"|(Min)?Feret.*|(Raw)?IntDen|Median|Skew|Kurt|%Area|Round|Solidity|M..Thr|Ch|Slice|Frame"
 )
+# For the column that says whose each row is, the most telling first.
+# Those after "well" may also number the replicates of R.
+NOUNS = ["track", "particle", "cell", "neuron", "nucleus", "oscillator", "roi", "trace", "well"]
+WEAK_NOUNS = ["object", "dish", "sample", "series", "id", "label", "name", "replicate", "variable"]
+OBJECT_NAME = re.compile(r"([a-z]+?)[\W_]*(id|no|nr|num|number|name|label|index|idx)?\.?")
 _BRACKETS = re.compile(r"[\[(]([^\[\]()]*)[\])]")
 
 
+@lru_cache(maxsize=limits.COLUMNS)
 def time_rank(name: str) -> int:
     """3 for "Time [h]", 2 for "hours" or "frame", 1 for "t" or "min", which can mean more."""
     words = words_of(_BRACKETS.sub(" ", re.sub(r"\.\d+$", "", name[:100])))  # pandas writes time.1
@@ -90,6 +101,11 @@ def is_index(name: str) -> bool:
 
 def is_order(name: str) -> bool:
     return bool(_ORDER.fullmatch(name))
+
+
+def names_an_object(heading: str) -> bool:
+    name = OBJECT_NAME.fullmatch(heading.lower())
+    return name is not None and name[1] in NOUNS + WEAK_NOUNS
 
 
 def is_summary(name: str) -> bool:
