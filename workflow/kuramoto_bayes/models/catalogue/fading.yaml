@@ -1,6 +1,6 @@
 name: fading
 about: The coupling decays from K at the start
-source: Petkoski and Stefanovska 2012, Phys. Rev. E 86, 046212, treat parameters that change
+source: Petkoski and Stefanovska 2012, arXiv:1107.3867, treat parameters that change
 field: K*exp(-decay*(t - t_start))*Z
 frequencies: lorentzian
 parameters:

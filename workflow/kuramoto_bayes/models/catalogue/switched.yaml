@@ -1,6 +1,6 @@
 name: switched
 about: The coupling steps from K to K_after, over about a fiftieth of the record
-source: Petkoski and Stefanovska 2012, Phys. Rev. E 86, 046212, treat parameters that change
+source: Petkoski and Stefanovska 2012, arXiv:1107.3867, treat parameters that change
 field: (K + (K_after - K)*(1 + tanh(100*(t - t_switch)/(t_end - t_start)))/2)*Z
 frequencies: lorentzian
 parameters:
