@@ -158,7 +158,9 @@ def outdated_results(wildcards):
     """Those that the sample sheet does not ask for."""
     of_groups = [*rules.pool_groups.output, *rules.plot_groups.output]
     of_changes = list(rules.pool_changes.output)
-    unasked = of_groups * (not sample_sheet().groups) + of_changes * (not sample_sheet().has_changes)
+    unasked = of_groups * (not sample_sheet().groups) + of_changes * (
+        not sample_sheet().has_changes
+    )
     return list(map(str, unasked))
 
 

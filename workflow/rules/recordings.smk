@@ -75,9 +75,9 @@ rule compare_recordings:
     input:
         summaries=for_recordings(rules.fit_recording.output.summary),
     output:
+        **tables_and_sheets(["measures"]),
         table=f"{TABLES}/recordings.parquet",
         sheet=f"{TABLES}/recordings.csv",
-        **tables_and_sheets(["measures"]),
     log:
         f"{LOGS}/compare_recordings.log",
     localrule: True
@@ -124,10 +124,10 @@ rule plot_comparison:
 rule report_sheet:
     """Write the page of the whole sample sheet."""
     input:
-        summaries=for_recordings(rules.fit_recording.output.summary),
-        curves=for_recordings(rules.fit_recording.output.curves),
         **{name: if_paired(f"{TABLES}/{name}.parquet") for name in TABLES_OF_CHANGES},
         **{name: if_grouped(f"{TABLES}/{name}.parquet") for name in TABLES_OF_GROUPS},
+        summaries=for_recordings(rules.fit_recording.output.summary),
+        curves=for_recordings(rules.fit_recording.output.curves),
     output:
         page=report(
             f"{RESULTS}/recordings.html",

@@ -22,7 +22,8 @@ _MEASURES = {
     "robust SD of the unwrapped phases, after subtracting the variance of their errors. Amplitude "
     "and period are medians over the cells whose periodogram peak stood out from a red-noise "
     "background, and the spread of periods is their robust SD. The 95% intervals of these come "
-    "from resampling the cells, and that of the share of rhythmic cells is Wilson's.",
+    "from resampling the cells and from the scatter between cycles, and that of the share of "
+    "rhythmic cells is Wilson's.",
     "signal": "The phase and amplitude of each signal were read once per cycle by harmonic "
     "regression. Period, mean amplitude and damping come from weighted lines through the phase and "
     "the log amplitude, with 95% t intervals.",

@@ -12,7 +12,7 @@ from kuramoto_bayes.rhythms.cleaning import column_quantile
 from kuramoto_bayes.rhythms.cycles import Cycles, read_cycles
 from kuramoto_bayes.rhythms.preparation import Prepared
 
-_LONGEST_MEMORY = 0.25  # periods, of the noise that whitening undoes
+LONGEST_MEMORY = 0.25  # periods, of the noise that whitening undoes
 _RESIDUAL_BAND = 3.5  # times the rhythm's frequency: the residuals hold what is faster
 _MEDIAN_OF_CHI2 = 0.455
 _LONGEST_GAP = 0.2  # periods, across which a slope is still taken
@@ -57,7 +57,7 @@ def noise_carried_over(prepared: Prepared, plain: Cycles) -> float:
     noise is in the residuals. To whiten noise that is white already would only add errors.
     """
     step = 2 * np.pi * float(np.median(np.diff(prepared.t))) / prepared.period  # in radians
-    coefficients = np.linspace(0, np.exp(-step / (2 * np.pi * _LONGEST_MEMORY)), 50)
+    coefficients = np.linspace(0, np.exp(-step / (2 * np.pi * LONGEST_MEMORY)), 50)
     relative = plain.amplitude / column_quantile(plain.amplitude, 0.5)
     bends = np.diff(relative, 2, axis=0)
     bends -= column_quantile(bends.T, 0.5)[:, None]

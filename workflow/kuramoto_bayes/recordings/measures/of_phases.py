@@ -1,4 +1,8 @@
-"""The measures that rest on the phases of cells, with intervals from resampling the cells."""
+"""The measures that rest on the phases of cells.
+
+Their errors have two parts. What each cell has for itself shows when the cells are resampled, and
+what they all share shows in the scatter from cycle to cycle.
+"""
 
 import math
 from functools import cached_property
@@ -9,7 +13,13 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.cells.tracks import Tracks
 from kuramoto_bayes.recordings.measures.catalogue import BRIEF_CYCLES, Compared, Estimate
 from kuramoto_bayes.recordings.measures.intervals import student
-from kuramoto_bayes.recordings.measures.spreading import finite_mean, robust_variance, spreading
+from kuramoto_bayes.recordings.measures.sensitivity import sensitivity
+from kuramoto_bayes.recordings.measures.spreading import (
+    errors_of_line,
+    finite_mean,
+    robust_variance,
+    spreading,
+)
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS, CellPhases
 from kuramoto_bayes.rhythms.cleaning import column_quantile
 
@@ -36,9 +46,12 @@ class PhaseMeasures:
         # Each of these has a row for each cell.
         self._turn = np.exp(1j * phase.T)
         self._lead = _followed_leads(Tracks(phase, cycles.amplitude, cycles.noise)).T
-        self._noisiness = cycles.noisiness(phases.prepared.t).T + 0 * phase.T
+        noisiness = cycles.noisiness(phases.prepared.t).T * sensitivity(
+            phases.prepared, chosen, rng
+        )
+        self._noisiness = np.where(np.isfinite(phase.T), noisiness, np.nan)
         self._periods, self._amplitudes = phases.periods[chosen], phases.amplitudes[chosen]
-        steps = BRIEF_CYCLES - 1
+        self._steps, steps = np.diff(phase, axis=0).T, BRIEF_CYCLES - 1
         self._brief_periods = phases.period_of((phase[steps:] - phase[:-steps]).T / steps)
 
     @cached_property
@@ -60,7 +73,7 @@ class PhaseMeasures:
         width, periods = self._phases.cycles.width, self._periods[cells]
         with np.errstate(divide="ignore", invalid="ignore"):  # what cannot be measured is NaN
             Z = finite_mean(self._turn[cells], axis=0)
-            dispersal, error = spreading(self._lead[cells], self._noisiness[cells])
+            dispersal, error, course = spreading(self._lead[cells], self._noisiness[cells])
             R, period = np.abs(Z), column_quantile(periods, 0.5)
             steps, brief = BRIEF_CYCLES - 1, robust_variance(self._brief_periods[cells])
             time_per_step = period[:, None] ** 2 / (2 * np.pi * width * steps)
@@ -72,6 +85,7 @@ class PhaseMeasures:
                 "synchrony": finite_mean(R),
                 "synchrony_less_error": finite_mean(np.minimum(R * np.exp(error / 2), 1)),
                 "dispersal": dispersal / width,
+                "course_of_dispersal": course / width,
                 "amplitude": np.log(column_quantile(self._amplitudes[cells], 0.5)),
                 "period": period,
                 "period_spread": np.sqrt(robust_variance(periods)),
@@ -79,10 +93,22 @@ class PhaseMeasures:
                 "brief_less_error": finite_mean(np.sqrt(np.maximum(brief - brief_error, 0))),
             }
 
+    @cached_property
+    def _shared_errors(self) -> dict[str, float]:
+        """The phase of the whole population wanders, so its steps are what is independent."""
+        periods = self._phases.period_of(column_quantile(self._steps, 0.5))
+        periods = periods[np.isfinite(periods)]
+        return {
+            "synchrony": errors_of_line(self._found["R"])[0],
+            "dispersal": errors_of_line(self._found["course_of_dispersal"])[1],
+            "period": periods.std(ddof=1) / math.sqrt(len(periods)) if len(periods) > 1 else 0.0,
+        }
+
     def _sd(self, name: str) -> Array:
         with np.errstate(divide="ignore", invalid="ignore"):
             draws = self._resampled[name]
-            return np.sqrt(finite_mean((draws - finite_mean(draws, axis=0)) ** 2, axis=0))
+            own = np.sqrt(finite_mean((draws - finite_mean(draws, axis=0)) ** 2, axis=0))
+        return np.hypot(own, self._shared_errors.get(name, 0.0))
 
     def _interval(self, name: str, least: float = -math.inf, most: float = math.inf) -> Array:
         reach = self.reach * self._sd(name)

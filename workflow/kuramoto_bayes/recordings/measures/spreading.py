@@ -9,23 +9,25 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.dynamics.cells import SD_PER_HALF_WIDTH
 from kuramoto_bayes.rhythms.cleaning import column_quantile
 
 _LEAST_SIGNAL = 0.3  # the share of a squared amplitude that is never put down to noise
 # The share of the variance that is taken to be real, at least. Otherwise a spread that is nearly
 # all error would be divided by nearly nothing.
 _LEAST_REAL = 0.5
+_PARAMETERS_OF_LINE = 2
+_BIWEIGHT_REACH = 9  # MADs, beyond which a value counts for nothing. This is the usual choice
 
 
 class Spreading(NamedTuple):
     dispersal: Array  # the relative growth of the true SD of the phases
     error: Array  # the variance of the error of a reading, in each window
+    course: Array  # of which the dispersal is the slope
 
 
 def spreading(lead: Array, noisiness: Array) -> Spreading:
     """`lead` is not wrapped, so its spread does not level off as the synchrony is lost.
-    `noisiness` is the variance of each reading's residuals, over its squared amplitude.
+    `noisiness` is proportional to the variance of each reading's error, by its residuals.
 
     A rhythm that fades has ever noisier phases, which would pass for dispersal. Noise with a memory
     leaves small residuals, so they give only the course of the error in time. Its size comes from
@@ -41,18 +43,35 @@ def spreading(lead: Array, noisiness: Array) -> Spreading:
     # Noise adds to a squared amplitude the same share of it as it adds variance to the phase.
     error = sized(course / np.maximum(1 - sized(course), _LEAST_SIGNAL))
     real = np.maximum(finite_mean(variance - error), _LEAST_REAL * finite_mean(variance))
-    return Spreading(_slope(variance - error) / (2 * real), error)
+    relative = (variance - error) / (2 * real[..., None])
+    return Spreading(_slope(relative), error, relative)
 
 
 def robust_variance(values: Array) -> Array:
-    """Over the cells, from their median absolute deviation."""
-    distance = np.abs(values - column_quantile(values, 0.5))
-    return (SD_PER_HALF_WIDTH * column_quantile(distance, 0.5)) ** 2
+    """Tukey's biweight midvariance over the cells. Like the median absolute deviation (MAD) it
+    ignores outliers, but it needs under half as many cells for the same precision."""
+    squares = (values - column_quantile(values, 0.5)) ** 2
+    limit = _BIWEIGHT_REACH**2 * column_quantile(squares, 0.5) + np.finfo(float).tiny
+    u2 = np.minimum(squares, limit) / limit
+    weights = (1 - u2) ** 2
+    mean_influence = finite_mean((1 - u2) * (1 - 5 * u2), axis=0)
+    return finite_mean(squares * weights * weights, axis=0) / mean_influence**2
 
 
 def finite_mean(values: Array, axis: int = -1) -> Array:
     is_finite = np.isfinite(values)
     return np.sum(values, axis, where=is_finite) / is_finite.sum(axis)
+
+
+def errors_of_line(values: Array) -> tuple[float, float]:
+    """The standard errors of the mean and the slope of a line through one value in each window.
+    They are 0 if the windows are too few to tell."""
+    (window,) = np.nonzero(np.isfinite(values))
+    if len(window) <= _PARAMETERS_OF_LINE:
+        return 0.0, 0.0
+    _, covariance = np.polyfit(window - window.mean(), values[window], 1, cov=True)
+    slope, mean = np.sqrt(np.diag(covariance)).tolist()
+    return mean, slope
 
 
 def _slope(values: Array) -> Array:
