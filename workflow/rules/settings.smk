@@ -22,7 +22,7 @@ INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step"
 wildcard_constraints:
     family="oa|kuramoto",
     value=r"[0-9.e+-]+",  # of σ or N
-    sweep=r"(?:sweeps|calibration)/[^/]+(?<!_statistics)",
+    sweep=r"(?:sweeps|calibration)/[^/]+(?<!_statistics)|model_selection",
     point=r"[^/]+",
     first=r"\d+",  # the seeds of a batch
     last=r"\d+",
@@ -31,6 +31,7 @@ wildcard_constraints:
 
 
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
+os.environ.setdefault("SQUEUE_ALL", "1")  # or squeue omits the jobs in hidden partitions
 upstream.quote_interpreter()
 upstream.find_scripts_in_git()
 upstream.poll_before_slurm_forgets()
