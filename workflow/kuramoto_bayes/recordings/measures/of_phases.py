@@ -50,6 +50,7 @@ class PhaseMeasures:
             phases.prepared, chosen, rng
         )
         self._noisiness = np.where(np.isfinite(phase.T), noisiness, np.nan)
+        self._log_amplitude = np.where(is_full, np.log(cycles.amplitude.T), np.nan)
         self._periods, self._amplitudes = phases.periods[chosen], phases.amplitudes[chosen]
         self._steps, steps = np.diff(phase, axis=0).T, BRIEF_CYCLES - 1
         self._brief_periods = phases.period_of((phase[steps:] - phase[:-steps]).T / steps)
@@ -73,7 +74,7 @@ class PhaseMeasures:
         width, periods = self._phases.cycles.width, self._periods[cells]
         with np.errstate(divide="ignore", invalid="ignore"):  # what cannot be measured is NaN
             Z = finite_mean(self._turn[cells], axis=0)
-            dispersal, error, course = spreading(self._lead[cells], self._noisiness[cells])
+            dispersal, error, course = spreading(self._lead[cells], self._log_amplitude[cells], self._noisiness[cells])
             R, period = np.abs(Z), column_quantile(periods, 0.5)
             steps, brief = BRIEF_CYCLES - 1, robust_variance(self._brief_periods[cells])
             time_per_step = period[:, None] ** 2 / (2 * np.pi * width * steps)

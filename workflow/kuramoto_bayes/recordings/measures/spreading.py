@@ -25,19 +25,23 @@ class Spreading(NamedTuple):
     course: Array  # of which the dispersal is the slope
 
 
-def spreading(lead: Array, noisiness: Array) -> Spreading:
+def spreading(lead: Array, log_amplitude: Array, noisiness: Array) -> Spreading:
     """`lead` is not wrapped, so its spread does not level off as the synchrony is lost.
     `noisiness` is proportional to the variance of each reading's error, by its residuals.
 
     A rhythm that fades has ever noisier phases, which would pass for dispersal. Noise with a memory
     leaves small residuals, so they give only the course of the error in time. Its size comes from
     the second differences of the leads, from which each cell's own phase and period drop out.
+    Those hold real changes of phase too. But noise moves a log amplitude as far as a phase, so its
+    second differences are another upper limit, and the lower of the two is taken.
     """
-    variance, jitter = robust_variance(lead), robust_variance(np.diff(lead, 2))
+    variance = robust_variance(lead)
+    jitters = [robust_variance(np.diff(values, 2)) for values in (lead, log_amplitude)]
+    jitter = np.minimum(*map(finite_mean, jitters))
 
     def sized(course: Array) -> Array:
-        expected = course[..., :-2] + 4 * course[..., 1:-1] + course[..., 2:] + 0 * jitter
-        return course * (finite_mean(jitter) / finite_mean(expected))[..., None]
+        expected = course[..., :-2] + 4 * course[..., 1:-1] + course[..., 2:]
+        return course * (jitter / finite_mean(expected))[..., None]
 
     course = column_quantile(noisiness, 0.5)
     # Noise adds to a squared amplitude the same share of it as it adds variance to the phase.
