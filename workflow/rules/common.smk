@@ -11,6 +11,7 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.pipeline import batches, costs
 from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
 from kuramoto_bayes.pipeline.known_recordings import read_manifest
+from kuramoto_bayes.pipeline.pilots import doubt_about_pilot
 from kuramoto_bayes.pipeline.sheet_jobs import SheetJobs
 from kuramoto_bayes.reading.wording import listed
 
@@ -156,11 +157,11 @@ def paired_places(wildcards):
 
 def outdated_results(wildcards):
     """Those that the sample sheet does not ask for."""
-    of_groups = [*rules.pool_groups.output, *rules.plot_groups.output]
-    of_changes = list(rules.pool_changes.output)
-    unasked = of_groups * (not sample_sheet().groups) + of_changes * (
-        not sample_sheet().has_changes
-    )
+    unasked = []
+    if not sample_sheet().groups:
+        unasked += [*rules.pool_groups.output, *rules.plot_groups.output]
+    if not sample_sheet().has_changes:
+        unasked += rules.pool_changes.output
     return list(map(str, unasked))
 
 
@@ -174,4 +175,7 @@ def known_recordings():
 def own_sweeps():
     if not config["sweeps"]:
         logger.warning("The config has no sweeps. Try --configfile config/regimes.yaml.")
+    for entry in config["sweeps"].values():
+        if "pilot" in entry and (doubt := doubt_about_pilot(entry)):
+            logger.warning(doubt)
     return [f"sweeps/{name}" for name in config["sweeps"]]

@@ -106,6 +106,26 @@ rule group_fits:
         "../scripts/group_fits.py"
 
 
+rule paired_fits:
+    """Simulate and analyse a batch of experiments, whose replicates are their own controls."""
+    output:
+        fits=SWEEP_FITS,
+    log:
+        f"{LOGS}/paired_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    wildcard_constraints:
+        point=r"paired-\w+",
+    conda:
+        ENVIRONMENT
+    resources:
+        **budget(fits_cost),
+    params:
+        point=point_of,
+        batch=seed_range,
+        code=library_hash("paired_fits"),
+    script:
+        "../scripts/paired_fits.py"
+
+
 rule grid_summary:
     """Gather the fits of a sweep, and their statistics at each point of its grid."""
     input:

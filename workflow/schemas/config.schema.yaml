@@ -14,6 +14,9 @@ $defs:
     replicates: { type: integer, minimum: 1, maximum: 1000 }
     variation: { type: number, minimum: 0 }
     difference: { type: number }
+    amplitude_ratio: { type: number, minimum: 0 }
+    period_difference: { type: number }
+    fit_K: { type: boolean }
     K: { type: number }
     gamma: &positive { type: number, exclusiveMinimum: 0 }
     sigma: &size { type: number, minimum: 0 }
@@ -176,12 +179,14 @@ properties:
         <<: *settings
         seeds: *count
         models: *models
+        pilot: *word
+        pilot_part: *word
         show:
           type: array
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|found)|chosen|misled|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|nonzero|found)|(synchrony|dispersal|amplitude|period|period_spread|rhythmic|K)_change_(size|width|nonzero|found)|chosen|misled|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

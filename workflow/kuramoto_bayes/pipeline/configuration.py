@@ -11,6 +11,7 @@ from jsonschema import Draft202012Validator
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.noise.registry import NOISES
+from kuramoto_bayes.pipeline.pilots import with_pilot
 from kuramoto_bayes.pipeline.sweep_checks import model_problems, sweep_problems
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 from kuramoto_bayes.study.model_selection import selection_entry
@@ -31,7 +32,8 @@ def resolve(schema_file: Path, layers: list[Config], files: list[Path]) -> Confi
     problems = list(model_problems(config, parameters))
     _complete(schema, parameters)
     config = _coerce(config, schema)
-    problems = problems or list(_schema_problems(config, schema)) or list(_contradictions(config))
+    problems = problems or list(_schema_problems(config, schema))
+    problems = problems or _add_pilots(config["sweeps"]) or list(_contradictions(config))
     places = {key: place for file in files for key, place in _key_locations(file).items()}
     if problems:
         lines = [
@@ -161,6 +163,17 @@ def _schema_problems(config: Config, schema: Config) -> Iterator[tuple[str, str]
             yield ".".join(path), f"{error.instance!r} must be {error.schema['description']}."
         else:
             yield ".".join(path), f"{error.message}."
+
+
+def _add_pilots(sweeps: Config) -> list[tuple[str, str]]:
+    """Complete each sweep from its pilot, and give the problems with those."""
+    problems = []
+    for name, entry in sweeps.items():
+        try:
+            sweeps[name] = with_pilot(entry) if "pilot" in entry else entry
+        except InputError as problem:
+            problems.append((f"sweeps.{name}.pilot", str(problem)))
+    return problems
 
 
 def _advice(key: str, known: list[str], sections: Config) -> str:

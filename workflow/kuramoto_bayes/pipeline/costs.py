@@ -83,11 +83,15 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
         usual = {"traces": "cells", "signal": "auto", "kuramoto": "finite-size"}[data]
         one = point._replace(estimator=usual, options={})
         return trials(2 * count * point.options["replicates"], one, sampler)
+    if estimator == "paired":  # each replicate has two stretches
+        one = point._replace(estimator="cells" if point.options["fit_K"] else "measures")
+        return trials(2 * count * point.options["replicates"], one, sampler)
     if data in RECORDINGS:
         steps = 48 * (settings["days"] + settings["days_before"]) / min(2 * settings["interval"], 1)
         values = settings["cells"] * 24 * settings["days"] / settings["interval"]
         seconds = 3e-7 * steps * (settings["cells"] + 200)
-        seconds += 0.4 + _cells(values).seconds if estimator == "cells" else 1.0
+        fits = {"cells": 0.4 + _cells(values).seconds, "measures": 0.05 + 4e-6 * values}
+        seconds += fits.get(estimator, 1.0)
         return Cost(count * seconds * (2 if settings["drive"] else 1), _cells(values).megabytes)
     if estimator == "emc":
         fit = table_one(1, settings["points"], sampler)

@@ -23,11 +23,13 @@ _FIRST_COLUMNS = (
     "stretch_name",
     "reference",
     "measure",
+    "replicates",
     "verdict",
     "reliable",
     "coupled",
     "error",
 )
+_NESTED = ("measures", "labels", "as_simulated")
 
 
 def write_outcome(paths: Mapping[str, Path], outcome: Outcome, record: Provenance) -> None:
@@ -78,8 +80,8 @@ def summary_rows(summary: Mapping[str, Any]) -> list[dict[str, Any]]:
 def write_comparison(
     parquet: Path, text: Path, rows: list[dict[str, Any]], record: Provenance
 ) -> None:
-    """The rows of summaries as Parquet and CSV, without the lists that the measures' table has."""
-    rows = [{k: v for k, v in row.items() if k not in ("measures", "labels")} for row in rows]
+    """The rows of summaries as Parquet and CSV, without what is nested in them."""
+    rows = [{key: value for key, value in row.items() if key not in _NESTED} for row in rows]
     write_table(parquet, {key: [row.get(key) for row in rows] for key in _keys(rows)}, record)
     write_sheet(text, rows, record)
 

@@ -42,7 +42,7 @@ def save_sheet_report(
     for number, (summary, curves, place) in enumerate(stored):
         fit = _stored_fit(job, summary, curves if number < _MOST_PICTURED else None)
         pair = place.preparation if place.is_of_pair else None
-        fits.append(fit._replace(stretches=place.stretches, pair=pair))
+        fits.append(fit._replace(stretches=place.stretches, pair=pair, group=place.group))
     names = [name for name in Experiment._fields if files.get(name)]
     tables = {name: job.table(files[name]).to_pylist() for name in names}
     job.record["settings"] = {fit.name: fit.record["settings"] for fit in fits}

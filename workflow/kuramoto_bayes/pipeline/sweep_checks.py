@@ -24,7 +24,7 @@ _COUNTERPARTS = {"N": "cells", "sigma": "noise", "duration": "days", "points": "
 _COUNTERPARTS |= {new: old for old, new in _COUNTERPARTS.items()}
 _OTHER_THAN_MODELS = {
     "data": f" Or use {', '.join(METHODS)}.",
-    "estimator": f" Or use {', '.join(METHODS['kuramoto'])}, cells.",
+    "estimator": f" Or use {', '.join(METHODS['kuramoto'])}, cells, paired.",
 }
 _FEWEST_FRAMES_A_CYCLE = 2
 # The keys of a sweep of R and the columns of its table, which no parameter of its data may have.
@@ -53,6 +53,8 @@ def model_problems(config: Mapping[str, Any], parameters: set[str]) -> Problems:
 def sweep_problems(place: str, entry: Mapping[str, Any], config: Mapping[str, Any]) -> Problems:
     if place.endswith("_statistics"):
         yield place, "a name must not end in _statistics, as the tables' names do."
+    if "pilot_part" in entry and "pilot" not in entry:
+        yield f"{place}.pilot_part", "it names a part of a pilot. Give pilot too."
     found, kinds = {}, set()
     for condition, given in grid(entry, config):
         kinds.add(given["data"] in RECORDINGS)
@@ -118,5 +120,7 @@ def _recording_problems(given: Mapping[str, Any], settings: Mapping[str, Any]) -
         yield key, "the interval between frames must be under half a period. Both are in hours."
     if 24 * settings["days"] < settings["period"]:
         yield "days", "the recording must last a period or more."
+    if settings["period"] + given.get("period_difference", 0) <= 0:
+        yield "period_difference", "it is added to the period, which must stay above 0."
     if given["data"] == "signal" and settings["ragged"]:
         yield "ragged", "a signal has no tracks."

@@ -92,21 +92,25 @@ def _heat_map(axes: Axes, file: Course) -> None:
     period = next((row["period"] for row in file.rows if row.get("period")), None)
     colors = colormaps["viridis"].with_extremes(bad="0.85")
     for t, traces in _blocks(file):
-        edges, values = in_bins(t, _scaled(t, traces, period))
+        start = max(
+            (row["start"] for row in file.rows if row.get("start", np.inf) < t[-1]), default=t[0]
+        )
+        edges, values = in_bins(t, _scaled(t, traces, period, start))
         rows = np.linspace(1, 0, values.shape[1] + 1)
         axes.pcolormesh(edges, rows, values.T, cmap=colors, vmin=0, vmax=1, rasterized=True)
     axes.set_yticks([])
 
 
-def _scaled(t: Array, traces: Array, period: float | None) -> Array:
-    """Each trace less its mean over the period around each time, from 0 to 1."""
+def _scaled(t: Array, traces: Array, period: float | None, start: float) -> Array:
+    """Each trace less its mean over the period around each time. It runs from 0 to 1 after `start`,
+    when the disturbance of a change is over."""
     if period and np.ptp(t) > period:
         first = np.clip(t - period / 2, t[0], t[-1] - period)
         low, high = np.searchsorted(t, [first, first + period])
-        present, start = np.isfinite(traces), np.zeros((1, traces.shape[1]))
-        sums, counts = (np.r_[start, x.cumsum(axis=0)] for x in (np.nan_to_num(traces), present))
+        present, zeros = np.isfinite(traces), np.zeros((1, traces.shape[1]))
+        sums, counts = (np.r_[zeros, x.cumsum(axis=0)] for x in (np.nan_to_num(traces), present))
         traces = traces - (sums[high] - sums[low]) / np.maximum(counts[high] - counts[low], 1)
-    darkest, brightest = (column_quantile(traces, share) for share in _SHOWN_RANGE)
+    darkest, brightest = (column_quantile(traces[t >= start], share) for share in _SHOWN_RANGE)
     return (traces - darkest) / np.where(brightest > darkest, brightest - darkest, 1)
 
 

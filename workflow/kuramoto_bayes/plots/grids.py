@@ -14,6 +14,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 
 from kuramoto_bayes.plots.labels import TEXT
 from kuramoto_bayes.plots.style import PAGE, Style
+from kuramoto_bayes.recordings.measures.catalogue import QUANTITIES
 
 _AXIS_LABELS = {"gamma": "γ", "sigma": "σ", "alpha": "lag α", "interval": "interval (h)"}
 _AXIS_LABELS["reliable_K"] = "K, if reliable"
@@ -22,7 +23,9 @@ _QUANTITIES = {
     "error": "Mean error of {}",
     "width": "Width of the 95% interval of {}",
     "coverage": "Intervals that hold {} (%)",
-    "found": "Intervals of {} that exclude 0 (%)",
+    "size": "Mean {}",
+    "nonzero": "Intervals of {} that exclude 0 (%)",
+    "found": "Experiments that find the {} (%)",
     "coupled": "Called coupled (%)",
     "evidence": "Bayes factor above 10 (%)",
     "lag": "Bayes factor for a lag above 10 (%)",
@@ -32,6 +35,7 @@ _QUANTITIES = {
     "reliable": "Called reliable (%)",
 }
 _DEFAULT_QUANTITIES = ["K_error", "K_width", "K_coverage", "coupled", "chosen", "misled"]
+_DEFAULT_QUANTITIES += [f"{measure}_change_found" for measure in QUANTITIES]
 _NOMINAL_COVERAGE = 95
 _PANELS_PER_PAGE = 6
 _MOST_LABELS_PER_SIDE = 12  # a larger map has no numbers written on it
@@ -51,6 +55,8 @@ class Quantity(NamedTuple):
     @property
     def label(self) -> str:
         name = self.column.rpartition("_")[0]
+        if (measure := name.removesuffix("_change")) != name:
+            name = f"change in {QUANTITIES[measure].noun}"
         return _QUANTITIES[self.kind].format(_AXIS_LABELS.get(name, name))
 
     @property
@@ -141,7 +147,7 @@ def _set_value_axis(panel: Axes, side: str, quantity: Quantity, values: pd.Serie
         panel.set(
             **{f"{side}scale": "log"} if _spans_decades(values) else {f"{side}lim": (0, None)}
         )
-    elif quantity.kind in ("bias", "coverage"):
+    elif quantity.kind in ("bias", "size", "coverage"):
         rule = panel.axhline if side == "y" else panel.axvline
         rule(
             _NOMINAL_COVERAGE if quantity.is_share else 0,
@@ -232,7 +238,7 @@ def _colours(quantity: Quantity, table: pd.DataFrame) -> dict[str, Any]:
         }
     if quantity.is_share:
         return {"cmap": "Blues", "norm": Normalize(0, 100)}
-    if quantity.kind == "bias":
+    if quantity.kind in ("bias", "size"):
         return {"cmap": "RdBu_r", "norm": Normalize(-values.abs().max(), values.abs().max())}
     scale = LogNorm if _spans_decades(values) else Normalize
     return {"cmap": "viridis_r", "norm": scale(values.min(), values.max())}

@@ -10,7 +10,6 @@ from kuramoto_bayes.recordings.measures.population import Labels
 from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.rhythms.cleaning import block_means
 
-MAPPED = ("phase_time", "period", "amplitude")  # columns of the table of cells
 _SHOWN_CELLS, _SHOWN_FRAMES = 120, 400
 
 
@@ -25,12 +24,11 @@ def with_overview(analyses: list[Analysis], table: Table) -> list[Analysis]:
 
 
 def with_places(analysis: Analysis, positions: Array | None, labels: Labels) -> Analysis:
-    """Its table of cells gains their positions and labels, and its curves what the maps show."""
-    cells, curves = analysis.cells, analysis.curves
+    """Its table of cells gains their positions and labels."""
+    cells = analysis.cells
     if cells and positions is not None:
         x, y = np.where(np.isfinite(positions), positions, None).T.tolist()  # type: ignore[call-overload]
         cells = cells | {"x": x, "y": y}
-        curves = curves | {f"map_{key}": np.array(cells[key], float) for key in ("x", "y", *MAPPED)}
     if cells and labels:
         cells = cells | {"label": labels}
-    return replace(analysis, cells=cells, curves=curves)
+    return replace(analysis, cells=cells)

@@ -71,13 +71,13 @@ def _settling(steps: Array) -> Sign:
     return Sign(curve, np.log(curve[:, -1] / curve[:, 0]))
 
 
-def separations(curves: Mapping[str, Any]) -> dict[str, float]:
+def separations(curves: Mapping[str, Any], fit: str = "uncoupled") -> dict[str, float]:
     """For each sign in the stored curves, by how many SDs the recording scores below the
-    populations that were simulated without coupling."""
+    populations that were simulated from the "uncoupled" model, or from the "fitted" one."""
     found = {}
     for name in ("falling_back", "settling"):
         if curves.get(f"real_{name}_score") is not None:
-            (real,), uncoupled = curves[f"real_{name}_score"], curves[f"uncoupled_{name}_score"]
-            if np.isfinite([real, *uncoupled]).all() and np.ptp(uncoupled) > 0:
-                found[name] = float((np.mean(uncoupled) - real) / np.std(uncoupled, ddof=1))
+            (real,), scores = curves[f"real_{name}_score"], curves[f"{fit}_{name}_score"]
+            if np.isfinite([real, *scores]).all() and np.ptp(scores) > 0:
+                found[name] = float((np.mean(scores) - real) / np.std(scores, ddof=1))
     return found

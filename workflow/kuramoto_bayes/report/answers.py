@@ -34,7 +34,9 @@ _TALLIES = {
     "cannot tell": "cannot tell in {}",
     "not fitted": "{} not fitted",
 }
+_PULLED_BACK = "a cell that strays is pulled two thirds of the way back in"
 _MOST_SPELT_OUT = 6  # populations, beyond which the verdicts are only counted
+_MOST_HEADLINED = 3  # findings. The list beneath has them all
 _MOST_IN_FULL = 3  # comparisons in a group, beyond which only those with its first stretch are
 
 
@@ -55,7 +57,7 @@ def answers(experiment: Experiment) -> Iterator[Answer]:
             yield _of_changes(about, changes, experiment.time_unit)
     yield from map(_of_contrast, experiment.contrasts)
     if experiment.replicate_changes:
-        yield _of_stretches(experiment.verdicts)
+        yield _of_stretches(experiment)
     elif len(parts) <= _MOST_SPELT_OUT:
         yield from (_of_part(part, is_alone=len(parts) == 1) for part in parts)
     else:
@@ -67,7 +69,9 @@ def answers(experiment: Experiment) -> Iterator[Answer]:
 def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> Answer:
     known = [row for row in changes if row["difference_mean"] is not None]
     found = [row for row in known if row["reliable"] and excludes_zero(row)]
-    words = [_FINDINGS[row["measure"]][row["difference_mean"] > 0] for row in found]
+    words = [
+        _FINDINGS[row["measure"]][row["difference_mean"] > 0] for row in found[:_MOST_HEADLINED]
+    ]
     findings = []
     for row in found:
         finding = f"{_noun(row['measure'])}: {shown_change(row, time_unit)}"
@@ -83,11 +87,11 @@ def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> An
         if rows
     ]
     count = max(row.get("replicates", 1) for row in changes)
-    about += f" ({counted(count, 'replicate')})" if count > 1 else " (one preparation)" * count
+    if count:
+        about += f" ({counted(count, 'replicate')})" if count > 1 else " (one preparation)"
     nothing = "no measure changed clearly" if unclear else "no change can be relied on"
-    return Answer(
-        about, _sentence(_joined(words) or nothing), findings, remarks, not unclear + found
-    )
+    headline = _sentence(_joined(words) or nothing)
+    return Answer(about, headline, findings, remarks, is_doubtful=not (found or unclear))
 
 
 def _of_contrast(contrast: Row) -> Answer:
@@ -100,19 +104,31 @@ def _of_contrast(contrast: Row) -> Answer:
         if change.get("difference_mean") is not None:
             size = shown_change(change | {"measure": measure}, contrast["time_unit"])
             findings.append(f"The difference in {measure} is {size}.")
-            words += [_FINDINGS[measure][change["difference_mean"] > 0]] * excludes_zero(change)
+            if excludes_zero(change):
+                words.append(_FINDINGS[measure][change["difference_mean"] > 0])
     if not contrast["reliable"]:
         return Answer(about, "Cannot tell whether they differ.", [], [contrast["notes"]], True)
     return Answer(about, _sentence(_joined(words) or "no clear difference in coupling"), findings)
 
 
-def _of_stretches(verdicts: Sequence[Row]) -> Answer:
+def _of_stretches(experiment: Experiment) -> Answer:
     findings = []
-    for row in verdicts:
+    for row in experiment.verdicts:
         counts = Counter({words: row[words.replace(" ", "_")] for words in ANSWERS})
         name = f"“{row['stretch']}”" + (f" in “{row['group']}”" if row["group"] else "")
-        findings.append(f"{name}: {_tally(counts)}.")
+        fits = experiment.rows_of(row["group"], row["stretch"])
+        findings.append(f"{name}: {_tally(counts)}. {_pull_times(fits)}".strip())
     return Answer("Coupling, stretch by stretch", "", findings)
+
+
+def _pull_times(rows: Sequence[Row]) -> str:
+    """The range of `pull_time` among the coupled ones, if they share a unit."""
+    coupled = [row for row in rows if answer(row) == "coupled"]
+    if len(units := {row["time_unit"] or "time units" for row in coupled}) != 1:
+        return ""
+    times = [1 / ((_synchrony(row) or 1.0) * row["K_mean"]) for row in coupled]
+    span = " to ".join(dict.fromkeys(significant(time, 2) for time in (min(times), max(times))))
+    return f"There, {_PULLED_BACK} about {span} {units.pop()}."
 
 
 def _tally(counts: Counter[str]) -> str:
@@ -137,9 +153,7 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     if time := pull_time(row):
         setting = "At this synchrony" if _synchrony(row) else "In a population that is in step"
         lead = setting if row["coupled"] else "If there is a pull at all"
-        findings.append(
-            f"{lead}, a cell that strays is pulled two thirds of the way back in {time}."
-        )
+        findings.append(f"{lead}, {_PULLED_BACK} {time}.")
     remarks = [row["assumption"]] if "assumption" in row else []
     remarks += [text for text in row["warnings"] if "--drive" in text and row["coupled"]]
     return Answer(about, row["verdict"], findings, remarks)

@@ -85,7 +85,8 @@ def _sentences(experiment: Experiment) -> Iterator[str]:
         )
     if experiment.changes:
         yield _PAIRED if experiment.replicate_changes else _ALONE
-        yield from [_BRIEF] * any(row["kind"] == "traces" for row in measured)
+        if any(row["kind"] == "traces" for row in measured):
+            yield _BRIEF
     if experiment.groups:
         yield _GROUPS
     yield from _settings(experiment.fits)
@@ -101,7 +102,8 @@ def _settings(fits: Sequence[StoredFit]) -> Iterator[str]:
         parts.append("those that the sample sheet gives for each recording")
     else:
         parts += [f"for {name}, {', '.join(items)}" for name, items in own.items()]
-    yield f"The settings were the defaults{', except: ' * bool(parts)}{'; '.join(parts)}."
+    exceptions = f", except: {'; '.join(parts)}" if parts else ""
+    yield f"The settings were the defaults{exceptions}."
 
 
 def given_settings(record: Row) -> list[str]:

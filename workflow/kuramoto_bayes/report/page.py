@@ -54,7 +54,7 @@ def render_page(experiment: Experiment, style: Style, record: Row) -> str:
             unpictured=sum(not fit.curves for fit in experiment.fits),
             coupling=tables.coupling_table(parts),
             evidence=[
-                (part.name, found, tables.readings_table(part))
+                (part.name, part.row["coupled"], found, tables.readings_table(part))
                 for part in parts
                 if (found := evidence(style, part))
             ],
@@ -80,11 +80,12 @@ def _changes(experiment: Experiment, style: Style) -> Iterator[dict[str, Any]]:
             if figure := draw_replicates(style, rows, stretches, experiment.time_unit):
                 pictures[figure.axes[0].get_title()] = as_address(figure)
         names = list(dict.fromkeys(row["preparation"] for row in own))
+        has_own_colors = len(names) <= len(style.colors)
         yield {
             "group": group,
             "table": tables.changes_table(experiment, group),
             "pictures": pictures,
-            "key": list(zip(names, style.colors, strict=False)) * (len(names) <= len(style.colors)),
+            "key": list(zip(names, style.colors, strict=False)) if has_own_colors else [],
         }
 
 
@@ -113,7 +114,8 @@ def _groups(experiment: Experiment, style: Style) -> dict[str, Any] | None:
         return None
     rows: Any = experiment.replicates, experiment.groups, experiment.contrasts
     picture = as_address(draw_groups(style, *rows))
-    return {"table": tables.groups_table(experiment), "picture": picture}
+    is_split = any("stretch" in fit.rows[0] or fit.pair for fit in experiment.fits)
+    return {"table": tables.groups_table(experiment), "picture": picture, "is_split": is_split}
 
 
 def _source(fit: StoredFit) -> dict[str, Any]:

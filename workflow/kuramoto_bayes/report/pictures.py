@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from kuramoto_bayes.plots.signs_of_pull import draw_sign
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.recordings.signs_of_pull import STANDS_OUT, separations
-from kuramoto_bayes.report.stored import Part
+from kuramoto_bayes.report.stored import Part, Row
 
 _DPI = 150  # of the parts that are not drawn as lines
 _SIGNS = {
@@ -46,6 +46,17 @@ def as_address(figure: Figure | None) -> str | None:
     return f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}"
 
 
+def _why_no_picture(row: Row) -> str:
+    if row["model"] != "cells":
+        return (
+            "The evidence rests on the shape of one curve, which the fit's own figure shows. "
+            "Without a fit of single cells, no picture can show the pull itself."
+        )
+    return (
+        _NO_PICTURE if "synchrony_mean" in row else "The picture of the evidence needs a new fit."
+    )
+
+
 def evidence(style: Style, part: Part) -> Evidence | None:
     """The clearer of the two signs of a pull, if either sets the recording apart. None for a fit
     that claims nothing."""
@@ -53,25 +64,19 @@ def evidence(style: Style, part: Part) -> Evidence | None:
     if not (row.get("reliable") and part.curves):
         return None
     if not found:
-        if not row["coupled"]:
-            return None
-        is_old = row["model"] == "cells" and "synchrony_mean" not in row
-        if row["model"] == "cells":
-            return Evidence(
-                "The picture of the evidence needs a new fit." if is_old else _NO_PICTURE
-            )
-        return Evidence(
-            "The evidence rests on the shape of one curve, which the fit's own figure shows. "
-            "Without a fit of single cells, no picture can show the pull itself."
-        )
+        return Evidence(_why_no_picture(row)) if row["coupled"] else None
     sign, stands_out = max(found, key=found.__getitem__), max(found.values()) > STANDS_OUT
     if row["coupled"] and not stands_out:
         return Evidence(_NO_PICTURE)
     if stands_out:
         headline = f"The recording lies {found[sign]:.1f} SD from the uncoupled populations, "
-        headline += "on the side of a pull." + " The fit does not confirm it." * (
-            not row["coupled"]
-        )
+        headline += "on the side of a pull."
+        if not row["coupled"]:
+            headline += " The fit does not confirm it."
+        elif separations(part.curves, "fitted").get(sign, 0) > STANDS_OUT:
+            headline += (
+                " It lies beyond the coupled ones too, so the model explains only part of it."
+            )
     else:
         sign, headline = next(iter(found)), "The cells show no clear sign of a pull."
     picture = as_address(draw_sign(style, sign, part.curves))

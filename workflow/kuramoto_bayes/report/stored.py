@@ -23,6 +23,7 @@ class StoredFit(NamedTuple):
     record: Row  # its provenance
     stretches: Sequence[str] = ()  # their names in a sample sheet
     pair: str | None = None
+    group: str | None = None  # in which its changes are pooled
 
     @property
     def stretch_names(self) -> list[str]:
@@ -36,7 +37,7 @@ class StoredFit(NamedTuple):
                 own = self.stretch_names[number]
             else:
                 own = row["column"] if len(self.rows) > 1 else ""
-            name = ", ".join(filter(None, [self.name * (with_own_name or not own), own]))
+            name = f"{self.name}, {own}" if with_own_name and own else own or self.name
             yield Part(name, row, self.curves[number] if self.curves else {})
 
 
@@ -60,6 +61,15 @@ class Experiment(NamedTuple):
     def time_unit(self) -> str | None:
         """That of the changes."""
         return next((p.row["time_unit"] for p in self.parts if "error" not in p.row), None)
+
+    def rows_of(self, group: str | None, stretch: str) -> list[Row]:
+        """Those of the summaries, for one stretch of a group's preparations."""
+        return [
+            row
+            for fit in self.fits
+            for number, row in enumerate(fit.rows)
+            if (fit.group, fit.stretch_names[number if "stretch" in row else 0]) == (group, stretch)
+        ]
 
     @property
     def comparisons(self) -> dict[tuple[str | None, str, str], list[Row]]:

@@ -56,7 +56,7 @@ def noise_carried_over(prepared: Prepared, plain: Cycles) -> float:
     Noise at the rhythm's own frequency makes the amplitude jitter from cycle to cycle, and faster
     noise is in the residuals. To whiten noise that is white already would only add errors.
     """
-    step = 2 * np.pi * float(np.median(np.diff(prepared.t))) / prepared.period  # in radians
+    step = _step(prepared)
     coefficients = np.linspace(0, np.exp(-step / (2 * np.pi * LONGEST_MEMORY)), 50)
     relative = plain.amplitude / column_quantile(plain.amplitude, 0.5)
     bends = np.diff(relative, 2, axis=0)
@@ -65,10 +65,23 @@ def noise_carried_over(prepared: Prepared, plain: Cycles) -> float:
     ratios = bends**2 / np.where(if_white > 0, if_white, np.nan) / _MEDIAN_OF_CHI2
     if not np.isfinite(ratios).any():
         return float(coefficients[-1])
-    angles = np.r_[step, np.linspace(min(_RESIDUAL_BAND * step, np.pi), np.pi, 20)][:, None]
-    spectra = 1 / np.abs(1 - coefficients * np.exp(1j * angles)) ** 2
-    redness = spectra[0] / spectra[1:].mean(axis=0)
+    redness = _spectrum(coefficients, step) / residual_spectrum(prepared, coefficients)
     return float(np.interp(np.nanmedian(ratios), np.maximum.accumulate(redness), coefficients))
+
+
+def residual_spectrum(prepared: Prepared, coefficients: Array) -> Array:
+    """The mean power of AR(1) noise with kicks of variance 1, where the residuals hold it."""
+    angles = np.linspace(min(_RESIDUAL_BAND * _step(prepared), np.pi), np.pi, 20)
+    return _spectrum(coefficients, angles[:, None]).mean(axis=0)
+
+
+def _spectrum(coefficients: Array, angles: Array | float) -> Array:
+    return 1 / np.abs(1 - coefficients * np.exp(1j * angles)) ** 2
+
+
+def _step(prepared: Prepared) -> float:
+    """From frame to frame, in radians."""
+    return 2 * np.pi * float(np.median(np.diff(prepared.t))) / prepared.period
 
 
 def _whiten(t: Array, traces: Array, period: float, a: float) -> Array:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from kuramoto_bayes.study.cultures import CULTURES
+from kuramoto_bayes.study.cultures import CULTURES, PAIRED_SLICES, TREATMENTS
 
 _POPULATION = {"data": "kuramoto", "N": 1000}
 _CURVE = {"data": "oa", "estimator": "auto"}
@@ -102,6 +102,16 @@ CALIBRATIONS: dict[str, dict[str, Any]] = {
             "traces for a week": {"data": "traces", "cells": 100, "interval": 2.0},
             "signals": {"data": "signal", "cells": 1000, **_LORENTZIAN_CELLS, "spread": 0.02},
         },
+    },
+    "paired": {
+        "data": "traces",
+        "estimator": "paired",
+        "replicates": 5,
+        "fit_K": False,
+        "seeds": 100,
+        "show": ["dispersal_change_nonzero", "dispersal_change_found", "amplitude_change_found"],
+        **PAIRED_SLICES,
+        "conditions": TREATMENTS,
     },
     "traces": {"data": "traces", **_RECORDINGS, "conditions": _DISHES},
     "signals": {

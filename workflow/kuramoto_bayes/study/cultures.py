@@ -70,6 +70,7 @@ PAIRED_SLICES = _SLICE | _MEMORY | {"K": 0.03, "D": 0.001, "cells": 200, "days":
 TREATMENTS: dict[str, dict[str, Any]] = {
     "no change": {},
     "the amplitude falls threefold": {"amplitude_ratio": 1 / 3},
-    "the same in a rhythm that fades": {"amplitude_ratio": 1 / 3, "fading": 0.1, "noise": 0.15},
+    "the same with less noise": {"amplitude_ratio": 1 / 3, "noise": 0.15},
+    "the same with fading": {"amplitude_ratio": 1 / 3, "noise": 0.1, "fading": 0.1},
     "all coupling is lost": {"difference": -0.03},
 }

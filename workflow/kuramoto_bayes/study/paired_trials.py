@@ -42,8 +42,9 @@ def paired_trial(point: Point, seed: int) -> dict[str, Any]:
         own = replace(culture, K=share * culture.K, days=days)
         place = Place(str(number + 1), _STRETCHES)
         recordings.append(_recording(place, own, treatment, options, design["fit_K"], rng))
-    changes = [row for row in paired_changes(recordings).changes if row["replicates"]]
-    if not changes:
+    changes = paired_changes(recordings).changes
+    changes = [row for row in changes if design["fit_K"] or row["measure"] != "K"]
+    if not any(row["replicates"] for row in changes):
         raise InputError(recordings[0][1][0].get("error", "Nothing could be measured."))
     columns = {"mean": "difference_mean", "low": "difference_low", "high": "difference_high"}
     return {

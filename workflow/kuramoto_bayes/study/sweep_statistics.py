@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from kuramoto_bayes.recordings.measures.catalogue import QUANTITIES
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 from kuramoto_bayes.study.conditions import WITH_A_LAG
 
@@ -33,8 +34,13 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
                 f"{name}_width": high - low,
                 f"{name}_coverage": held.where((mean - truth).notna()),
             }
-            if name.endswith("difference"):
-                each[f"{name}_found"] = ((low > 0) | (high < 0)).astype(float).where(low.notna())
+            if name.endswith("difference"):  # earlier releases did not store whether it is reliable
+                each |= _power(name, low, high, column("difference_reliable").fillna(1), fits)
+    for name in (f"{measure}_change" for measure in QUANTITIES):
+        if f"{name}_mean" in fits:
+            low, high, reliable = (column(f"{name}_{key}") for key in ("low", "high", "reliable"))
+            each |= {f"{name}_size": column(f"{name}_mean"), f"{name}_width": high - low}
+            each |= _power(name, low, high, reliable, fits)
     # The paper's estimator has no Bayes factor, and so only its interval to go by.
     by_interval = fits["estimator"].isin(["emc", "quadrature"])
     coupled = column("coupled").mask(by_interval, (column("K_low") > 0).astype(float))
@@ -62,6 +68,19 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
     for name in each:
         table |= {name: means[name], f"{name}_se": errors[name]}
     return pd.DataFrame(table).reset_index()
+
+
+def _power(
+    name: str, low: pd.Series, high: pd.Series, reliable: pd.Series, fits: pd.DataFrame
+) -> dict[str, pd.Series]:
+    """A change is found only if its report would claim it, which that of a failure does not."""
+    nonzero, failed = ((low > 0) | (high < 0)).astype(float), fits["error"].notna()
+    return {
+        f"{name}_nonzero": nonzero.where(low.notna()),
+        f"{name}_found": (nonzero * reliable)
+        .where(low.notna())
+        .mask(failed | (reliable == 0), 0.0),
+    }
 
 
 def _stands_for_K_cos_alpha(fits: pd.DataFrame) -> pd.Series:

@@ -13,7 +13,7 @@ from kuramoto_bayes.study.conditions import PAPER_AXES, RECORDINGS, Condition
 from kuramoto_bayes.study.trials import Point
 
 Entry = Mapping[str, Any]
-KEYS_OF_WHOLE_SWEEP = ("seeds", "show", "conditions", "models")  # which are never axes
+KEYS_OF_WHOLE_SWEEP = ("seeds", "show", "conditions", "models", "pilot", "pilot_part")  # no axes
 
 _NOISES = (*NOISES, "auto")
 _METHODS_FOR_R = {"emc": "emc", "quadrature": "quadrature"} | dict.fromkeys(_NOISES, "order")
@@ -25,7 +25,7 @@ _GROUPS = {"groups": "group"}
 METHODS = {
     "oa": _METHODS_FOR_R,
     "kuramoto": _METHODS_FOR_R | _GROUPS,
-    "traces": dict.fromkeys(("cells", *_NOISES), "recording") | _GROUPS,
+    "traces": dict.fromkeys(("cells", *_NOISES), "recording") | _GROUPS | {"paired": "paired"},
     "signal": dict.fromkeys(_NOISES, "recording") | _GROUPS,
 }
 _ESTIMATORS = {estimator for methods in METHODS.values() for estimator in methods}
@@ -33,6 +33,11 @@ FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their default
     "order": {"compare": True, "phase": False},
     "model": {"noise_model": "auto", "phase": False},
     "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
+}
+FIT_OPTIONS["paired"] = FIT_OPTIONS["group"] | {
+    "amplitude_ratio": 1.0,
+    "period_difference": 0.0,
+    "fit_K": True,
 }
 _SERIES_DEFAULTS = {"R0": 1.0, "alpha": 0.0, "start": 0.0, "times": "even", "sigma": 0.0}
 _OF_A_FIELD, _OF_EQUATIONS = {"N": 1000}, {"sigma": 0.01}  # the noise of a model's data

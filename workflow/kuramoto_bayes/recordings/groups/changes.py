@@ -67,7 +67,7 @@ def paired_changes(recordings: Sequence[Recording]) -> Changes:
         units = {"unit": _unit(measure, unit)}
         for change in changes:
             own.append(about | {"preparation": change.preparation} | _own(change, about) | units)
-        pooled.append(about | _pooled(changes) | units)
+        pooled.append(about | _pooled(changes, measure) | units)
     return Changes(own, pooled, _tally(preparations))
 
 
@@ -127,7 +127,7 @@ def _value(measure: str, fit: Replicate) -> _Value:
     return _Value(value, sd, noise, record["doubt"])
 
 
-def _difference(changes: list[_Change]) -> tuple[Row, list[str]]:
+def _difference(changes: list[_Change], measure: str) -> tuple[Row, list[str]]:
     """The paired t interval. A few replicates can agree by chance, so it is never narrower than
     their own errors allow. The notes are reasons not to rely on it."""
     keys = ("reference_mean", "stretch_mean", *(f"difference_{k}" for k in ("mean", "low", "high")))
@@ -145,6 +145,8 @@ def _difference(changes: list[_Change]) -> tuple[Row, list[str]]:
     # A doubt about the model moves both ends the same way, but not equally far.
     shifts = [0, *np.mean(overhangs[:, 1] - overhangs[:, 0], axis=0) * [-1, 1]]
     low, high = mean - reach + min(shifts), mean + reach + max(shifts)
+    if QUANTITIES[measure].is_share:
+        low, high = max(low, -1), min(high, 1)
     is_noise = low * high > 0 and np.mean(noises[:, 1] - noises[:, 0]) / mean > _MOSTLY
     numbers = map(float, [*values.mean(axis=0), mean, low, high])
     return dict(zip(keys, numbers, strict=True)), [_NOISE] if is_noise else []
@@ -155,16 +157,16 @@ def _is_known(change: _Change) -> bool:
 
 
 def _own(change: _Change, about: Row) -> Row:
-    row, notes = _difference([change] if _is_known(change) else [])
+    row, notes = _difference([change] if _is_known(change) else [], about["measure"])
     for key, end in {"reference": change.earlier, "stretch": change.later}.items():
         row[f"{key}_reliable"] = not end.doubt
         notes += [f"In {quoted(about[key])}: {end.doubt}"] if end.doubt else []
     return row | {"reliable": not notes, "notes": " ".join(notes)}
 
 
-def _pooled(changes: list[_Change]) -> Row:
+def _pooled(changes: list[_Change], measure: str) -> Row:
     known = list(filter(_is_known, changes))
-    row, notes = _difference(known)
+    row, notes = _difference(known, measure)
     if doubted := [x.preparation for x in known if x.earlier.doubt or x.later.doubt]:
         notes.append(f"Pooled although unreliable: {listed(doubted, _NAMED)}.")
     elif any(change.is_short for change in known):

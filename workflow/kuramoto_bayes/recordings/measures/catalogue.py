@@ -13,16 +13,23 @@ class Measure(NamedTuple):
     meaning: str
     time_power: int = 0  # 1 for a time, and −1 for a rate
     as_ratio: bool = False  # its unit is arbitrary, so it is compared by its natural logarithm
+    is_share: bool = False  # it lies between 0 and 1
+
+    @property
+    def noun(self) -> str:
+        """The title within a sentence."""
+        return self.title[0].lower() + self.title[1:]
 
     def unit(self, time_unit: str | None) -> str:
         time = time_unit or "time unit"
-        return {1: time, 0: "as recorded" if self.as_ratio else "", -1: f"per {time}"}[
-            self.time_power
-        ]
+        units = {1: time, 0: "as recorded" if self.as_ratio else "", -1: f"per {time}"}
+        return units[self.time_power]
 
 
 MEASURES = {
-    "synchrony": Measure("Synchrony", "1 if all cells peak together, and near 0 if scattered."),
+    "synchrony": Measure(
+        "Synchrony", "1 if all cells peak together, and near 0 if scattered.", is_share=True
+    ),
     "dispersal": Measure(
         "Dispersal",
         "How fast the spread of the cells' phases grows. It is 0 in a tissue that holds together. "
@@ -35,7 +42,9 @@ MEASURES = {
     "period_spread": Measure(
         "Spread of periods", "The SD of the cells' periods, without outliers.", time_power=1
     ),
-    "rhythmic": Measure("Rhythmic cells", "The share whose rhythm stands out from their noise."),
+    "rhythmic": Measure(
+        "Rhythmic cells", "The share whose rhythm stands out from their noise.", is_share=True
+    ),
 }
 OF_KIND = {
     "traces": ("synchrony", "dispersal", "amplitude", "period", "period_spread", "rhythmic"),

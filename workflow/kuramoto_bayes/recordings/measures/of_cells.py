@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.recordings.measures.as_simulated import as_simulated
 from kuramoto_bayes.recordings.measures.catalogue import (
     BRIEF_CYCLES,
     OF_KIND,
@@ -30,9 +32,14 @@ _NO_PHASES = f"Fewer than {FEWEST_MEASURED} cells have a rhythm that can be foll
 
 
 def measure_cells(
-    traces: CellTraces, phases: CellPhases | None, labels: list[str | None] | None, seed: int
+    traces: CellTraces,
+    phases: CellPhases | None,
+    labels: list[str | None] | None,
+    positions: Array | None,
+    seed: int,
 ) -> Analysis:
-    """`labels` has one for each trace. Without `phases`, only the rhythmic cells are counted."""
+    """`labels` and `positions` have one for each trace. Without `phases`, only the rhythmic cells
+    are counted."""
     rng = np.random.default_rng(seed)
 
     def of_phases(chosen: Array) -> PhaseMeasures | None:
@@ -60,7 +67,19 @@ def measure_cells(
             records += [about | estimate.record(name) for name, estimate in own.items()]
         measured = {label: each for label, each in by_label.items() if each}
         summary["labels"] = [*records, *_phases_between(measured, found["period"].mean)]
-    return Analysis(summary, {}, whole.synchrony_curves() if whole else {})
+    if not (phases and whole):
+        return Analysis(summary, {}, {})
+    curves = whole.synchrony_curves() | ({} if positions is None else _maps(phases, positions))
+    first_synchrony = {"first_synchrony": float(curves["synchrony"][0])}
+    return Analysis(summary | {"as_simulated": as_simulated(phases) | first_synchrony}, {}, curves)
+
+
+def _maps(phases: CellPhases, positions: Array) -> dict[str, Array]:
+    cycles = phases.cycles
+    cells = phases.table(Tracks(cycles.phase, cycles.amplitude, cycles.noise).lead)
+    mapped = {key: np.array(cells[key], float) for key in ("phase_time", "period", "amplitude")}
+    mapped["x"], mapped["y"] = positions.T
+    return {f"map_{key}": values for key, values in mapped.items()}
 
 
 def _share(scores: Array) -> Estimate:

@@ -74,7 +74,9 @@ class PhaseMeasures:
         width, periods = self._phases.cycles.width, self._periods[cells]
         with np.errstate(divide="ignore", invalid="ignore"):  # what cannot be measured is NaN
             Z = finite_mean(self._turn[cells], axis=0)
-            dispersal, error, course = spreading(self._lead[cells], self._log_amplitude[cells], self._noisiness[cells])
+            dispersal, error, course = spreading(
+                self._lead[cells], self._log_amplitude[cells], self._noisiness[cells]
+            )
             R, period = np.abs(Z), column_quantile(periods, 0.5)
             steps, brief = BRIEF_CYCLES - 1, robust_variance(self._brief_periods[cells])
             time_per_step = period[:, None] ** 2 / (2 * np.pi * width * steps)

@@ -6,6 +6,7 @@ There are no cells to resample, so the intervals come from the scatter of the se
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.recordings.measures.as_simulated import as_simulated
 from kuramoto_bayes.recordings.measures.catalogue import (
     OF_KIND,
     Compared,
@@ -23,11 +24,10 @@ _NOISIEST = 0.25  # the variance of a phase, from the residuals, beyond which a 
 def measure_signal(phases: CellPhases | None) -> Analysis:
     """From the lines through the phase and the log amplitude of its cycles."""
     if phases is not None and (is_read := _before_fading(phases)).sum() >= FEWEST_READINGS:
-        estimates = _of_signal(phases, is_read)
-    else:
-        doubt = f"The signal has no rhythm that lasts for {FEWEST_READINGS} cycles."
-        estimates = dict.fromkeys(OF_KIND["signal"], Estimate(doubt=doubt))
-    return Analysis(summary_entries(estimates), {}, {})
+        summary = summary_entries(_of_signal(phases, is_read))
+        return Analysis(summary | {"as_simulated": as_simulated(phases)}, {}, {})
+    lacking = Estimate(doubt=f"The signal has no rhythm that lasts for {FEWEST_READINGS} cycles.")
+    return Analysis(summary_entries(dict.fromkeys(OF_KIND["signal"], lacking)), {}, {})
 
 
 def _before_fading(phases: CellPhases) -> Array:

@@ -58,4 +58,6 @@ class Population:
             phases = None
         if self.options.reading.kind == "signal":
             return measure_signal(phases)
-        return measure_cells(self.traces, phases, self.labels, self.options.fitting.seed)
+        return measure_cells(
+            self.traces, phases, self.labels, self.table.positions, self.options.fitting.seed
+        )

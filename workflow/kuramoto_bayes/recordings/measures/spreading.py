@@ -48,7 +48,7 @@ def spreading(lead: Array, log_amplitude: Array, noisiness: Array) -> Spreading:
     error = sized(course / np.maximum(1 - sized(course), _LEAST_SIGNAL))
     real = np.maximum(finite_mean(variance - error), _LEAST_REAL * finite_mean(variance))
     relative = (variance - error) / (2 * real[..., None])
-    return Spreading(_slope(relative), error, relative)
+    return Spreading(slope(relative), error, relative)
 
 
 def robust_variance(values: Array) -> Array:
@@ -78,7 +78,7 @@ def errors_of_line(values: Array) -> tuple[float, float]:
     return mean, slope
 
 
-def _slope(values: Array) -> Array:
+def slope(values: Array) -> Array:
     window = np.arange(values.shape[-1]) + 0 * values
     window -= finite_mean(window)[..., None]
     return finite_mean(window * values) / finite_mean(window**2)

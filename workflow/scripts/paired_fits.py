@@ -1,0 +1,10 @@
+from functools import partial
+
+from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.study.paired_trials import paired_trial
+from kuramoto_bayes.study.trials import rows
+
+with running(snakemake) as job:
+    point, seeds = snakemake.params.point, snakemake.params.batch
+    experiments = progress(seeds, len(seeds), "experiments")
+    job.write(snakemake.output.fits, list(rows(point, experiments, partial(paired_trial, point))))
