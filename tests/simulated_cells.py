@@ -50,3 +50,30 @@ def simulate_recording(
     traces = amplitude * (4 + drift + wave + noise * rng.normal(size=phi.shape))
     signal = traces.mean(axis=1) + dish_noise * amplitude.mean() * rng.normal(size=len(t))
     return Recording(t, traces, signal, np.abs(np.exp(1j * phi).mean(axis=1)))
+
+
+def slice_phases(rng, K, cells=150, phase=None, spread=0.006, D=0.001):
+    """Hourly phases of noisy clocks that have settled under K[0], and then feel each K for an hour.
+    Their mean starts at `phase`."""
+    omega, phi, history = rng.normal(2 * np.pi / PERIOD, spread, cells), np.zeros(cells), []
+    for now in [K[0]] * 150 + list(K):
+        history.append(phi)
+        z = np.exp(1j * phi)
+        phi = phi + omega + now * (z.mean() * z.conj()).imag + rng.normal(0, (2 * D) ** 0.5, cells)
+    phi = np.array(history[150:])
+    return phi - phi[0].mean() + (rng.uniform(0, 2 * np.pi) if phase is None else phase)
+
+
+def slice_traces(rng, phi, amplitude=1.0, noise=0.2, memory=6.0):
+    """A peaked wave, whose fundamental has 100 times `amplitude`, in noise with a memory."""
+    errors, kept = rng.normal(size=phi.shape), np.exp(-1 / memory)
+    for hour in range(1, len(phi)):
+        errors[hour] = kept * errors[hour - 1] + (1 - kept**2) ** 0.5 * errors[hour]
+    wave = np.cos(phi) + 0.3 * np.cos(2 * phi)
+    return 100 * (4 + np.reshape(amplitude, (-1, 1)) * wave + noise * errors)
+
+
+def blocked_slice(rng, cells=60, hours=(96, 108)):
+    """(times, traces) before and under a blocker, which also halves the amplitude."""
+    phi = slice_phases(rng, np.repeat([0.04, 0.0], hours), cells, spread=0.008)
+    return np.arange(len(phi)), slice_traces(rng, phi, np.repeat([1.0, 0.5], hours), noise=0.1)

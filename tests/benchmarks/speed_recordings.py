@@ -18,19 +18,6 @@ from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
 from kuramoto_bayes.rhythms.preparation import CellTraces
 from plain_filter import plain_log_likelihoods
 
-TURNS = 7
-COMMAND = "from kuramoto_bayes.cli import main; main()"
-WITHOUT_PAGE = """
-import sys, types
-reports = sys.modules["kuramoto_bayes.pipeline.reports"] = types.ModuleType("reports")
-reports.save_fit_report = lambda *given: None
-from kuramoto_bayes.recordings import cell_curves, outcome, pictured
-from kuramoto_bayes.recordings.measures.population import Population
-Population.measured = lambda self: outcome.Analysis({}, {}, {})
-cell_curves._signs = lambda populations: {}
-pictured.with_overview = lambda analyses, table: analyses
-"""
-
 
 def report(given):
     header("Command", "Seconds", "Peak memory (MB)")
@@ -51,19 +38,11 @@ def report(given):
 
 
 def the_page(arguments, folder):
-    """The two commands take turns, so that a busy machine slows both alike."""
-    programs = {"Without the measures and the page": WITHOUT_PAGE + COMMAND, "With them": COMMAND}
-    turns = [
-        [
-            measured([sys.executable, "-c", each, *arguments], folder)[1]
-            for each in programs.values()
-        ]
-        for _ in range(TURNS)
-    ]
-    header("`fit`, 300 cells × 7 days", "CPU seconds", "Ratio")
-    times = np.median(turns, axis=0)
-    for label, time in zip(programs, times, strict=True):
-        row(label, f"{time:.2f}", f"{time / times[0]:.2f}")
+    measured([sys.executable, Path(__file__).with_name("timed_page.py"), *arguments], folder)
+    added, rest = np.loadtxt(Path(folder, "seconds"))
+    header("`fit`, 300 cells × 7 days", "CPU seconds", "Over the rest")
+    row("The measures and the page", f"{added:.2f}", f"{added / rest:.2f}")
+    row("The rest", f"{rest:.2f}", "1")
 
 
 def the_filter():

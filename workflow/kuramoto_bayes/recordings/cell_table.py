@@ -67,10 +67,10 @@ def read_cell_table(path: Path, names: list[str]) -> CellTable:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The first that cuts all lines alike. A lone column of labels may hold spaces."""
-    sample = lines[:_SAMPLED_LINES]
+    """The first that cuts all lines below any title. A lone column of labels may hold spaces."""
+    sample = [line for line in lines[:_SAMPLED_LINES] if line.strip()]
     for delimiter in DELIMITERS:
-        if all(len(split_line(line, delimiter)) > 1 for line in sample):
+        if all(len(split_line(line, delimiter)) > 1 for line in sample[len(sample) // 2 :]):
             return delimiter
     widths = {len(line.split()) for line in sample}
     is_lone = not sample or _key(sample[0]) in _HEADINGS["label"] or len(widths) > 1
@@ -83,22 +83,27 @@ def _key(heading: str) -> str:
 
 def _columns(grid: Grid) -> tuple[dict[str, int], range]:
     """The place of each known column, and the rows of cells. Two bare columns are x and y."""
-    first = grid.row(0)
-    keys = [_key(heading) for heading in first]
-    columns = {
-        name: keys.index(found[0])
-        for name, headings in _HEADINGS.items()
-        if (found := [heading for heading in headings if heading in keys])
-    }
+    known = [_known_columns(grid.row(n)) for n in range(min(len(grid.records), _SAMPLED_LINES))]
+    header = max(range(len(known)), key=lambda index: len(known[index].keys() - {"cell"}))
+    first, columns = grid.row(header), known[header]
     is_bare = len(first) == 2 and all(re.fullmatch(r"[-+.,\deE]+", entry) for entry in first)
     if is_bare and not grid.named:
         return {"x": 0, "y": 1}, range(len(grid.records))
-    where = f"{grid.source}, {grid.line_name(0)}"
+    where = f"{grid.source}, {grid.line_name(header)}"
     if not columns.keys() - {"cell"}:
         raise InputError(f"{where} names no x, y or label, but {listed(first)}. {_FORM}")
     if ("x" in columns) != ("y" in columns):
         raise InputError(f"{where} names only one of x and y. A position needs both.")
-    return columns, range(1, len(grid.records))
+    return columns, range(header + 1, len(grid.records))
+
+
+def _known_columns(row: list[str]) -> dict[str, int]:
+    keys = [_key(entry) for entry in row]
+    return {
+        name: keys.index(found[0])
+        for name, headings in _HEADINGS.items()
+        if (found := [heading for heading in headings if heading in keys])
+    }
 
 
 def _match(

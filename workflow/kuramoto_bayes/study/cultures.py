@@ -69,6 +69,7 @@ CULTURES: dict[str, dict[str, Any]] = {
 PAIRED_SLICES = _SLICE | _MEMORY | {"K": 0.03, "D": 0.001, "cells": 200, "days": 4.0, "fading": 0.0}
 TREATMENTS: dict[str, dict[str, Any]] = {
     "no change": {},
+    "no change, in one slice": {"replicates": 1},
     "the amplitude falls threefold": {"amplitude_ratio": 1 / 3},
     "the same with less noise": {"amplitude_ratio": 1 / 3, "noise": 0.15},
     "the same with fading": {"amplitude_ratio": 1 / 3, "noise": 0.1, "fading": 0.1},

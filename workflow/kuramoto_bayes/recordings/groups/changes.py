@@ -52,12 +52,13 @@ def paired_changes(recordings: Sequence[Recording]) -> Changes:
     """Unreliable measures are pooled too: leaving them out would select on the result."""
     preparations, unit = _preparations(recordings)
     found: dict[tuple[str | None, str, str, str], list[_Change]] = {}
+    everyone = [fit for stretches in preparations.values() for fit in stretches.values()]
     orders: dict[frozenset[str], tuple[str, str]] = {}  # that of the first to have both
     for (group, preparation, _), stretches in preparations.items():
         for names in combinations(stretches, 2):
             reference, stretch = orders.setdefault(frozenset(names), names)
             ends = stretches[reference], stretches[stretch]
-            for measure in _measures(*ends):
+            for measure in _measures(ends) or _measures(everyone) or ["K"]:
                 is_short = measure == "K" and any(end.fitted and end.short for end in ends)
                 change = _Change(preparation, *_values(measure, *ends), is_short)
                 found.setdefault((group, reference, stretch, measure), []).append(change)
@@ -95,9 +96,10 @@ def _parts(
             yield place, name, stretch, Replicate(place.group or "", name, row)
 
 
-def _measures(*ends: Replicate) -> list[str]:
-    kinds = [OF_KIND[end.summary["kind"]] for end in ends if "kind" in end.summary]
-    return [*(kinds[0] if kinds else ()), "K"]
+def _measures(fits: Sequence[Replicate]) -> list[str]:
+    """Those of the first fit's kind. A recording that could not be read has none."""
+    kinds = [fit.summary["kind"] for fit in fits if "kind" in fit.summary]
+    return [*OF_KIND[kinds[0]], "K"] if kinds else []
 
 
 def _values(measure: str, earlier: Replicate, later: Replicate) -> tuple[_Value, _Value]:

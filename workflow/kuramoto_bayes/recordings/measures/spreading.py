@@ -15,7 +15,7 @@ _LEAST_SIGNAL = 0.3  # the share of a squared amplitude that is never put down t
 # The share of the variance that is taken to be real, at least. Otherwise a spread that is nearly
 # all error would be divided by nearly nothing.
 _LEAST_REAL = 0.5
-_PARAMETERS_OF_LINE = 2
+_PARABOLA = 2  # its degree
 _BIWEIGHT_REACH = 9  # MADs, beyond which a value counts for nothing. This is the usual choice
 
 
@@ -69,13 +69,14 @@ def finite_mean(values: Array, axis: int = -1) -> Array:
 
 def errors_of_line(values: Array) -> tuple[float, float]:
     """The standard errors of the mean and the slope of a line through one value in each window.
-    They are 0 if the windows are too few to tell."""
+    A steady bend is no error, so they come from the scatter about a parabola. They are 0 if the
+    windows are too few to show any."""
     (window,) = np.nonzero(np.isfinite(values))
-    if len(window) <= _PARAMETERS_OF_LINE:
+    if len(window) <= _PARABOLA + 1:
         return 0.0, 0.0
-    _, covariance = np.polyfit(window - window.mean(), values[window], 1, cov=True)
-    slope, mean = np.sqrt(np.diag(covariance)).tolist()
-    return mean, slope
+    (squares,) = np.polyfit(window, values[window], _PARABOLA, full=True)[1]
+    error_of_mean = np.sqrt(squares / (len(window) - _PARABOLA - 1) / len(window))
+    return float(error_of_mean), float(error_of_mean / window.std())
 
 
 def slope(values: Array) -> Array:
