@@ -1,7 +1,7 @@
 """A config, a sample sheet and their run, as each release wrote them in format version 1.
 
-`stored/` is from commit 92b5d01, and `stored_cfe9cc1/` from that commit. Their files are never
-regenerated. The runs' figures and logs are left out, and the second's pages for the report.
+`stored/` is from commit 92b5d01, and the others are named after theirs. Their files are never
+regenerated. Figures, logs and pages are left out, and the third has only recordings and groups.
 """
 
 import json
@@ -13,9 +13,11 @@ import pandas as pd
 import pytest
 import yaml
 
+from browser import checked_text, chromium
 from project import ROOT, Project
 
 FIRST, SECOND = (ROOT / "tests/release" / name for name in ("stored", "stored_cfe9cc1"))
+THIRD = ROOT / "tests/release/stored_d3a6b09"
 TARGETS = ["all", "tables", "calibration", "recordings", "sweeps"]
 TARGETS += [f"fig{number}" for number in range(1, 9)]
 # What takes long to make. All else follows from these.
@@ -41,7 +43,7 @@ def promised_files(release):
 def project_for(release, folder, **changes):
     project = Project(folder)
     config = yaml.safe_load((release / "study.yaml").read_text()) | changes
-    config["calibration"]["sweeps"] = []  # which take hours
+    config.setdefault("calibration", {})["sweeps"] = []  # which take hours
     (folder / "tiny.yaml").write_text(yaml.safe_dump(config, sort_keys=False))
     shutil.copy(release / "sheet.csv", folder)
     project.results = folder / "results/stored"
@@ -77,6 +79,7 @@ def test_every_table_and_figure_is_rebuilt_from_the_stored_fits(release, tmp_pat
     assert {f"plot_fig{number}" for number in range(1, 9)} <= set(jobs)
     assert {"plot_calibration", "plot_recording", "plot_comparison"} <= set(jobs)
     assert promised_files(release) <= files(project.results)
+    assert "A new fit is needed for" in (project.results / "recordings.html").read_text()
     for path in kept:
         assert (project.results / path).read_bytes() == (run_of(release) / path).read_bytes()
     for path in run_of(release).glob("tables/**/*.parquet"):
@@ -104,6 +107,19 @@ def test_more_seeds_and_a_new_group_continue_the_stored_run(release, tmp_path):
         assert (len(new), set(new)) == (rows, set(old))
         assert_holds(new.query("seed < 3"), old)
     assert len(project.table("replicates")) == len(sheet)
+
+
+def test_the_pages_of_the_third_release_say_which_measures_need_a_new_fit(tmp_path):
+    project = project_for(THIRD, tmp_path)
+    copy_fits(THIRD, project)
+    assert not fitting(project.jobs("recordings"))
+    for path in run_of(THIRD).glob("tables/*.parquet"):
+        assert_holds(project.table(path.stem), pd.read_parquet(path))
+    assert not project.table("changes")["reliable"].any()
+    with chromium() as browser:
+        for page in ("recordings.html", "recordings/first/report.html"):
+            text = checked_text(browser, project.results / page)
+            assert "A new fit is needed for synchrony, dispersal, the amplitude" in text
 
 
 def test_the_first_calibration_is_not_taken_for_that_of_another_model(tmp_path):

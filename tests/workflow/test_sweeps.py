@@ -31,6 +31,15 @@ def test_the_error_falls_as_the_root_of_the_points_and_a_new_value_runs_alone(fr
     }
 
 
+def test_a_paired_design_gives_the_power_of_each_measure(fresh):
+    design = {"data": "traces", "estimator": "paired", "replicates": 2, "amplitude_ratio": 0.5}
+    fresh.configure(sweeps={"paired": design | {"cells": 30, "days": 4, "seeds": 1}})
+    fresh.run("sweeps")
+    (power,) = fresh.table("sweeps/paired_statistics").to_dict("records")
+    assert (power["amplitude_change_found"], power["K_change_found"]) == (1, 0)
+    assert (fresh.results / "figures/sweeps/paired.png").exists()
+
+
 def test_a_small_plan_fits_traces_and_a_dish(fresh):
     sweep = shipped("planning")["sweeps"]["planning"]
     traces, dish = sweep["conditions"].values()

@@ -1,0 +1,3 @@
+name: stored
+recordings: sheet.csv
+plot: {dpi: 40}
