@@ -10,7 +10,7 @@ nav:
       - The paper, step by step: tutorials/paper.ipynb
   - How-to guides:
       - Fitting a recording: recordings.md
-      - Groups: groups.md
+      - Groups and paired experiments: groups.md
       - Running the workflow: running.md
       - Sweeps: sweeps.md
       - Questions and warnings: faq.md

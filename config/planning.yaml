@@ -3,7 +3,7 @@
 name: planning
 sweeps:
   planning:
-    # Replace these with K_mean, spread_mean, D_mean and period from the fit of a pilot recording.
+    # To take these from a fitted recording, replace them with a line such as pilot: results/fit/mine
     K: 0.02
     spread: 0.01
     D: 0.002

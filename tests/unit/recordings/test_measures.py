@@ -135,6 +135,14 @@ def test_a_dish_gives_its_amplitude_damping_and_period():
     assert 10 * np.exp(-0.01 * t[-1]) < summary["amplitude_low"] < summary["amplitude_high"] < 10
 
 
+def test_a_smooth_dish_whose_phase_jumps_has_no_period():
+    t = np.arange(120.0)
+    jumps = 2.4 * (np.floor(t / PERIOD) == 2)
+    signal = np.convolve(50 + 10 * np.cos(2 * np.pi * t / PERIOD + jumps), np.ones(3) / 3, "valid")
+    summary = measured(np.random.default_rng(0).normal(signal, 0.05)[:, None], "signal")
+    assert (summary["period_reliable"], summary["period_mean"]) == (False, None)
+
+
 def test_four_days_give_every_measure_and_each_cells_time_of_peak():
     rng = np.random.default_rng(0)
     peaks = rng.normal(10, 1.5, 80)

@@ -67,6 +67,7 @@ def test_four_days_get_their_measures_and_maps_and_cannot_tell_only_K(browser, t
     answer, _, rest = checked_text(browser, out / "report.html").partition("\nThe measures\n")
     measures = rest.partition("From start to end")[0]
     assert "Cannot tell whether there is coupling" in answer
+    assert "did not clearly spread" in answer
     assert "Dispersal" in measures
     assert "do not rely" not in measures
     assert "Maps of spots.csv" in pictures(browser)

@@ -35,6 +35,7 @@ _TALLIES = {
     "not fitted": "{} not fitted",
 }
 _PULLED_BACK = "a cell that strays is pulled two thirds of the way back in"
+_LEADING = ("synchrony", "dispersal", "damping", "period")
 _MOST_SPELT_OUT = 6  # populations, beyond which the verdicts are only counted
 _MOST_HEADLINED = 3  # findings. The list beneath has them all
 _MOST_IN_FULL = 3  # comparisons in a group, beyond which only those with its first stretch are
@@ -63,6 +64,8 @@ def answers(experiment: Experiment) -> Iterator[Answer]:
     else:
         counts = Counter(answer(part.row) for part in parts)
         yield Answer(f"Coupling, in {len(parts)} fits", _sentence(_tally(counts)))
+    if len(parts) == 1:
+        yield from _of_measures(parts[0].row)
     yield from _of_old_results(parts)
 
 
@@ -143,7 +146,7 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     if not row["reliable"]:
         remarks = [text.removeprefix(row["verdict"]).strip() for text in row["concerns"]]
         if is_alone and any(record["reliable"] for record in row["measures"]):
-            remarks.append("This is about K. The measures below need no model, and stand alone.")
+            remarks.append("This is about K. The measures need no model, and stand alone.")
         headline = row["verdict"]
         if not headline.startswith(("Cannot tell", "No conclusion")):
             headline = "Cannot tell whether there is coupling: the fit is not reliable."
@@ -157,6 +160,24 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     remarks = [row["assumption"]] if "assumption" in row else []
     remarks += [text for text in row["warnings"] if "--drive" in text and row["coupled"]]
     return Answer(about, row["verdict"], findings, remarks)
+
+
+def _of_measures(row: Row) -> Iterator[Answer]:
+    """Of a single population, those that are reliable."""
+    values, headline = {}, ""
+    for record in row.get("measures", ()):
+        if record["reliable"]:
+            ends = [record[key] for key in ("mean", "low", "high")]
+            values[record["measure"]] = shown(record["measure"], ends, row["time_unit"])
+    if "dispersal" in values:
+        headline = "The cells' phases did not clearly spread or gather."
+        if row["dispersal_low"] > 0:
+            headline = "The cells drifted apart."
+        elif row["dispersal_high"] < 0:
+            headline = "The cells drew together."
+    findings = [_sentence(f"{_noun(name)}: {values[name]}") for name in _LEADING if name in values]
+    if findings:
+        yield Answer("Measured without a model", headline, findings)
 
 
 def pull_time(row: Row) -> str:

@@ -50,7 +50,7 @@ _BRIEF = (
 )
 _GROUPS = (
     "The replicates of each group were pooled in a hierarchical model with a scatter between "
-    "replicates, and each group was compared with the first."
+    "replicates. Any differences are from the first group."
 )
 _MOST_LISTED = 12  # recordings whose own settings the paragraph spells out
 

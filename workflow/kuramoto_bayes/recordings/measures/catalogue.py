@@ -21,9 +21,11 @@ class Measure(NamedTuple):
         return self.title[0].lower() + self.title[1:]
 
     def unit(self, time_unit: str | None) -> str:
-        time = time_unit or "time unit"
-        units = {1: time, 0: "as recorded" if self.as_ratio else "", -1: f"per {time}"}
-        return units[self.time_power]
+        if self.time_power < 0:
+            return f"per {time_unit or 'time unit'}"
+        if self.time_power > 0:
+            return time_unit or "time units"
+        return "as recorded" if self.as_ratio else ""
 
 
 MEASURES = {

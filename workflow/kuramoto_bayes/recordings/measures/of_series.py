@@ -18,24 +18,30 @@ from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.rhythms.cell_phases import FEWEST_READINGS, CellPhases
 
 _PARTS = 5  # of a series of R, whose means are taken to be independent
+_JUMP = np.pi / 2  # from one cycle to the next
 _NOISIEST = 0.25  # the variance of a phase, from the residuals, beyond which a rhythm has faded
 
 
 def measure_signal(phases: CellPhases | None) -> Analysis:
     """From the lines through the phase and the log amplitude of its cycles."""
-    if phases is not None and (is_read := _before_fading(phases)).sum() >= FEWEST_READINGS:
+    if phases is not None and (is_read := _followed(phases)).sum() >= FEWEST_READINGS:
         summary = summary_entries(_of_signal(phases, is_read))
         return Analysis(summary | {"as_simulated": as_simulated(phases)}, {}, {})
     lacking = Estimate(doubt=f"The signal has no rhythm that lasts for {FEWEST_READINGS} cycles.")
     return Analysis(summary_entries(dict.fromkeys(OF_KIND["signal"], lacking)), {}, {})
 
 
-def _before_fading(phases: CellPhases) -> Array:
-    """Whether each window has a reading, and comes before the rhythm is lost in the noise."""
+def _followed(phases: CellPhases) -> Array:
+    """Whether each window is of the longest run of readings without a jump of the phase, before the
+    rhythm is lost in the noise. A smooth signal without a rhythm has such jumps."""
     cycles = phases.cycles
     error = (2 * cycles.noisiness(phases.prepared.t) / np.maximum(cycles.freedom, 1))[:, 0]
     is_read = np.isfinite(cycles.phase[:, 0])
-    return is_read & ~np.logical_or.accumulate(is_read & (error > _NOISIEST))
+    is_read &= ~np.logical_or.accumulate(is_read & (error > _NOISIEST))
+    if is_read.any():
+        run = np.cumsum(np.r_[False, np.abs(np.diff(cycles.phase[is_read, 0])) > _JUMP])
+        is_read[is_read.copy()] = run == np.bincount(run).argmax()
+    return is_read
 
 
 def _of_signal(phases: CellPhases, is_read: Array) -> dict[str, Estimate]:
@@ -57,6 +63,8 @@ def _of_signal(phases: CellPhases, is_read: Array) -> dict[str, Estimate]:
         "period": Compared(period, slip_sd * period**2 / (2 * np.pi)),
     }
     estimates, doubt = {}, next(iter(phases.prepared.concerns), None)
+    if np.ptp(reach) * values["period"].sd > period:
+        doubt = doubt or "The cycles are too irregular to have a period."
     for name, compared in values.items():
         ends = compared.value + reach * compared.sd
         mean, low, high = np.exp(ends) if name == "amplitude" else ends
