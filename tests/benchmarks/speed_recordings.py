@@ -1,5 +1,6 @@
 """The command line: its start, a small fit, and how time and memory grow with the cells."""
 
+import sys
 import tempfile
 from pathlib import Path
 
@@ -32,7 +33,16 @@ def report(given):
         for label, arguments in cases.items():
             wall, _, memory = measured(["kuramoto-bayes", *arguments], folder)
             row(label, f"{wall:.2g}", f"{memory:.0f}")
+        the_page(cases["`fit`, 300 cells × 7 days"], folder)
     the_filter()
+
+
+def the_page(arguments, folder):
+    measured([sys.executable, Path(__file__).with_name("timed_page.py"), *arguments], folder)
+    added, rest = np.loadtxt(Path(folder, "seconds"))
+    header("`fit`, 300 cells × 7 days", "CPU seconds", "Over the rest")
+    row("The measures and the page", f"{added:.2f}", f"{added / rest:.2f}")
+    row("The rest", f"{rest:.2f}", "1")
 
 
 def the_filter():

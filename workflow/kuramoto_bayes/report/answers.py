@@ -34,7 +34,10 @@ _TALLIES = {
     "cannot tell": "cannot tell in {}",
     "not fitted": "{} not fitted",
 }
+_PULLED_BACK = "a cell that strays is pulled two thirds of the way back in"
+_LEADING = ("synchrony", "dispersal", "damping", "period")
 _MOST_SPELT_OUT = 6  # populations, beyond which the verdicts are only counted
+_MOST_HEADLINED = 3  # findings. The list beneath has them all
 _MOST_IN_FULL = 3  # comparisons in a group, beyond which only those with its first stretch are
 
 
@@ -55,19 +58,23 @@ def answers(experiment: Experiment) -> Iterator[Answer]:
             yield _of_changes(about, changes, experiment.time_unit)
     yield from map(_of_contrast, experiment.contrasts)
     if experiment.replicate_changes:
-        yield _of_stretches(experiment.verdicts)
+        yield _of_stretches(experiment)
     elif len(parts) <= _MOST_SPELT_OUT:
         yield from (_of_part(part, is_alone=len(parts) == 1) for part in parts)
     else:
         counts = Counter(answer(part.row) for part in parts)
         yield Answer(f"Coupling, in {len(parts)} fits", _sentence(_tally(counts)))
+    if len(parts) == 1:
+        yield from _of_measures(parts[0].row)
     yield from _of_old_results(parts)
 
 
 def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> Answer:
     known = [row for row in changes if row["difference_mean"] is not None]
     found = [row for row in known if row["reliable"] and excludes_zero(row)]
-    words = [_FINDINGS[row["measure"]][row["difference_mean"] > 0] for row in found]
+    words = [
+        _FINDINGS[row["measure"]][row["difference_mean"] > 0] for row in found[:_MOST_HEADLINED]
+    ]
     findings = []
     for row in found:
         finding = f"{_noun(row['measure'])}: {shown_change(row, time_unit)}"
@@ -83,11 +90,11 @@ def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> An
         if rows
     ]
     count = max(row.get("replicates", 1) for row in changes)
-    about += f" ({counted(count, 'replicate')})" if count > 1 else " (one preparation)" * count
+    if count:
+        about += f" ({counted(count, 'replicate')})" if count > 1 else " (one preparation)"
     nothing = "no measure changed clearly" if unclear else "no change can be relied on"
-    return Answer(
-        about, _sentence(_joined(words) or nothing), findings, remarks, not unclear + found
-    )
+    headline = _sentence(_joined(words) or nothing)
+    return Answer(about, headline, findings, remarks, is_doubtful=not (found or unclear))
 
 
 def _of_contrast(contrast: Row) -> Answer:
@@ -100,19 +107,31 @@ def _of_contrast(contrast: Row) -> Answer:
         if change.get("difference_mean") is not None:
             size = shown_change(change | {"measure": measure}, contrast["time_unit"])
             findings.append(f"The difference in {measure} is {size}.")
-            words += [_FINDINGS[measure][change["difference_mean"] > 0]] * excludes_zero(change)
+            if excludes_zero(change):
+                words.append(_FINDINGS[measure][change["difference_mean"] > 0])
     if not contrast["reliable"]:
         return Answer(about, "Cannot tell whether they differ.", [], [contrast["notes"]], True)
     return Answer(about, _sentence(_joined(words) or "no clear difference in coupling"), findings)
 
 
-def _of_stretches(verdicts: Sequence[Row]) -> Answer:
+def _of_stretches(experiment: Experiment) -> Answer:
     findings = []
-    for row in verdicts:
+    for row in experiment.verdicts:
         counts = Counter({words: row[words.replace(" ", "_")] for words in ANSWERS})
         name = f"“{row['stretch']}”" + (f" in “{row['group']}”" if row["group"] else "")
-        findings.append(f"{name}: {_tally(counts)}.")
+        fits = experiment.rows_of(row["group"], row["stretch"])
+        findings.append(f"{name}: {_tally(counts)}. {_pull_times(fits)}".strip())
     return Answer("Coupling, stretch by stretch", "", findings)
+
+
+def _pull_times(rows: Sequence[Row]) -> str:
+    """The range of `pull_time` among the coupled ones, if they share a unit."""
+    coupled = [row for row in rows if answer(row) == "coupled"]
+    if len(units := {row["time_unit"] or "time units" for row in coupled}) != 1:
+        return ""
+    times = [1 / ((_synchrony(row) or 1.0) * row["K_mean"]) for row in coupled]
+    span = " to ".join(dict.fromkeys(significant(time, 2) for time in (min(times), max(times))))
+    return f"There, {_PULLED_BACK} about {span} {units.pop()}."
 
 
 def _tally(counts: Counter[str]) -> str:
@@ -127,7 +146,7 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     if not row["reliable"]:
         remarks = [text.removeprefix(row["verdict"]).strip() for text in row["concerns"]]
         if is_alone and any(record["reliable"] for record in row["measures"]):
-            remarks.append("This is about K. The measures below need no model, and stand alone.")
+            remarks.append("This is about K. The measures need no model, and stand alone.")
         headline = row["verdict"]
         if not headline.startswith(("Cannot tell", "No conclusion")):
             headline = "Cannot tell whether there is coupling: the fit is not reliable."
@@ -137,12 +156,28 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     if time := pull_time(row):
         setting = "At this synchrony" if _synchrony(row) else "In a population that is in step"
         lead = setting if row["coupled"] else "If there is a pull at all"
-        findings.append(
-            f"{lead}, a cell that strays is pulled two thirds of the way back in {time}."
-        )
+        findings.append(f"{lead}, {_PULLED_BACK} {time}.")
     remarks = [row["assumption"]] if "assumption" in row else []
     remarks += [text for text in row["warnings"] if "--drive" in text and row["coupled"]]
     return Answer(about, row["verdict"], findings, remarks)
+
+
+def _of_measures(row: Row) -> Iterator[Answer]:
+    """Of a single population, those that are reliable."""
+    values, headline = {}, ""
+    for record in row.get("measures", ()):
+        if record["reliable"]:
+            ends = [record[key] for key in ("mean", "low", "high")]
+            values[record["measure"]] = shown(record["measure"], ends, row["time_unit"])
+    if "dispersal" in values:
+        headline = "The cells' phases did not clearly spread or gather."
+        if row["dispersal_low"] > 0:
+            headline = "The cells drifted apart."
+        elif row["dispersal_high"] < 0:
+            headline = "The cells drew together."
+    findings = [_sentence(f"{_noun(name)}: {values[name]}") for name in _LEADING if name in values]
+    if findings:
+        yield Answer("Measured without a model", headline, findings)
 
 
 def pull_time(row: Row) -> str:

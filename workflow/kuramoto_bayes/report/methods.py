@@ -22,7 +22,8 @@ _MEASURES = {
     "robust SD of the unwrapped phases, after subtracting the variance of their errors. Amplitude "
     "and period are medians over the cells whose periodogram peak stood out from a red-noise "
     "background, and the spread of periods is their robust SD. The 95% intervals of these come "
-    "from resampling the cells, and that of the share of rhythmic cells is Wilson's.",
+    "from resampling the cells and from the scatter between cycles, and that of the share of "
+    "rhythmic cells is Wilson's.",
     "signal": "The phase and amplitude of each signal were read once per cycle by harmonic "
     "regression. Period, mean amplitude and damping come from weighted lines through the phase and "
     "the log amplitude, with 95% t intervals.",
@@ -49,7 +50,7 @@ _BRIEF = (
 )
 _GROUPS = (
     "The replicates of each group were pooled in a hierarchical model with a scatter between "
-    "replicates, and each group was compared with the first."
+    "replicates. Any differences are from the first group."
 )
 _MOST_LISTED = 12  # recordings whose own settings the paragraph spells out
 
@@ -84,7 +85,8 @@ def _sentences(experiment: Experiment) -> Iterator[str]:
         )
     if experiment.changes:
         yield _PAIRED if experiment.replicate_changes else _ALONE
-        yield from [_BRIEF] * any(row["kind"] == "traces" for row in measured)
+        if any(row["kind"] == "traces" for row in measured):
+            yield _BRIEF
     if experiment.groups:
         yield _GROUPS
     yield from _settings(experiment.fits)
@@ -100,7 +102,8 @@ def _settings(fits: Sequence[StoredFit]) -> Iterator[str]:
         parts.append("those that the sample sheet gives for each recording")
     else:
         parts += [f"for {name}, {', '.join(items)}" for name, items in own.items()]
-    yield f"The settings were the defaults{', except: ' * bool(parts)}{'; '.join(parts)}."
+    exceptions = f", except: {'; '.join(parts)}" if parts else ""
+    yield f"The settings were the defaults{exceptions}."
 
 
 def given_settings(record: Row) -> list[str]:

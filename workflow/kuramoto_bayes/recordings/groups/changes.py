@@ -52,12 +52,13 @@ def paired_changes(recordings: Sequence[Recording]) -> Changes:
     """Unreliable measures are pooled too: leaving them out would select on the result."""
     preparations, unit = _preparations(recordings)
     found: dict[tuple[str | None, str, str, str], list[_Change]] = {}
+    everyone = [fit for stretches in preparations.values() for fit in stretches.values()]
     orders: dict[frozenset[str], tuple[str, str]] = {}  # that of the first to have both
     for (group, preparation, _), stretches in preparations.items():
         for names in combinations(stretches, 2):
             reference, stretch = orders.setdefault(frozenset(names), names)
             ends = stretches[reference], stretches[stretch]
-            for measure in _measures(*ends):
+            for measure in _measures(ends) or _measures(everyone) or ["K"]:
                 is_short = measure == "K" and any(end.fitted and end.short for end in ends)
                 change = _Change(preparation, *_values(measure, *ends), is_short)
                 found.setdefault((group, reference, stretch, measure), []).append(change)
@@ -67,7 +68,7 @@ def paired_changes(recordings: Sequence[Recording]) -> Changes:
         units = {"unit": _unit(measure, unit)}
         for change in changes:
             own.append(about | {"preparation": change.preparation} | _own(change, about) | units)
-        pooled.append(about | _pooled(changes) | units)
+        pooled.append(about | _pooled(changes, measure) | units)
     return Changes(own, pooled, _tally(preparations))
 
 
@@ -95,9 +96,10 @@ def _parts(
             yield place, name, stretch, Replicate(place.group or "", name, row)
 
 
-def _measures(*ends: Replicate) -> list[str]:
-    kinds = [OF_KIND[end.summary["kind"]] for end in ends if "kind" in end.summary]
-    return [*(kinds[0] if kinds else ()), "K"]
+def _measures(fits: Sequence[Replicate]) -> list[str]:
+    """Those of the first fit's kind. A recording that could not be read has none."""
+    kinds = [fit.summary["kind"] for fit in fits if "kind" in fit.summary]
+    return [*OF_KIND[kinds[0]], "K"] if kinds else []
 
 
 def _values(measure: str, earlier: Replicate, later: Replicate) -> tuple[_Value, _Value]:
@@ -127,7 +129,7 @@ def _value(measure: str, fit: Replicate) -> _Value:
     return _Value(value, sd, noise, record["doubt"])
 
 
-def _difference(changes: list[_Change]) -> tuple[Row, list[str]]:
+def _difference(changes: list[_Change], measure: str) -> tuple[Row, list[str]]:
     """The paired t interval. A few replicates can agree by chance, so it is never narrower than
     their own errors allow. The notes are reasons not to rely on it."""
     keys = ("reference_mean", "stretch_mean", *(f"difference_{k}" for k in ("mean", "low", "high")))
@@ -145,6 +147,8 @@ def _difference(changes: list[_Change]) -> tuple[Row, list[str]]:
     # A doubt about the model moves both ends the same way, but not equally far.
     shifts = [0, *np.mean(overhangs[:, 1] - overhangs[:, 0], axis=0) * [-1, 1]]
     low, high = mean - reach + min(shifts), mean + reach + max(shifts)
+    if QUANTITIES[measure].is_share:
+        low, high = max(low, -1), min(high, 1)
     is_noise = low * high > 0 and np.mean(noises[:, 1] - noises[:, 0]) / mean > _MOSTLY
     numbers = map(float, [*values.mean(axis=0), mean, low, high])
     return dict(zip(keys, numbers, strict=True)), [_NOISE] if is_noise else []
@@ -155,16 +159,16 @@ def _is_known(change: _Change) -> bool:
 
 
 def _own(change: _Change, about: Row) -> Row:
-    row, notes = _difference([change] if _is_known(change) else [])
+    row, notes = _difference([change] if _is_known(change) else [], about["measure"])
     for key, end in {"reference": change.earlier, "stretch": change.later}.items():
         row[f"{key}_reliable"] = not end.doubt
         notes += [f"In {quoted(about[key])}: {end.doubt}"] if end.doubt else []
     return row | {"reliable": not notes, "notes": " ".join(notes)}
 
 
-def _pooled(changes: list[_Change]) -> Row:
+def _pooled(changes: list[_Change], measure: str) -> Row:
     known = list(filter(_is_known, changes))
-    row, notes = _difference(known)
+    row, notes = _difference(known, measure)
     if doubted := [x.preparation for x in known if x.earlier.doubt or x.later.doubt]:
         notes.append(f"Pooled although unreliable: {listed(doubted, _NAMED)}.")
     elif any(change.is_short for change in known):
