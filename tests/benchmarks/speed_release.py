@@ -15,7 +15,7 @@ from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from project import ROOT
 
-RELEASE = "cfe9cc1"
+RELEASE = "d3a6b09"
 COMMAND = [sys.executable, "-c", "from kuramoto_bayes.cli import main; main()"]
 WARM_FIT = """
 import pathlib, sys, time
@@ -25,6 +25,23 @@ start = time.process_time()
 fit_recording(sys.argv[2], kind="traces")
 pathlib.Path(sys.argv[3]).write_text(str(time.process_time() - start))
 """
+WARM_SERIES = """
+import json, pathlib, sys, time
+import numpy as np
+from kuramoto_bayes import fit, simulate_kuramoto
+t, options, rng = np.linspace(0, 50, 101), json.loads(sys.argv[1]), np.random.default_rng(0)
+first, *others = (simulate_kuramoto(0.08 * rng.standard_cauchy(1000), 0.05, t) for _ in range(21))
+fit(t, first, **options)
+start = time.process_time()
+for R in others:
+    fit(t, R, **options)
+pathlib.Path(sys.argv[2]).write_text(str(time.process_time() - start))
+"""
+SERIES_FITS = {
+    "Table I": '{"preset": "paper"}',
+    "`fit`, Lorentzian alone": '{"compare": false}',
+    "`fit` with its Bayes factor": "{}",
+}
 RUN = ["run", "--cores", "2"]
 
 
@@ -52,6 +69,10 @@ def report(given):
             run(root, [sys.executable, "-c", WARM_FIT, str(scratch / "300.csv"), file, str(result)])
             return float(result.read_text())
 
+        def series_cpu(root, options):
+            run(root, [sys.executable, "-c", WARM_SERIES, options, str(result)])
+            return float(result.read_text())
+
         def both(arguments, repeats=1, measure=cost):
             runs = [[measure(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
             return np.median(runs, axis=0)
@@ -60,6 +81,8 @@ def report(given):
         header("Command", f"Seconds at {RELEASE}", "Seconds", "Ratio")
         _show("A first `fit`, with nothing compiled", *both(["fit", order]))
         _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
+        for label, options in SERIES_FITS.items():
+            _show(f"{label}, 20 populations, CPU time", *both(options, measure=series_cpu))
         for cells, repeats in {300: 5, 3000: 3, 10_000: 1}.items():
             file, label = _traces(scratch, cells), f"{cells:,} cells × 7 days, CPU time"
             _show(f"`fit_recording`, {label}", *both(file, repeats, fit_cpu))
