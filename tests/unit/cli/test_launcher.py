@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -36,3 +38,17 @@ def test_other_arguments_reach_snakemake_as_they_are(started):
     assert started[-8:-4] == ["fig8", "--config", "seeds=2", "--configfile"]
     assert Path(started[-4]).is_file()
     assert started[-3:] == ["mine.yaml", "--", "tables"]
+
+
+@pytest.mark.parametrize("command", ["run", "fit", "compare", "read", "models"])
+def test_native_windows_is_sent_to_wsl(command):
+    """Windows lacks two modules, so they must not be imported before the answer."""
+    program = (
+        "import subprocess, sys; sys.modules.update(fcntl=None, resource=None)\n"
+        "from kuramoto_bayes.cli import main\n"
+        "sys.platform = 'win32'; main()"
+    )
+    done = subprocess.run([sys.executable, "-c", program, command], capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 1
+    assert "WSL" in line

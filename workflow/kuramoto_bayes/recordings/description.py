@@ -125,8 +125,8 @@ def describe_comparison(summary: Mapping[str, Any]) -> str:
     best = summary["models"][0]["model"]
     entries = summary["parameters"][best]
     names = [key.removesuffix("_mean") for key in entries if key.endswith("_mean")]
-    values = [[f"parameter of {printable(best)}", "value (95%)"]]
-    values += [[name, _interval(entries, name)] for name in names]
+    values = [[f"parameter of {printable(best)}", "best value (95%)"]]
+    values += [[name, _interval(entries, name, "map")] for name in names]
     seen = f"{summary['points_used']} points of R{' and the phase' * summary['with_phase']}"
     blocks = [_wrap("", text) for text in (summary.get("read", ""), summary["verdict"])]
     blocks += [_aligned(lines), f"All saw {seen}, with {NOISES[summary['noise']].label} noise."]
@@ -211,9 +211,9 @@ def _aligned(lines: list[list[str]]) -> str:
     return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
 
 
-def _interval(row: Mapping[str, Any], name: str) -> str:
-    mean, low, high = (row[f"{name}_{key}"] for key in ("mean", "low", "high"))
-    return f"{mean:.3g} ({low:.3g} to {high:.3g})"
+def _interval(row: Mapping[str, Any], name: str, centre: str = "mean") -> str:
+    value, low, high = (row[f"{name}_{key}"] for key in (centre, "low", "high"))
+    return f"{value:.3g} ({low:.3g} to {high:.3g})"
 
 
 def _estimate(row: Mapping[str, Any], name: str) -> str:
