@@ -51,7 +51,7 @@ def fit_choice(choice: Choice) -> Fit:
 
 
 def _is_K_determined(choice: Choice) -> bool:
-    """A doubt about the shape of the frequencies widens the interval, and is no fault of the fit."""
+    """A doubt about the shape of the frequencies widens the interval, but is no fault."""
     rate, priors = choice.problem.scales.rate, choice.leader.priors
     shapes = (choice.lorentzian, choice.leader)
     is_narrow = any(cautions.is_K_determined(each.draws, priors, rate) for each in shapes)
