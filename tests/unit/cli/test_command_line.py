@@ -79,7 +79,8 @@ def test_a_second_fit_replaces_all_of_the_first_and_none_of_the_users_files(tmp_
         return {path.name for path in (tmp_path / "out").iterdir()}
 
     usual = {"summary.json", "samples.parquet", "curves.parquet", "figure.png", "figure.pdf"}
-    more = {"cells.csv", "table.csv", "table.parquet"}
+    usual |= {"report.html", "measures.csv", "synchrony.csv"}
+    more = {"cells.csv", "changes.csv", "table.csv", "table.parquet"}
     assert files_after("--kind=traces", "--split=80") == usual | more
     (tmp_path / "out/table.csv").write_text("my own,table\n")
     assert files_after("--kind=traces", "--model=order", "--noise=white") == usual | {"table.csv"}
