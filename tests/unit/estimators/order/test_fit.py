@@ -26,7 +26,8 @@ def warnings(t, R, **options):
 
 
 def test_the_public_names():
-    assert kuramoto_bayes.__all__ == ["fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
+    names = ["compare_models", "fit", "fit_recording", "oa_solution", "simulate_kuramoto"]
+    assert kuramoto_bayes.__all__ == names
 
 
 @pytest.mark.parametrize("N", [100, 3000])
@@ -108,7 +109,8 @@ def test_coupling_is_found_and_a_wider_prior_costs_its_width():
 def test_the_bayes_factor_against_no_coupling_is_the_savage_dickey_ratio():
     R, priors = np.random.default_rng(0).normal(np.exp(-GAMMA * T), 0.01), {"K": (-1, 1)}
     found = summary(T, R, noise="white", R0=1, priors=priors, compare=True)
-    at_zero = stats.norm(found["K_mean"], found["K_sd"]).pdf(0)  # the posterior is all but Gaussian
+    own = summary(T, R, noise="white", R0=1, priors=priors)  # for Lorentzian frequencies alone
+    at_zero = stats.norm(own["K_mean"], own["K_sd"]).pdf(0)  # the posterior is all but Gaussian
     assert found["uncoupled_model"] == "lorentzian"
     assert found["log_bayes_factor"] == pytest.approx(np.log(0.5 / at_zero), abs=0.15)
 
@@ -116,15 +118,17 @@ def test_the_bayes_factor_against_no_coupling_is_the_savage_dickey_ratio():
 def test_gaussian_frequencies_are_not_taken_for_coupling():
     R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
     found = summary(T, R, compare=True)
-    assert found["K_high"] < 0
+    assert summary(T, R)["K_high"] < 0  # Lorentzian frequencies take their shape for repulsion
+    assert abs(found["K_mean"]) < 4 * found["K_sd"]
     assert found["log_bayes_factor"] < 0
-    assert "Gaussian" in " ".join(found["warnings"])
+    assert found["uncoupled_model"] == "gaussian"
 
 
 def test_smoothed_data_are_thinned_and_not_trusted_more():
     R = population(10_000)
     raw, smooth = summary(T[6:-6], R[6:-6]), summary(T[6:-6], gaussian_filter1d(R, 1.5)[6:-6])
     assert smooth["points_used"] < raw["points_used"] / 2
+    assert "do not compare them with those of another call" in " ".join(smooth["warnings"])
     assert smooth["K_sd"] > 0.6 * raw["K_sd"]
 
 
@@ -158,6 +162,8 @@ def test_an_exact_curve_is_fitted_and_warned_about(noise):
         ({"priors": {"gamma": (-1, 1)}}, "prior on gamma"),
         ({"priors": {"K": 3}}, "prior on K"),
         ({"R": 100 * twins.noisy(0.01)}, "percentage"),
+        ({"R": -twins.noisy(0.01)}, "mostly negative"),
+        ({"priors": {"gamma": (0, 1e-300)}}, "prior on gamma"),
         ({"R": [1, 0.5]}, "one length"),
         ({"t": [0, 1, 2], "R": [1, 0.9, 0.8]}, "6 or more times"),
         ({"t": np.arange(101).astype("datetime64[h]")}, "Convert dates"),

@@ -1,6 +1,7 @@
 """The time of each row, its unit, and the order of the rows."""
 
 import re
+from fractions import Fraction
 
 import numpy as np
 
@@ -12,11 +13,16 @@ from kuramoto_bayes.reading.dates import DURATION, MIDNIGHT, Fault, to_seconds
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, Entries
 from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, SECONDS, standard_unit, unit_in
 from kuramoto_bayes.reading.options import ReadOptions
+from kuramoto_bayes.reading.tall import distinct_values
 from kuramoto_bayes.reading.wording import counted, quoted
 
 _DAYLIGHT_SAVING = (
     "If the clock was set back for daylight saving, write elapsed time or add UTC offsets."
 )
+_ONLY_COUNTS = "If that column only counts the samples, give --interval the time between them."
+_COUNTER_SIZES = [2**bits for bits in range(7, 33)]
+_MOST_STRAYS = 3  # times that lie apart from all the others
+_FAR_STEPS = 10
 _FEWEST_COUNTED = 10  # fewer numbers may run 1, 2, 3 by chance
 _IMARIS_STEP_MS = 1000
 _LONGEST_STEP_DAYS = 0.3  # that still follows a daily rhythm
@@ -30,8 +36,10 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
         _check_no_gaps(entries, rows)
         return np.arange(len(rows)) * options.interval * scale, options.time_unit
     column = columns[0]
-    kinds = entries.kinds[rows, column]
-    expected = MOMENT if (kinds == MOMENT).sum() > (kinds == NUMBER).sum() else NUMBER
+    kinds = entries.kinds[block.at, column]
+    expected = (
+        MOMENT if np.count_nonzero(kinds == MOMENT) > np.count_nonzero(kinds == NUMBER) else NUMBER
+    )
     wrong = (kinds != expected) & (kinds != EMPTY)
     if wrong.any():
         raise entries.bad_entry(
@@ -42,10 +50,10 @@ def read_times(block: Block, columns: list[int], options: ReadOptions) -> tuple[
         )
     if expected == MOMENT:
         return _elapsed_in_columns(block, columns, options)
-    times = entries.numbers[rows, column]
+    times = entries.numbers[block.at, column]
     if options.interval is None:
-        return times * scale, _unit(block, column, options)
-    frames = np.unique(block.numbers(column))
+        return times if scale == 1 else times * scale, _unit(block, column, options)
+    frames = distinct_values(block.numbers(column))
     counts = re.search("frame|slice|number|index", block.headings[column], re.I) or len(frames) < 2
     step = 1 if counts else np.diff(frames).min()
     return (times - frames.min(initial=np.inf)) / step * options.interval * scale, options.time_unit
@@ -79,7 +87,7 @@ def usable_rows(
     if not (timed & filled).any():
         raise entries.error(" has no row with both a time and a value. Check --time-column.")
     # The margin keeps a time such as 3 × 0.1 inside a window that ends at 0.3.
-    margin = 4 * np.spacing(np.abs(time[timed]).max())
+    margin = 4 * np.spacing(max(abs(np.nanmin(time)), abs(np.nanmax(time))))
     start = -np.inf if options.start is None else options.start
     end = np.inf if options.end is None else options.end
     inside = (time >= start - margin) & (time <= end + margin)
@@ -92,7 +100,7 @@ def usable_rows(
         if lost.any():
             first = entries.row_name(rows[lost.argmax()])
             entries.note(f"Left out {counted(int(lost.sum()), noun)} {why}, first {first}.")
-    if outside := int((timed & ~inside).sum()):
+    if outside := int(np.count_nonzero(timed & ~inside)):
         entries.note(f"Left out {counted(outside, noun)} outside the time window.")
     return inside & filled
 
@@ -100,12 +108,14 @@ def usable_rows(
 def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions) -> None:
     """Accept a repeated time only as a replicate of R. The rows are in the file's order."""
     entries, kind = block.entries, options.kind
+    if (times[1:] > times[:-1]).all():
+        return
     _, firsts, inverse = np.unique(times, return_index=True, return_inverse=True)
     repeats = np.flatnonzero(firsts[inverse] != np.arange(len(times)))
     if not len(repeats):
         return
     restarts = np.flatnonzero(np.diff(times) < 0) + 1
-    runs = np.diff([0, *restarts, len(times)])
+    runs = np.diff(np.r_[0, restarts, len(times)])
     # Shuffled rows rise for two rows on average; a restarted clock goes over old times for long.
     run_of = np.repeat(np.arange(len(runs)), runs)
     again = repeats[run_of[repeats] != run_of[firsts[inverse[repeats]]]]
@@ -118,6 +128,7 @@ def check_repeats(block: Block, rows: Array, times: Array, options: ReadOptions)
             "each recording in its own file or column, or make time run on."
             + (" For replicates of R, sort the rows by time." if kind == "order" else "")
             + long_table_advice(block, options)
+            + options.advice(_ONLY_COUNTS if wraps_around(times) else "")
         )
     second = repeats[0]
     where = (
@@ -143,8 +154,9 @@ def remedy_for_repeat(entries: Entries, row: int) -> str:
 
 def check_interleaving(entries: Entries, rows: Array, times: Array) -> None:
     """Stop at long runs of rising times that sorting would shuffle together."""
-    back = np.diff(times) < 0
-    run_of = np.cumsum([False, *back])
+    if not (back := times[1:] < times[:-1]).any():
+        return
+    run_of = np.cumsum(np.append(False, back))
     switches = np.count_nonzero(np.diff(run_of[np.argsort(times, kind="stable")]))
     if len(times) >= _FEWEST_COUNTED * (run_of[-1] + 1) and switches > len(times) / 2:
         at = int(back.argmax()) + 1
@@ -174,6 +186,40 @@ def counts_rows(numbers: Array) -> bool:
     if len(numbers) < _FEWEST_COUNTED:
         return False
     return numbers[0] in (0, 1) and bool((np.diff(numbers) == 1).all())
+
+
+def wraps_around(numbers: Array) -> bool:
+    """Whether they count up to a power of two and start again at 0, as a device's counter does."""
+    size = numbers.max() + 1
+    return size in _COUNTER_SIZES and bool((np.diff(numbers) % size == 1).all())
+
+
+def check_strays(entries: Entries, rows: Array, time: Array, options: ReadOptions) -> None:
+    """Name a time that lies far from all others, as 16800 does if it was typed for 168."""
+    points = distinct_values(time)
+    if len(points) < _FEWEST_COUNTED + _MOST_STRAYS:
+        return
+    steps = np.diff(points)
+    step = np.median(steps)
+    for is_late in True, False:
+        outer = steps[::-1][:_MOST_STRAYS] if is_late else steps[:_MOST_STRAYS]
+        gap, count = outer.max(), len(outer) - int(outer[::-1].argmax())
+        if gap <= _FAR_STEPS * step:
+            continue
+        rest = points[:-count] if is_late else points[count:]
+        stray = time > rest[-1] if is_late else time < rest[0]
+        at, is_far = int(stray.argmax()), gap > rest[-1] - rest[0]
+        in_place = stray[-1] if is_late else stray[0]
+        misplaced = not in_place and bool((np.diff(time[~stray]) >= 0).all())
+        seen = (
+            f"{entries.row_name(rows[at])}: the time {time[at]:g} lies far from the others, "
+            f"which run from {rest[0]:g} to {rest[-1]:g}."
+        )
+        if misplaced or (is_far and options.kind != "order"):  # a late R may show where it settles
+            bound = f"--end {rest[-1] + step:g}" if is_late else f"--start={rest[0] - step:g}"
+            raise entries.error(f", {seen} Correct it, or leave it out with {bound}.")
+        if is_far:
+            entries.note(f"Check {seen}")
 
 
 def _check_no_gaps(entries: Entries, rows: Array) -> None:
@@ -229,14 +275,27 @@ def _elapsed_in_columns(
     return times, unit
 
 
+def _stated_unit(block: Block, column: int) -> str | None:
+    heading = block.headings[column]
+    if heading == BIODARE_TIME_HEADING:
+        return "h"
+    return unit_in(heading) or unit_in(block.units[column])
+
+
+def relabelled_from(block: Block, columns: list[int], options: ReadOptions) -> str | None:
+    """The unit that the header gives to numbers which --time-unit calls by another."""
+    if not (columns and options.time_unit) or options.time_scale or options.interval:
+        return None
+    stated = _stated_unit(block, columns[0])
+    are_numbers = MOMENT not in block.kinds(columns)
+    return stated if are_numbers and stated != standard_unit(options.time_unit) else None
+
+
 def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
-    entries, heading = block.entries, block.headings[column]
+    entries, stated = block.entries, _stated_unit(block, column)
     if options.time_scale is not None:
         return options.time_unit
-    stated = (
-        "h" if heading == BIODARE_TIME_HEADING else unit_in(heading) or unit_in(block.units[column])
-    )
-    points, unit = np.unique(block.numbers(column)), options.time_unit or stated
+    points, unit = distinct_values(block.numbers(column)), options.time_unit or stated
     step = np.median(np.diff(points)) if len(points) > 1 else np.inf
     # Imaris numbers its tracks from 10^9, and puts frames 1 s apart unless told otherwise.
     tracks = any(len(name) == 10 and name.startswith("1000") for name in block.headings)
@@ -254,9 +313,11 @@ def _unit(block: Block, column: int, options: ReadOptions) -> str | None:
             "looks like a spreadsheet date that lost its format. If so, give --time-unit d; "
             "otherwise give --time-unit the unit of the times.",
         )
-    if stated and options.time_unit and standard_unit(options.time_unit) != stated:
+    if stated and options.time_unit and relabelled_from(block, [column], options):
+        old, new = SECONDS.get(stated), SECONDS.get(standard_unit(options.time_unit))
+        factor = f" {Fraction(str(old)) / Fraction(str(new))}" if old and new else ""
         entries.note(
             f"The header gives times in {stated}. --time-unit {options.time_unit} only relabels "
-            "them: to convert them, add --time-scale."
+            f"them, and does not convert them. To convert them, add --time-scale{factor}."
         )
     return unit
