@@ -5,7 +5,17 @@ import importlib
 
 import trials  # noqa: F401  (limits the threads, so it comes before numpy)
 
-PARTS = ("sampler", "peers", "models", "integrator", "reading", "recordings", "workflow", "release")
+PARTS = (
+    "sampler",
+    "peers",
+    "models",
+    "own_code",
+    "integrator",
+    "reading",
+    "recordings",
+    "workflow",
+    "release",
+)
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -30,6 +30,11 @@ def test_plot_settings_and_plotting_code_rerun_plotting_alone(again):
     assert set(again.jobs("--dry-run")) == PLOTS
 
 
+def test_the_bins_redraw_only_the_figures_that_have_a_histogram(again):
+    again.configure(plot={"bins": 30})
+    assert set(again.jobs("--dry-run")) == {"plot_fig1", "plot_fig3"}
+
+
 def test_an_edit_to_the_sampler_reruns_fits_and_no_simulation(again):
     again.edit("kuramoto_bayes/sampling/exchange.py")
     tables = [str(path.relative_to(again.folder)) for path in again.results.glob("tables/*")]

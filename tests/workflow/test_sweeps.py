@@ -66,3 +66,14 @@ def test_a_model_of_one_s_own_is_selected_beside_the_catalogue(fresh):
     table = pd.read_csv(fresh.results / "tables/model_selection.csv")
     assert list(table["chosen"]) == list(table["model"] == table["true_model"])
     assert (fresh.results / "figures/model_selection.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_more_replicas_sharpen_the_estimate_of_the_noise(fresh):
+    """Between the same ends, 10 replicas have rungs 3.4 times apart in σ, and 200 have 1.05."""
+    sweep = EXAMPLE | {"sigma": 0.005, "points": 201, "replicas": [10, 200]}
+    fresh.configure(sweeps={"mine": sweep | {"show": ["sigma_error"]}}, seeds=10, batch_size=10)
+    fresh.run("sweeps")
+    few, many = fresh.table("sweeps/mine_statistics").to_dict("records")
+    assert many["sigma_error"] < 0.005 * 4 / np.sqrt(2 * 201) < few["sigma_error"]
+    timings = list((fresh.results / "benchmarks/quadrature_fits").rglob("*.tsv"))
+    assert [len(pd.read_csv(file, sep="\t")) for file in timings] == [1, 1]

@@ -10,6 +10,8 @@ use rule order_fits as calibration_fits with:
         fits=f"{WORK}/fits/calibration/{{point}}/{{first}}-{{last}}.parquet",
     log:
         f"{LOGS}/calibration_fits/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/calibration_fits/{{point}}/{{first}}-{{last}}.tsv"
 
 
 rule calibration_summary:
@@ -54,7 +56,7 @@ rule plot_calibration:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_calibration"),
     script:
         "../scripts/plot_calibration.py"

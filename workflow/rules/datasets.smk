@@ -26,6 +26,8 @@ rule kuramoto_datasets:
         data=f"{WORK}/datasets/kuramoto/{{value}}/{{first}}-{{last}}.parquet",
     log:
         f"{LOGS}/kuramoto_datasets/{{value}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/kuramoto_datasets/{{value}}/{{first}}-{{last}}.tsv"
     conda:
         ENVIRONMENT
     resources:

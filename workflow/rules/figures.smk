@@ -45,7 +45,7 @@ rule plot_fig2:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"
@@ -95,7 +95,7 @@ rule plot_fig4:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"
@@ -121,7 +121,7 @@ rule plot_fig5:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_long_runs"),
     script:
         "../scripts/plot_long_runs.py"
@@ -146,7 +146,7 @@ rule plot_fig6:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_convergence"),
     script:
         "../scripts/plot_convergence.py"
@@ -171,7 +171,7 @@ rule plot_fig7:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_convergence"),
     script:
         "../scripts/plot_convergence.py"
@@ -196,7 +196,7 @@ rule plot_fig8:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_ridge"),
     script:
         "../scripts/plot_ridge.py"
@@ -223,7 +223,7 @@ rule redraw_sweep:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_sweep"),
     script:
         "../scripts/plot_sweep.py"

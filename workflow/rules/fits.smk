@@ -9,6 +9,8 @@ rule emc_fits:
         fits=f"{WORK}/fits/{{family}}/{{value}}/{{first}}-{{last}}.parquet",
     log:
         f"{LOGS}/emc_fits/{{family}}/{{value}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/emc_fits/{{family}}/{{value}}/{{first}}-{{last}}.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -30,6 +32,8 @@ rule quadrature_fits:
         fits=f"{WORK}/fits/{{family}}/{{value}}/{{first}}-{{last}}.parquet",
     log:
         f"{LOGS}/quadrature_fits/{{family}}/{{value}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/quadrature_fits/{{family}}/{{value}}/{{first}}-{{last}}.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -117,6 +121,8 @@ rule repeated_fits:
         table=f"{WORK}/repeats/{{family}}/{{value}}/{{seed}}.parquet",
     log:
         f"{LOGS}/repeated_fits/{{family}}/{{value}}/{{seed}}.log",
+    benchmark:
+        f"{BENCHMARKS}/repeated_fits/{{family}}/{{value}}/{{seed}}.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -137,6 +143,8 @@ rule long_run:
         data=f"{WORK}/long_runs/{{value}}/{{seed}}.parquet",
     log:
         f"{LOGS}/long_run/{{value}}/{{seed}}.log",
+    benchmark:
+        f"{BENCHMARKS}/long_run/{{value}}/{{seed}}.tsv"
     priority: 1  # the longest of the last jobs, for which the other cores would wait
     conda:
         ENVIRONMENT

@@ -45,7 +45,7 @@ rule plot_groups:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_groups"),
     script:
         "../scripts/plot_groups.py"

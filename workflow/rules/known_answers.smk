@@ -108,7 +108,7 @@ rule plot_known_answers:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_known_answers"),
     script:
         "../scripts/plot_known_answers.py"

@@ -21,7 +21,7 @@ rule selection_summary:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("selection_summary"),
     script:
         "../scripts/selection_summary.py"

@@ -15,6 +15,8 @@ rule fit_recording:
         cells=f"{RECORDING}/cells.csv",
     log:
         f"{LOGS}/fit_recording/{{recording}}.log",
+    benchmark:
+        f"{BENCHMARKS}/fit_recording/{{recording}}.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -42,7 +44,7 @@ rule plot_recording:
     resources:
         **budget(lambda wildcards: sample_sheet().cost(wildcards.recording)),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_recording"),
     script:
         "../scripts/plot_recording.py"
@@ -64,7 +66,7 @@ rule report_recording:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=page_hash("report_recording"),
     script:
         "../scripts/report_recording.py"
@@ -115,7 +117,7 @@ rule plot_comparison:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         code=library_hash("plot_comparison"),
     script:
         "../scripts/plot_comparison.py"
@@ -145,7 +147,7 @@ rule report_sheet:
     params:
         title=lambda wildcards: sample_sheet().title,
         places=lambda wildcards: sample_sheet().places,
-        plot=config["plot"],
+        plot=LOOK,
         code=page_hash("report_sheet"),
     script:
         "../scripts/report_sheet.py"

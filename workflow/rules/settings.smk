@@ -10,12 +10,15 @@ RESULTS = f"results/{config['name']}"
 TABLES = f"{RESULTS}/tables"
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
+BENCHMARKS = f"{RESULTS}/benchmarks"
 ENVIRONMENT = "../../envs/environment.yaml"
 
 # The paper has two families of data, each a sweep: "oa" over σ, and "kuramoto" over N.
 FAMILIES = ["oa", "kuramoto"]
 # The points of every sweep, and the batches of seeds at each. A batch is one job.
 PLANS = {name: batches.plan(name, config) for name in batches.entries(config)}
+# Of the figures that have no histogram, so that a change of its bins redraws none of them.
+LOOK = {key: value for key, value in config["plot"].items() if key != "bins"}
 INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step")}
 
 

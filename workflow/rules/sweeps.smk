@@ -11,6 +11,8 @@ use rule emc_fits as sweep_emc_fits with:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/emc_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/emc_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=r"emc-\w+",
 
@@ -22,6 +24,8 @@ use rule quadrature_fits as sweep_quadrature_fits with:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/quadrature_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/quadrature_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=r"quadrature-\w+",
 
@@ -32,6 +36,8 @@ rule order_fits:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/order_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/order_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=batches.folder_pattern(PLANS.values(), "order"),
     conda:
@@ -52,6 +58,8 @@ rule model_fits:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/model_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/model_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=r"model-\w+",
     conda:
@@ -72,6 +80,8 @@ rule recording_fits:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/recording_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/recording_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=batches.folder_pattern(PLANS.values(), "recording"),
     conda:
@@ -92,6 +102,8 @@ rule group_fits:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/group_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/group_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=batches.folder_pattern(PLANS.values(), "group"),
     conda:
@@ -112,6 +124,8 @@ rule paired_fits:
         fits=SWEEP_FITS,
     log:
         f"{LOGS}/paired_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.log",
+    benchmark:
+        f"{BENCHMARKS}/paired_fits/{{sweep}}/{{point}}/{{first}}-{{last}}.tsv"
     wildcard_constraints:
         point=r"paired-\w+",
     conda:
@@ -177,7 +191,7 @@ rule plot_grid:
     resources:
         **budget(),
     params:
-        plot=config["plot"],
+        plot=LOOK,
         axes=lambda wildcards: sweeps.axes(PLANS[wildcards.sweep].sweep),
         show=lambda wildcards: PLANS[wildcards.sweep].sweep.entry.get("show"),
         code=library_hash("plot_grid"),

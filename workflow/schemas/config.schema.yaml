@@ -9,6 +9,7 @@ $defs:
     data: &word { type: string, minLength: 1 }
     estimator: *word
     noise_model: &noise { type: string }
+    replicas: &replicas { type: integer, minimum: 3, maximum: 1000 }
     compare: { type: boolean }
     phase: { type: boolean }
     replicates: { type: integer, minimum: 1, maximum: 1000 }
@@ -90,7 +91,7 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      replicas: { type: integer, minimum: 3, maximum: 1000 }
+      replicas: *replicas
       largest_b: { type: number, exclusiveMinimum: 0, maximum: 1.0e+20 }
       ratio: { type: number, exclusiveMinimum: 1 }
       gamma_prior: { type: array, items: { type: number, minimum: 0 }, minItems: 2, maxItems: 2 }
@@ -186,7 +187,7 @@ properties:
           minItems: 1
           items:
             type: string
-            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|nonzero|found)|(synchrony|dispersal|amplitude|period|period_spread|rhythmic|K)_change_(size|width|nonzero|found)|chosen|misled|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
+            pattern: ^((K|gamma|D|spread|alpha)_(bias|error|width|coverage)|(damping_)?difference_(bias|error|width|coverage|nonzero|found)|(synchrony|dispersal|amplitude|period|period_spread|rhythmic|K)_change_(size|width|nonzero|found)|sigma_(bias|error)|chosen|misled|coupled|evidence|lag|lag_determined|reliable|reliable_K_coverage)$
             description: a column of the statistics, such as K_error, gamma_coverage or coupled
         conditions:
           type: object

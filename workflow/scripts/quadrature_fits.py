@@ -7,9 +7,10 @@ from kuramoto_bayes.study.trials import Summary, rows
 with running(snakemake) as job:
     point, seeds, stored = snakemake.params.point, snakemake.params.batch, snakemake.input
     series = series_of(point, job.table(stored) if stored else None)
+    settings = TableOne(**snakemake.params.sampler).with_replicas(point.options.get("replicas"))
 
     def trial(seed: int) -> Summary:
         t, R = series(seed)
-        return integrate_posterior(t, R, TableOne(**snakemake.params.sampler)).summary()
+        return integrate_posterior(t, R, settings).summary()
 
     job.write(snakemake.output.fits, list(rows(point, progress(seeds, len(seeds), "fits"), trial)))

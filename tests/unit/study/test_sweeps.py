@@ -157,3 +157,19 @@ def test_every_shape_of_sweep_is_drawn(text, seeds, panels):
         pages = list(draw_grid(style, statistics, axes(sweep), sweep.entry.get("show")))
         pages[0].draw_without_rendering()
     assert [len(page.axes) for page in pages] == panels  # with the colour bars
+
+
+def test_a_range_is_the_list_of_its_values():
+    ranges = "K: {from: -0.1, to: 0.2, count: 4}, N: {from: 1e2, to: 1e3, count: 3, scale: log}"
+    listed = "K: [-0.1, 0, 0.1, 0.2], N: [100, 316, 1000]"
+    one, other = (planned(f"{{data: kuramoto, {text}}}") for text in (ranges, listed))
+    assert one.points == other.points
+
+
+@pytest.mark.parametrize(
+    "given",
+    ["{from: 0, to: 1}", "{from: 0, to: 1, count: 2.5}", "{from: 0, to: 1, count: 3, scale: log}"],
+)
+def test_a_wrong_range_is_refused(given):
+    with pytest.raises(InputError, match=r"sweeps\.a\.conditions\.b\.K: write a range as"):
+        planned(f"{{conditions: {{b: {{K: {given}}}}}}}")

@@ -22,9 +22,7 @@ _COMMANDS = {
 def main(arguments: list[str] | None = None) -> None:
     """Without `arguments` it is the command itself, and the process is its own."""
     if sys.platform == "win32":
-        sys.exit(
-            "Error: kuramoto-bayes needs a POSIX system. On Windows, run it in WSL."
-        )
+        sys.exit("Error: kuramoto-bayes needs a POSIX system. On Windows, run it in WSL.")
     is_command = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["run"]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from copy import deepcopy
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ from jsonschema import Draft202012Validator
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.pipeline.pilots import with_pilot
+from kuramoto_bayes.pipeline.ranges import expand_ranges
 from kuramoto_bayes.pipeline.sweep_checks import model_problems, sweep_problems
 from kuramoto_bayes.study.calibrations import CALIBRATIONS
 from kuramoto_bayes.study.model_selection import selection_entry
@@ -27,9 +29,11 @@ def resolve(schema_file: Path, layers: list[Config], files: list[Path]) -> Confi
     schema = read_yaml(schema_file)
     config: Config = {}
     for layer in layers:
-        config = _merge(config, layer)
+        config = _merge(config, deepcopy(layer))
     parameters: set[str] = set()
     problems = list(model_problems(config, parameters))
+    numbers = {name: {"type": "number"} for name in sorted(parameters)}
+    problems += expand_ranges(config["sweeps"], numbers | schema["$defs"]["settings"])
     _complete(schema, parameters)
     config = _coerce(config, schema)
     problems = problems or list(_schema_problems(config, schema))

@@ -94,7 +94,7 @@ def trials(count: int, point: Point, sampler: Mapping[str, Any]) -> Cost:
         seconds += fits.get(estimator, 1.0)
         return Cost(count * seconds * (2 if settings["drive"] else 1), _cells(values).megabytes)
     if estimator == "emc":
-        fit = table_one(1, settings["points"], sampler)
+        fit = table_one(1, settings["points"], {**sampler, **point.options})
     else:
         models = len(point.options.get("models", [estimator]))
         seconds = _FIT_SECONDS.get(estimator, _MODEL_SECONDS * models)

@@ -29,7 +29,7 @@ _OTHER_THAN_MODELS = {
 _FEWEST_FRAMES_A_CYCLE = 2
 # The keys of a sweep of R and the columns of its table, which no parameter of its data may have.
 _TAKEN = {"data", "estimator", "condition", "seed", "error", "points", "duration", "start", "times"}
-_TAKEN |= {*KEYS_OF_WHOLE_SWEEP, *FIT_OPTIONS["order"], *FIT_OPTIONS["model"], "N"}
+_TAKEN |= {*KEYS_OF_WHOLE_SWEEP, *FIT_OPTIONS["order"], *FIT_OPTIONS["model"], "N", "replicas"}
 
 
 def model_problems(config: Mapping[str, Any], parameters: set[str]) -> Problems:

@@ -18,8 +18,8 @@ class Style(NamedTuple):
 
     dpi: int
     font_size: float
-    bins: int
     colors: list[str]
+    bins: int = 0  # only the figures that have a histogram are given it
 
     def color(self, index: int) -> str:
         return self.colors[index % len(self.colors)]

@@ -58,6 +58,9 @@ def sweep_statistics(fits: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
         factor = column("log_bayes_factor_lag")
         each["lag"] = (factor > EVIDENCE).astype(float).where(factor.notna())
         each["lag_determined"] = column("alpha_determined")
+    if "sigma_hat" in fits and "sigma" in columns:
+        miss = (column("sigma_hat") - column("sigma")).where(column("sigma") > 0)
+        each |= {"sigma_bias": miss, "sigma_error": miss.abs()}
     if "true_model_behind" in fits:
         behind = column("true_model_behind")
         each["chosen"] = (behind == 0).astype(float).where(behind.notna())

@@ -30,6 +30,9 @@ METHODS = {
 }
 _ESTIMATORS = {estimator for methods in METHODS.values() for estimator in methods}
 FIT_OPTIONS: dict[str, dict[str, Any]] = {  # of each method, with their defaults
+    # None leaves an option out of a point, whose folder and table are then as they were without it.
+    "emc": {"replicas": None},
+    "quadrature": {"replicas": None},
     "order": {"compare": True, "phase": False},
     "model": {"noise_model": "auto", "phase": False},
     "group": {"replicates": 4, "variation": 0.2, "difference": 0.0},
@@ -140,6 +143,7 @@ def _point(name: str | None, given: dict[str, Any], compared: list[str], config:
     options = dict(FIT_OPTIONS.get(str(method_of(data, estimator)), {}))
     usual = defaults(data, config)
     options |= {key: given[key] for key in options if key in given}
+    options = {key: value for key, value in options.items() if value is not None}
     settings = {key: value for key, value in given.items() if key in usual}
     if data not in RECORDINGS:
         options |= {"models": compared} if estimator == "compare" else {}

@@ -1,7 +1,7 @@
 """The settings of the paper's estimator. The defaults are its Table I."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,13 @@ class TableOne:
     first_width: float = 0.01
     stale_errors: bool = False
     every_point: bool = False  # never use the reduced error
+
+    def with_replicas(self, count: int | None) -> "TableOne":
+        """A finer or coarser ladder between the same ends."""
+        if count is None:
+            return self
+        ratio = float(self.ratio) ** ((self.replicas - 2) / (count - 2))
+        return replace(self, replicas=count, ratio=ratio)
 
     @property
     def b(self) -> Array:
