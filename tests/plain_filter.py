@@ -4,7 +4,7 @@ time, in double precision. The state is (φ, ω, the mean of φ over the window,
 import numba
 import numpy as np
 
-from kuramoto_bayes.estimators.cells.tracks import SUBSTEPS
+from kuramoto_bayes.cells.tracks import SUBSTEPS
 
 
 def plain_log_likelihoods(tracks, given):

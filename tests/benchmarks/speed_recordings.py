@@ -9,12 +9,12 @@ from processes import measured
 from timing import DATA, T, seconds
 from trials import header, row
 
+from kuramoto_bayes.cells.parameters import Prior, filter_parameters
+from kuramoto_bayes.cells.phase_filter import cell_log_likelihoods
+from kuramoto_bayes.cells.phases import phases_from_traces
+from kuramoto_bayes.cells.tracks import Tracks
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
-from kuramoto_bayes.estimators.cells.parameters import Prior, filter_parameters
-from kuramoto_bayes.estimators.cells.phase_filter import cell_log_likelihoods
-from kuramoto_bayes.estimators.cells.tracks import Tracks
-from kuramoto_bayes.rhythms.cell_phases import phases_from_traces
 from kuramoto_bayes.rhythms.preparation import CellTraces
 from plain_filter import plain_log_likelihoods
 

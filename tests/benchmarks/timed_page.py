@@ -11,7 +11,7 @@ from pathlib import Path
 import trials  # noqa: F401  (limits the threads, so it comes before numpy)
 
 from kuramoto_bayes.cli import main
-from kuramoto_bayes.pipeline.short_process import collect_seldom
+from kuramoto_bayes.jobs.short_process import collect_seldom
 
 spent = []
 
@@ -33,12 +33,12 @@ def library(name):
 if __name__ == "__main__":
     collect_seldom()
     library("cli.workers").usable_cores = lambda: 1  # so that the fit runs in this process
-    for needed_anyway in ("pipeline.recording_figure", "plots.recording", "plots.cells"):
+    for needed_anyway in ("plots.stored_recording", "plots.recording", "plots.cells"):
         library(needed_anyway)
     for owner, name in [
-        (timed(library)("pipeline.reports"), "save_fit_report"),
+        (timed(library)("report.files"), "save_fit_report"),
         (library("recordings.measures.population").Population, "measured"),
-        (library("recordings.cell_curves"), "_signs"),
+        (library("cells.curves"), "_signs"),
         (library("recordings.pictured"), "with_overview"),
     ]:
         setattr(owner, name, timed(getattr(owner, name)))

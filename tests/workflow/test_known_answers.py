@@ -14,8 +14,8 @@ import yaml
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.download import download
-from kuramoto_bayes.pipeline.known_recordings import read_manifest
+from kuramoto_bayes.jobs.download import download
+from kuramoto_bayes.jobs.known_recordings import read_manifest
 from project import ENVIRONMENT, ROOT
 
 COMMIT = "0" * 40

@@ -66,7 +66,7 @@ def test_a_full_cache_gives_way_to_the_working_directory(tmp_path, monkeypatch):
 def test_it_works_as_a_module_from_a_git_tag(fresh, tmp_path_factory, same_version):
     """With the Snakefile and the config as snakedeploy writes them."""
     if not same_version:
-        (fresh.folder / "workflow/kuramoto_bayes/__init__.py").write_text('__version__ = "9.9"\n')
+        (fresh.folder / "workflow/kuramoto_bayes/version.py").write_text('__version__ = "9.9"\n')
     git = ["git", "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for step in ("init", "add .", "commit --no-gpg-sign -m all", "tag v1", "rm -r ."):
         assert call([*git, *step.split()], fresh.folder).returncode == 0

@@ -8,11 +8,12 @@ from snakemake.logging import logger
 
 from kuramoto_bayes.compiled.fingerprint import PACKAGE, fingerprint
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline import batches, costs
-from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
-from kuramoto_bayes.pipeline.known_recordings import read_manifest
-from kuramoto_bayes.pipeline.pilots import doubt_about_pilot
-from kuramoto_bayes.pipeline.sheet_jobs import SheetJobs
+from kuramoto_bayes.jobs import batches
+from kuramoto_bayes.jobs import costs
+from kuramoto_bayes.jobs.configuration import read_yaml, resolve
+from kuramoto_bayes.jobs.known_recordings import read_manifest
+from kuramoto_bayes.jobs.pilots import doubt_about_pilot
+from kuramoto_bayes.jobs.sheet_jobs import SheetJobs
 from kuramoto_bayes.reading.wording import listed
 
 

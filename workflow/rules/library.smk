@@ -16,7 +16,7 @@ if CLONE and (CLONE / "kuramoto_bayes").is_dir():
     paths = filter(None, [str(CLONE), os.getenv("PYTHONPATH")])  # for the jobs
     os.environ.update(PYTHONPATH=os.pathsep.join(paths))
 elif not CLONE:
-    source = Path(workflow.source_path("../kuramoto_bayes/__init__.py")).read_text("utf-8")
+    source = Path(workflow.source_path("../kuramoto_bayes/version.py")).read_text("utf-8")
     wanted = re.search(r'__version__ = "(.+)"', source)[1]
     if not find_spec("kuramoto_bayes") or __import__("kuramoto_bayes").__version__ != wanted:
         raise WorkflowError(

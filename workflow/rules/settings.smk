@@ -1,7 +1,10 @@
 # Settle the config before any job starts, and name what follows from it.
 
-from kuramoto_bayes.pipeline import batches, costs, failures, upstream
-from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.jobs import batches
+from kuramoto_bayes.jobs import costs
+from kuramoto_bayes.jobs import failures
+from kuramoto_bayes.jobs import workarounds
+from kuramoto_bayes.bundled import ROOT
 from kuramoto_bayes.study import sweeps
 
 config = validated_config()
@@ -35,6 +38,6 @@ wildcard_constraints:
 
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
 os.environ.setdefault("SQUEUE_ALL", "1")  # or squeue omits the jobs in hidden partitions
-upstream.quote_interpreter()
-upstream.find_scripts_in_git()
-upstream.poll_before_slurm_forgets()
+workarounds.quote_interpreter()
+workarounds.find_scripts_in_git()
+workarounds.poll_before_slurm_forgets()

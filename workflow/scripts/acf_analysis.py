@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.long_runs import analyse_long_runs
 
 with running(snakemake) as job:

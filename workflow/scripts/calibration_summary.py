@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.coverage import coverage
 from kuramoto_bayes.study.paper_tables import calibration_table
 

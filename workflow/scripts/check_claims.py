@@ -1,8 +1,8 @@
 import json
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.storage import write_text
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.storage.files import write_text
 from kuramoto_bayes.study.claims import claim_sections, html, markdown
 
 with running(snakemake) as job:

@@ -1,9 +1,9 @@
 from pathlib import Path
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.storage import write_json
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.storage.files import write_json
 
 with running(snakemake) as job:
     rows = job.table(snakemake.input.table).to_pylist()

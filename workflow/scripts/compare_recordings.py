@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.outdated import remove_outdated
-from kuramoto_bayes.pipeline.recording_files import summary_rows, write_comparison, write_tables
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.recordings.measures.tables import measure_rows
+from kuramoto_bayes.storage.outdated import remove_outdated
+from kuramoto_bayes.storage.recordings import summary_rows, write_comparison, write_tables
 
 with running(snakemake) as job:
     remove_outdated(snakemake.params.outdated)

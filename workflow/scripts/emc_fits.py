@@ -1,6 +1,6 @@
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.trials import Summary, rows
 

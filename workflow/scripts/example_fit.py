@@ -1,6 +1,6 @@
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.conditions import stored_dataset
 from kuramoto_bayes.study.examples import example_row
 

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.known_answers import fit_known
-from kuramoto_bayes.pipeline.recording_files import write_outcome
+from kuramoto_bayes.jobs.known_answers import fit_known
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.storage.recordings import write_outcome
 
 with running(snakemake) as job:
     job.record["settings"]["options"] = snakemake.params.options

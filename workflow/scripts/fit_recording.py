@@ -1,10 +1,10 @@
 from pathlib import Path
 
+from kuramoto_bayes.api.fitted_recording import fit_recording
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.fitted_recording import fit_recording
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_files import write_outcome
-from kuramoto_bayes.recordings.outcome import failure
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.storage.recordings import write_outcome
+from kuramoto_bayes.verdicts.outcome import failure
 
 with running(snakemake) as job:
     task = snakemake.params.task

@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.added_settings import ADDED_DEFAULTS
 from kuramoto_bayes.study.sweep_statistics import sweep_statistics
 

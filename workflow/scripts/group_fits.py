@@ -1,6 +1,6 @@
 from functools import partial
 
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.group_trials import group_trial
 from kuramoto_bayes.study.trials import rows
 

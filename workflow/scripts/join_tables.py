@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 
 with running(snakemake) as job:
     job.write(snakemake.output.table, job.table(snakemake.input.parts))

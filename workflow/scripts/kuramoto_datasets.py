@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.conditions import dataset_table
 from kuramoto_bayes.study.series import paper_dataset
 

@@ -1,6 +1,6 @@
 import numpy as np
 
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.conditions import dataset_table
 from kuramoto_bayes.study.series import long_run
 

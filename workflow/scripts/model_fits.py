@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.model_trials import model_trial
 from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.trials import Summary, rows

@@ -1,6 +1,6 @@
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.plots.calibration import draw_calibration
+from kuramoto_bayes.plots.files import save
 
 with running(snakemake) as job:
     tables = {name: job.frame(file) for name, file in snakemake.input.items()}

@@ -1,6 +1,6 @@
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.plots.comparison import draw_comparison
+from kuramoto_bayes.plots.files import save
 
 with running(snakemake) as job:
     filled = job.table(snakemake.input.table).to_pylist()

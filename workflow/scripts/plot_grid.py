@@ -1,10 +1,10 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.storage import write_text
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.plots.files import save
 from kuramoto_bayes.plots.grids import draw_grid
 from kuramoto_bayes.plots.pages import statistics_page
+from kuramoto_bayes.storage.files import write_text
 
 with running(snakemake) as job:
     params, output = snakemake.params, snakemake.output

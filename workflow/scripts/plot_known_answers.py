@@ -1,5 +1,5 @@
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.plots.files import save
 from kuramoto_bayes.plots.known_answers import draw_known_answers
 
 with running(snakemake) as job:

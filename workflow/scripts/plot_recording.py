@@ -1,5 +1,5 @@
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_figure import save_recording_figure
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.plots.stored_recording import save_recording_figure
 
 with running(snakemake) as job:
     files = dict(snakemake.input.items()) | dict(snakemake.output.items())

@@ -1,6 +1,6 @@
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_files import summary_rows, write_tables
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.recordings.groups.changes import paired_changes
+from kuramoto_bayes.storage.recordings import summary_rows, write_tables
 
 with running(snakemake) as job:
     rows = [summary_rows(job.summary(file)) for file in snakemake.input.summaries]

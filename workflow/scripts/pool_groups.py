@@ -1,7 +1,7 @@
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_files import write_tables
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, replicates_of
+from kuramoto_bayes.storage.recordings import write_tables
 
 with running(snakemake) as job:
     given, replicates = snakemake.input, list[Replicate]()

@@ -1,6 +1,6 @@
 from kuramoto_bayes.estimators.paper.quadrature import integrate_posterior
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.series import series_of
 from kuramoto_bayes.study.trials import Summary, rows
 

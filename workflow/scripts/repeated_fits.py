@@ -2,7 +2,7 @@ import numpy as np
 
 from kuramoto_bayes.estimators.paper.paper_sampler import exchange_monte_carlo, kept_steps
 from kuramoto_bayes.estimators.paper.table_one import TableOne
-from kuramoto_bayes.pipeline.job import progress, running
+from kuramoto_bayes.jobs.running import progress, running
 from kuramoto_bayes.study.conditions import stored_dataset
 from kuramoto_bayes.study.examples import convergence
 

@@ -1,5 +1,5 @@
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.reports import save_fit_report
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.report.files import save_fit_report
 
 with running(snakemake) as job:
     files = dict(snakemake.input.items()) | dict(snakemake.output.items())

@@ -1,5 +1,5 @@
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.reports import save_sheet_report
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.report.files import save_sheet_report
 
 with running(snakemake) as job:
     files, params = dict(snakemake.input.items()) | dict(snakemake.output.items()), snakemake.params

@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.storage import write_json
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.storage.files import write_json
 from kuramoto_bayes.study.summaries import representative_seed
 
 with running(snakemake) as job:

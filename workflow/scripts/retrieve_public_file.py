@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.download import download
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.download import download
+from kuramoto_bayes.jobs.running import running
 
 with running(snakemake):
     base_url, sha256 = snakemake.config["known_answers"]["base_url"], snakemake.wildcards.sha256

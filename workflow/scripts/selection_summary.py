@@ -1,9 +1,9 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.figure_files import save
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.recording_files import write_sheet
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.plots.files import save
 from kuramoto_bayes.plots.selection import draw_selection
+from kuramoto_bayes.storage.recordings import write_sheet
 from kuramoto_bayes.study.selection_table import selection_table
 
 with running(snakemake) as job:

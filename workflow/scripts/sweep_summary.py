@@ -1,4 +1,4 @@
-from kuramoto_bayes.pipeline.job import running
+from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.conditions import PAPER_AXES
 from kuramoto_bayes.study.paper_tables import study_table
 from kuramoto_bayes.study.summaries import statistics

@@ -1,8 +1,8 @@
 from pathlib import Path
 
-from kuramoto_bayes.pipeline.job import running
-from kuramoto_bayes.pipeline.known_answers import answer_rows
-from kuramoto_bayes.pipeline.recording_files import write_comparison
+from kuramoto_bayes.jobs.known_answers import answer_rows
+from kuramoto_bayes.jobs.running import running
+from kuramoto_bayes.storage.recordings import write_comparison
 
 with running(snakemake) as job:
     known = snakemake.params.recordings_known

@@ -13,7 +13,7 @@ from kuramoto_bayes.cli import fit_command, read_command
 from kuramoto_bayes.cli.arguments import main
 from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.ownership import is_ours
+from kuramoto_bayes.storage.ownership import is_ours
 from project import ROOT
 
 T, X = exports.population(frames=14)

@@ -3,7 +3,7 @@ from itertools import pairwise
 import pandas as pd
 import pytest
 
-from kuramoto_bayes.pipeline.figure_files import default_look
+from kuramoto_bayes.plots.files import default_look
 from kuramoto_bayes.plots.grids import draw_grid
 from kuramoto_bayes.plots.style import Style, styled
 

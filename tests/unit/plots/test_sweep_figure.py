@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from matplotlib.markers import CARETDOWN, CARETUP
 
-from kuramoto_bayes.pipeline.figure_files import default_look
+from kuramoto_bayes.plots.files import default_look
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.plots.sweep import draw_sweep
 from project import ROOT

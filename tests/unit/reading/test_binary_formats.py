@@ -15,7 +15,7 @@ import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
 from scipy.io import savemat
 
-from kuramoto_bayes.pipeline.upstream import quote_interpreter
+from kuramoto_bayes.jobs.workarounds import quote_interpreter
 from kuramoto_bayes.reading import limits
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.table import read_table

@@ -14,8 +14,8 @@ from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.description import describe
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.population import fit_population
-from kuramoto_bayes.recordings.vessels import add_vessel_warnings
 from kuramoto_bayes.study.cultures import CULTURES
+from kuramoto_bayes.verdicts.vessels import add_vessel_warnings
 
 
 def judged(t, traces, **options):

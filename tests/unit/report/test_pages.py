@@ -9,8 +9,8 @@ import pytest
 
 from browser import checked_text, chromium, pictures
 from kuramoto_bayes import __version__
+from kuramoto_bayes.cells.signs_of_pull import signs_of_pull
 from kuramoto_bayes.cli import main
-from kuramoto_bayes.recordings.signs_of_pull import signs_of_pull
 from project import ROOT
 from simulated_cells import blocked_slice, slice_phases, slice_traces
 

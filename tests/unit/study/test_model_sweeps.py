@@ -3,8 +3,8 @@ import pandas as pd
 import pytest
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.batches import plan
-from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
+from kuramoto_bayes.jobs.batches import plan
+from kuramoto_bayes.jobs.configuration import read_yaml, resolve
 from kuramoto_bayes.study.order_trials import order_trial
 from kuramoto_bayes.study.selection_table import selection_table
 from kuramoto_bayes.study.series import series_of

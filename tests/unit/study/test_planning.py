@@ -8,8 +8,8 @@ import pytest
 
 from kuramoto_bayes.cli import main
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
-from kuramoto_bayes.pipeline.pilots import doubt_about_pilot
+from kuramoto_bayes.jobs.configuration import read_yaml, resolve
+from kuramoto_bayes.jobs.pilots import doubt_about_pilot
 from kuramoto_bayes.study.paired_trials import paired_trial
 from kuramoto_bayes.study.sweep_statistics import sweep_statistics
 from kuramoto_bayes.study.sweeps import expand

@@ -5,8 +5,8 @@ import yaml
 
 from kuramoto_bayes import oa_solution
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.batches import entries, plan
-from kuramoto_bayes.pipeline.configuration import read_yaml, resolve
+from kuramoto_bayes.jobs.batches import entries, plan
+from kuramoto_bayes.jobs.configuration import read_yaml, resolve
 from kuramoto_bayes.plots.grids import draw_grid
 from kuramoto_bayes.plots.style import Style, styled
 from kuramoto_bayes.study.calibrations import CALIBRATIONS

@@ -5,12 +5,13 @@ import os
 import sys
 from pathlib import Path
 
-from kuramoto_bayes import __version__, progress
+from kuramoto_bayes import progress
 from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.short_process import collect_seldom
+from kuramoto_bayes.jobs.short_process import collect_seldom
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
+from kuramoto_bayes.version import __version__
 
 _COMMANDS = {
     "fit": "fit a recording",

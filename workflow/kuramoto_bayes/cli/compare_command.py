@@ -11,15 +11,15 @@ from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.estimators.comparison import Comparison
 from kuramoto_bayes.models.catalogue import load_models
-from kuramoto_bayes.pipeline.figure_files import default_look, save
-from kuramoto_bayes.pipeline.recording_files import write_sheet
-from kuramoto_bayes.pipeline.storage import provenance, write_json, write_table
+from kuramoto_bayes.plots.files import default_look, save
 from kuramoto_bayes.plots.models import draw_models
 from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import describe_comparison
 from kuramoto_bayes.recordings.model_comparison import PhaseSource, compare_on_table, read_phase
 from kuramoto_bayes.recordings.options import Options
+from kuramoto_bayes.storage.files import provenance, write_json, write_table
+from kuramoto_bayes.storage.recordings import write_sheet
 
 _SUMMARY, _TABLE, _SAMPLES = "models.json", "models.csv", "model_samples.parquet"
 _FIGURES = ("models.png", "models.pdf")

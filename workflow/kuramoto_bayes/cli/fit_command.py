@@ -10,20 +10,20 @@ from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.cli.workers import Start
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.figure_files import default_look
-from kuramoto_bayes.pipeline.job import Job
-from kuramoto_bayes.pipeline.recording_figure import save_recording_figure
-from kuramoto_bayes.pipeline.recording_files import summary_rows, write_comparison, write_outcome
-from kuramoto_bayes.pipeline.reports import save_fit_report
-from kuramoto_bayes.pipeline.sheet_jobs import cell_table_digest
+from kuramoto_bayes.jobs.sheet_jobs import cell_table_digest
+from kuramoto_bayes.plots.files import default_look
+from kuramoto_bayes.plots.stored_recording import save_recording_figure
 from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.reading.table import read_table
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import report
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Outcome
 from kuramoto_bayes.recordings.recording import describe, fitting_tasks, outcome_of
+from kuramoto_bayes.report.files import save_fit_report
+from kuramoto_bayes.storage.job import Job
+from kuramoto_bayes.storage.recordings import summary_rows, write_comparison, write_outcome
+from kuramoto_bayes.verdicts.outcome import Outcome
 
 _FILES_OF_EVERY_FIT = {
     "summary": "summary.json",

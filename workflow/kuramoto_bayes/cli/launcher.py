@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.bundled import ROOT
 from kuramoto_bayes.reading.wording import printable
 
 # All but "code", which goes by the time stamps of scripts. A param holds a hash of their content.

@@ -12,14 +12,14 @@ import numpy as np
 from kuramoto_bayes.cli.result_folder import ResultFolder
 from kuramoto_bayes.compiled.fingerprint import fingerprint
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.digests import file_digest
-from kuramoto_bayes.pipeline.ownership import TABLE_DIGEST
-from kuramoto_bayes.pipeline.storage import provenance, write_text
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.plain_table import as_csv, flags_to_read_back
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.reading.table import SEE_READ, gaps, read_table
 from kuramoto_bayes.reading.wording import listed, printable
+from kuramoto_bayes.storage.digests import file_digest
+from kuramoto_bayes.storage.files import provenance, write_text
+from kuramoto_bayes.storage.ownership import TABLE_DIGEST
 
 _TABLE, _FIGURES = "series.csv", ("series.png", "series.pdf")
 
@@ -47,7 +47,7 @@ def read_file(file: Path, options: ReadOptions, out: Path | None, as_json: bool)
 
 def _draw(table: Table, file: Path, settings: dict[str, Any], paths: list[Path]) -> None:
     # Imported only now, so that a refusal does not wait for matplotlib.
-    from kuramoto_bayes.pipeline.figure_files import default_look, save
+    from kuramoto_bayes.plots.files import default_look, save
     from kuramoto_bayes.plots.heat_map import draw_table
 
     record = provenance(settings, {"read": fingerprint(Path(__file__))})

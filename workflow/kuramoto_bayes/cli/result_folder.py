@@ -11,11 +11,11 @@ from pathlib import Path
 from typing import Any
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.atomic import atomic_write_all
-from kuramoto_bayes.pipeline.digests import file_digest
-from kuramoto_bayes.pipeline.ownership import is_ours, record_in
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.folders import safe_folder
+from kuramoto_bayes.storage.atomic import atomic_write_all
+from kuramoto_bayes.storage.digests import file_digest
+from kuramoto_bayes.storage.ownership import is_ours, record_in
 
 _ELSEWHERE = "another folder with --out"
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from kuramoto_bayes.cells.signs_of_pull import SHARES
 from kuramoto_bayes.plots.cells import UNCOUPLED, beside_simulated
 from kuramoto_bayes.plots.screen import SCREEN, screen_grid
 from kuramoto_bayes.plots.style import Style
-from kuramoto_bayes.recordings.signs_of_pull import SHARES
 
 _AXES = {  # the labels of x, y and the score
     "falling_back": ("cells, sorted by phase", "later gain (rad per cycle)", "rank correlation"),

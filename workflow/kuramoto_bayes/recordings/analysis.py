@@ -5,18 +5,18 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.fluctuations import autocovariance
 from kuramoto_bayes.estimators.lag.estimate import estimate_lag
-from kuramoto_bayes.estimators.order.cautions import high_R_warnings, is_smooth
 from kuramoto_bayes.estimators.order.coupling import fit_choice
+from kuramoto_bayes.estimators.order.diagnostics import high_R_warnings, is_smooth
 from kuramoto_bayes.estimators.order.predictive import predictive_band
 from kuramoto_bayes.estimators.order.priors import Bounds
 from kuramoto_bayes.estimators.order.problem import Problem, build_problem
 from kuramoto_bayes.estimators.order.shapes import COUPLED, Choice, choose
 from kuramoto_bayes.estimators.series import FEWEST_TIMES, clean_phase, clean_series
-from kuramoto_bayes.recordings import misfit
 from kuramoto_bayes.recordings.options import FitOptions
-from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.recordings.verdict import doubts, lag_verdict, verdict
 from kuramoto_bayes.rhythms.order_series import OrderSeries
+from kuramoto_bayes.verdicts import misfit
+from kuramoto_bayes.verdicts.outcome import Analysis
+from kuramoto_bayes.verdicts.verdict import doubts, lag_verdict, verdict
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
 _LAGS, _GRID_POINTS = 20, 200

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
+from kuramoto_bayes.estimators.wording import CANNOT_TELL
 from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.groups.changes import own_changes
@@ -15,7 +16,6 @@ from kuramoto_bayes.recordings.measures.wording import (
     shown_change,
     significant,
 )
-from kuramoto_bayes.recordings.outcome import CANNOT_TELL
 
 _WIDTH = 96
 

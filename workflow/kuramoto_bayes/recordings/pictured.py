@@ -7,8 +7,8 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.measures.population import Labels
-from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.rhythms.cleaning import block_means
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 _SHOWN_CELLS, _SHOWN_FRAMES = 120, 400
 

@@ -7,19 +7,20 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
+from kuramoto_bayes.estimators.wording import CANNOT_TELL
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.analysis import analyse
-from kuramoto_bayes.recordings.drive import add_drive_warnings
 from kuramoto_bayes.recordings.measures.population import Population
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import CANNOT_TELL, Analysis
 from kuramoto_bayes.recordings.pictured import with_places
-from kuramoto_bayes.recordings.verdict import with_concern
-from kuramoto_bayes.recordings.vessels import add_vessel_warnings
 from kuramoto_bayes.rhythms.cleaning import block_means
 from kuramoto_bayes.rhythms.envelope import order_from_signal
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.rhythms.phases import order_from_traces
+from kuramoto_bayes.verdicts.drive import add_drive_warnings
+from kuramoto_bayes.verdicts.outcome import Analysis
+from kuramoto_bayes.verdicts.verdict import with_concern
+from kuramoto_bayes.verdicts.vessels import add_vessel_warnings
 
 _MOST_POINTS = 2000  # a longer series of R is averaged in blocks
 _SHOWN_TRACES, _SHOWN_FRAMES = 8, 600
@@ -59,10 +60,11 @@ def _fit(population: Population, pictured: bool) -> Analysis:
 def _fit_cells(population: Population, pictured: bool) -> Analysis:
     """The fit of R(t) adds what only it has."""
     # These import scipy, which a fit of R(t) does without.
-    from kuramoto_bayes.recordings.cell_analysis import analyse_cells
-    from kuramoto_bayes.rhythms.cell_phases import TooLittle
+    from kuramoto_bayes.cells.analysis import CellOptions, analyse_cells
+    from kuramoto_bayes.cells.phases import TooLittle
 
-    table, options = population.table, population.options
+    table, (_, rhythm, fitting) = population.table, population.options
+    options = CellOptions(rhythm.period, fitting.drive, fitting.prior_K, fitting.seed)
     try:
         cells = analyse_cells(population.phases, options, table.notes, with_figure=pictured)
     except TooLittle as shortfall:

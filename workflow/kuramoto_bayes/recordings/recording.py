@@ -14,7 +14,7 @@ from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.cell_table import read_cell_table
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Analysis, Outcome
+from kuramoto_bayes.verdicts.outcome import Analysis, Outcome
 
 Task = Callable[[], list[Analysis]]
 

@@ -11,12 +11,12 @@ from kuramoto_bayes.progress import progress
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.measures.population import Labels, Population
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.population import fit_and_measure
-from kuramoto_bayes.rhythms.accidents import set_accidents_aside
+from kuramoto_bayes.rhythms.artefacts import set_accidents_aside
 from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.periods import estimate_period
 from kuramoto_bayes.sampling.result import Marginal
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 DISTURBED = 0.5  # periods after a change, in which the cells are not read
 

@@ -13,8 +13,8 @@ from kuramoto_bayes.recordings.measures.wording import (
     shown_change,
     significant,
 )
-from kuramoto_bayes.recordings.outcome import ANSWERS, answer
 from kuramoto_bayes.report.stored import Experiment, Part, Row
+from kuramoto_bayes.verdicts.outcome import ANSWERS, answer
 
 _NOUNS = {"period_spread": "the spread of periods", "rhythmic": "the share of rhythmic cells"}
 _NOUNS |= {"period": "the period", "amplitude": "the amplitude"}

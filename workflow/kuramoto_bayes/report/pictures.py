@@ -7,9 +7,9 @@ from typing import NamedTuple
 import matplotlib
 from matplotlib.figure import Figure
 
+from kuramoto_bayes.cells.signs_of_pull import STANDS_OUT, separations
 from kuramoto_bayes.plots.signs_of_pull import draw_sign
 from kuramoto_bayes.plots.style import Style
-from kuramoto_bayes.recordings.signs_of_pull import STANDS_OUT, separations
 from kuramoto_bayes.report.stored import Part, Row
 
 _DPI = 120  # of the parts that are not drawn as lines

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from kuramoto_bayes.recordings.description import short_factor
 from kuramoto_bayes.recordings.measures.catalogue import NEEDS_NEW_FIT, QUANTITIES
 from kuramoto_bayes.recordings.measures.wording import Shown, excludes_zero, shown, shown_change
-from kuramoto_bayes.recordings.outcome import answer
 from kuramoto_bayes.report.answers import pull_time
 from kuramoto_bayes.report.stored import Experiment, Part, Row
+from kuramoto_bayes.verdicts.outcome import answer
 
 _MOST_COLUMNS = 3  # of values, that a phone shows without scrolling
 _ENDS = ("mean", "low", "high")

@@ -7,7 +7,7 @@ clocks do.
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.rhythms.accidents import shared_course
+from kuramoto_bayes.rhythms.artefacts import shared_course
 from kuramoto_bayes.rhythms.cleaning import column_quantile
 
 _LARGE = 1.5  # amplitudes of the rhythm

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.rhythms.accidents import frames_note, is_spoilt_frame, shared_course
+from kuramoto_bayes.rhythms.artefacts import frames_note, is_spoilt_frame, shared_course
 from kuramoto_bayes.rhythms.cleaning import (
     block_means,
     listed_times,

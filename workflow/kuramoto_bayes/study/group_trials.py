@@ -10,11 +10,11 @@ from kuramoto_bayes.estimators.order.problem import build_problem
 from kuramoto_bayes.estimators.order.shapes import choose
 from kuramoto_bayes.recordings.groups.comparison import compare
 from kuramoto_bayes.recordings.groups.replicates import Replicate, damping
-from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.study.conditions import Condition
 from kuramoto_bayes.study.recording_trials import fit_simulated
 from kuramoto_bayes.study.series import simulated_series
 from kuramoto_bayes.study.trials import Point
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 
 def group_trial(point: Point, seed: int) -> dict[str, Any]:

@@ -10,10 +10,10 @@ from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Analysis
 from kuramoto_bayes.recordings.population import fit_population
 from kuramoto_bayes.study.conditions import Condition
 from kuramoto_bayes.study.trials import Point
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 _MEAN_BRIGHTNESS = 108.0  # of the simulator's cells, and so the first amplitude of their mean
 

@@ -10,7 +10,7 @@ from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.estimators.lag.phase_noise import lag_likelihood
 from kuramoto_bayes.estimators.lag.posterior import LagPosterior, lag_posterior
 from kuramoto_bayes.estimators.lag.track import Track, track_mean_phase
-from kuramoto_bayes.estimators.order.cautions import is_smooth, is_steady
+from kuramoto_bayes.estimators.order.diagnostics import is_smooth, is_steady
 from kuramoto_bayes.estimators.order.problem import FEWEST_AFTER_THINNING
 from kuramoto_bayes.estimators.order.shapes import Choice
 from kuramoto_bayes.estimators.series import FEWEST_TIMES

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from kuramoto_bayes.estimators.order import cautions
+from kuramoto_bayes.estimators.order import diagnostics
 from kuramoto_bayes.estimators.order.problem import Fitted
 from kuramoto_bayes.estimators.order.search import Effort
 from kuramoto_bayes.estimators.order.shapes import COUPLED, UNCOUPLED, Choice
@@ -54,8 +54,8 @@ def _is_K_determined(choice: Choice) -> bool:
     """A doubt about the shape of the frequencies widens the interval, but is no fault."""
     rate, priors = choice.problem.scales.rate, choice.leader.priors
     shapes = (choice.lorentzian, choice.leader)
-    is_narrow = any(cautions.is_K_determined(each.draws, priors, rate) for each in shapes)
-    return is_narrow and not cautions.is_barely_narrowed(choice.draws["K"], priors["K"])
+    is_narrow = any(diagnostics.is_K_determined(each.draws, priors, rate) for each in shapes)
+    return is_narrow and not diagnostics.is_barely_narrowed(choice.draws["K"], priors["K"])
 
 
 def _best_coupled(choice: Choice, noise: str) -> Fitted:
@@ -88,14 +88,14 @@ def _bayes_factor(choice: Choice, coupled: Fitted, rival: Fitted) -> dict[str, A
 
 def _warnings(choice: Choice, summary: dict[str, Any]) -> list[str]:
     problem, leader = choice.problem, choice.leader
-    warnings = cautions.missed_fit_warnings(summary["optimiser_gain"])
-    warnings += cautions.plateau_warnings(problem.excluded_plateau(leader))
-    warnings += cautions.rival_warnings(summary)
-    warnings += cautions.high_R_warnings(summary, problem.y / leader.mode.get("scale", 1.0))
-    warnings += cautions.noise_warnings(problem.y, leader.innovations, choice.draws)
+    warnings = diagnostics.missed_fit_warnings(summary["optimiser_gain"])
+    warnings += diagnostics.plateau_warnings(problem.excluded_plateau(leader))
+    warnings += diagnostics.rival_warnings(summary)
+    warnings += diagnostics.high_R_warnings(summary, problem.y / leader.mode.get("scale", 1.0))
+    warnings += diagnostics.noise_warnings(problem.y, leader.innovations, choice.draws)
     if "finite-size" in choice.noises:
         N = _best_coupled(choice, "finite-size").draws["N"]
-        warnings += cautions.small_population_warnings(N)
-    warnings += cautions.thinning_warnings(problem.stride)
-    warnings += cautions.prior_warnings(choice.draws, leader.priors, problem.users)
+        warnings += diagnostics.small_population_warnings(N)
+    warnings += diagnostics.thinning_warnings(problem.stride)
+    warnings += diagnostics.prior_warnings(choice.draws, leader.priors, problem.users)
     return warnings + short_chain_warnings(leader.posterior.ess, "Narrower priors may help.")

@@ -8,7 +8,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.estimators.order.cautions import is_smooth
+from kuramoto_bayes.estimators.order.diagnostics import is_smooth
 from kuramoto_bayes.estimators.order.problem import Fitted, Problem
 from kuramoto_bayes.estimators.order.search import Effort
 from kuramoto_bayes.models.definition import Model

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from kuramoto_bayes.estimators.order import cautions
+from kuramoto_bayes.estimators.order import diagnostics
 from kuramoto_bayes.estimators.order.coupling import WIDENING
 from kuramoto_bayes.estimators.order.priors import peak_frequency
 from kuramoto_bayes.estimators.order.problem import Fitted
@@ -34,7 +34,7 @@ def misfits(ranking: Ranking) -> list[str]:
     best, t = ranking.fits[0], ranking.problem.t
     errors, typical = best.innovations, {k: np.median(v) for k, v in _noise_draws(best).items()}
     found = []
-    if cautions.is_smooth(errors):
+    if diagnostics.is_smooth(errors):
         found.append("its errors follow a pattern that the noise does not explain")
     elif frequency := peak_frequency(t, errors - errors.mean(), ranking.problem.scales.interval):
         residuals = ranking.problem.y - ranking.problem.best_curve(best, t)
@@ -43,7 +43,7 @@ def misfits(ranking: Ranking) -> list[str]:
             found.append(f"it leaves a ripple of period {math.tau / frequency:.3g}")
     if errors.std() > _LARGEST_INNOVATION_SD:
         found.append("its errors are larger than the priors of the noise allow")
-    is_small = typical.get("N", math.inf) < cautions.FEW_OSCILLATORS
+    is_small = typical.get("N", math.inf) < diagnostics.FEW_OSCILLATORS
     if is_small or typical.get("ou_sd", 0.0) > _LARGEST_SLOW_NOISE:
         found.append("R strays from its curve as far as that of a few dozen oscillators would")
     return [f"The best model fits badly: {sign}." for sign in found]
@@ -60,14 +60,14 @@ def warnings(ranking: Ranking) -> list[str]:
     for fitted, lead in zip(ranking.fits, ranking.leads, strict=True):
         if lead < STRONG_EVIDENCE or fitted.is_step_too_coarse:
             found += [f"{fitted.model.name}: {text}" for text in fit_warnings(ranking, fitted)]
-    return found + cautions.thinning_warnings(problem.stride)
+    return found + diagnostics.thinning_warnings(problem.stride)
 
 
 def fit_warnings(ranking: Ranking, fitted: Fitted) -> list[str]:
-    found = cautions.plateau_warnings(ranking.problem.excluded_plateau(fitted))
+    found = diagnostics.plateau_warnings(ranking.problem.excluded_plateau(fitted))
     for name, draws in _model_draws(fitted).items():
-        if not cautions.is_barely_narrowed(draws, fitted.priors[name]):
-            bounds = cautions.pressed_bounds(name, draws, fitted.priors)
+        if not diagnostics.is_barely_narrowed(draws, fitted.priors[name]):
+            bounds = diagnostics.pressed_bounds(name, draws, fitted.priors)
             found += [edge_warning(name, bound) for bound in bounds]
     if fitted.is_step_too_coarse:
         found.append(
@@ -95,7 +95,8 @@ def _determined_alone(fitted: Fitted, other: Fitted) -> list[str]:
     return [
         name
         for name, draws in _model_draws(fitted).items()
-        if name not in other.priors and not cautions.is_barely_narrowed(draws, fitted.priors[name])
+        if name not in other.priors
+        and not diagnostics.is_barely_narrowed(draws, fitted.priors[name])
     ]
 
 

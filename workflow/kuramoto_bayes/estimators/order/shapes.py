@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.order.cautions import FEW_OSCILLATORS, is_smooth
+from kuramoto_bayes.estimators.order.diagnostics import FEW_OSCILLATORS, is_smooth
 from kuramoto_bayes.estimators.order.problem import Fitted, Problem
 from kuramoto_bayes.estimators.order.search import Effort
 from kuramoto_bayes.models.catalogue import load_model

@@ -13,8 +13,8 @@ from kuramoto_bayes.reading.wording import listed, quoted
 from kuramoto_bayes.recordings.groups.design import Place
 from kuramoto_bayes.recordings.groups.replicates import Replicate, on_one_unit
 from kuramoto_bayes.recordings.measures.catalogue import OF_KIND, QUANTITIES
-from kuramoto_bayes.recordings.measures.intervals import Z95, student
-from kuramoto_bayes.recordings.outcome import ANSWERS, answer
+from kuramoto_bayes.sampling.intervals import Z95, student
+from kuramoto_bayes.verdicts.outcome import ANSWERS, answer
 
 Row = dict[str, Any]
 Recording = tuple[Place, Sequence[Mapping[str, Any]]]  # with its summary's row for each fit

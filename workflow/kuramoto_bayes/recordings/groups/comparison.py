@@ -9,7 +9,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.wording import listed
 from kuramoto_bayes.recordings.groups.pooling import Estimates, Pooled, pool
 from kuramoto_bayes.recordings.groups.replicates import Replicate, on_one_unit
-from kuramoto_bayes.recordings.measures.intervals import Z95
+from kuramoto_bayes.sampling.intervals import Z95
 
 Row = dict[str, Any]
 _DIFFERENCES = {"K": "difference", "damping": "damping_difference"}

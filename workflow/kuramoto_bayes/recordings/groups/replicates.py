@@ -10,8 +10,8 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.reading.headings import SECONDS, standard_unit
 from kuramoto_bayes.reading.wording import quoted
-from kuramoto_bayes.recordings.measures.intervals import Z95
-from kuramoto_bayes.recordings.outcome import FEW_CYCLES
+from kuramoto_bayes.sampling.intervals import Z95
+from kuramoto_bayes.verdicts.outcome import FEW_CYCLES
 
 _UNLIKE_PERIODS = 3  # the ratio beyond which two periods are taken to be in different units
 _MOST_DRAWS = 1000

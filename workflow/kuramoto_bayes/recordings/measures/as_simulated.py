@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
+from kuramoto_bayes.cells.phases import CellPhases
+from kuramoto_bayes.cells.variants import noise_carried_over, residual_spectrum
 from kuramoto_bayes.recordings.measures.spreading import finite_mean, slope
-from kuramoto_bayes.rhythms.cell_phases import CellPhases
 from kuramoto_bayes.rhythms.cleaning import column_quantile
-from kuramoto_bayes.rhythms.readings import noise_carried_over, residual_spectrum
 
 
 def as_simulated(phases: CellPhases) -> dict[str, float]:

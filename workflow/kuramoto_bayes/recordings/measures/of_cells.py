@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.cells.phases import FEWEST_CELLS, CellPhases
+from kuramoto_bayes.cells.tracks import Tracks
 from kuramoto_bayes.recordings.measures.as_simulated import as_simulated
 from kuramoto_bayes.recordings.measures.catalogue import (
     BRIEF_CYCLES,
@@ -16,16 +17,15 @@ from kuramoto_bayes.recordings.measures.catalogue import (
     Estimate,
     summary_entries,
 )
-from kuramoto_bayes.recordings.measures.intervals import Z95, wilson
 from kuramoto_bayes.recordings.measures.of_phases import (
     FEWEST_MEASURED,
     MOST_INDEPENDENT,
     PhaseMeasures,
 )
-from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS, CellPhases
 from kuramoto_bayes.rhythms.cleaning import rhythmicity
 from kuramoto_bayes.rhythms.preparation import CellTraces
+from kuramoto_bayes.sampling.intervals import Z95, wilson
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 _LEAST_FILLED = 0.7  # of the frames of a span, for a trace to be tested in it
 _NO_PHASES = f"Fewer than {FEWEST_MEASURED} cells have a rhythm that can be followed."

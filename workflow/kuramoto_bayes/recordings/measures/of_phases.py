@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.estimators.cells.tracks import Tracks
+from kuramoto_bayes.cells.phases import FEWEST_CELLS, CellPhases
+from kuramoto_bayes.cells.tracks import Tracks
 from kuramoto_bayes.recordings.measures.catalogue import BRIEF_CYCLES, Compared, Estimate
-from kuramoto_bayes.recordings.measures.intervals import student
 from kuramoto_bayes.recordings.measures.sensitivity import sensitivity
 from kuramoto_bayes.recordings.measures.spreading import (
     errors_of_line,
@@ -20,8 +20,8 @@ from kuramoto_bayes.recordings.measures.spreading import (
     robust_variance,
     spreading,
 )
-from kuramoto_bayes.rhythms.cell_phases import FEWEST_CELLS, CellPhases
 from kuramoto_bayes.rhythms.cleaning import column_quantile
+from kuramoto_bayes.sampling.intervals import student
 
 FEWEST_MEASURED = 3  # cells
 MOST_INDEPENDENT = 1000  # cells, as in the fit. More make a measure better, but its interval stays

@@ -6,6 +6,7 @@ There are no cells to resample, so the intervals come from the scatter of the se
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.cells.phases import FEWEST_READINGS, CellPhases
 from kuramoto_bayes.recordings.measures.as_simulated import as_simulated
 from kuramoto_bayes.recordings.measures.catalogue import (
     OF_KIND,
@@ -13,9 +14,8 @@ from kuramoto_bayes.recordings.measures.catalogue import (
     Estimate,
     summary_entries,
 )
-from kuramoto_bayes.recordings.measures.intervals import Z95, student
-from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.rhythms.cell_phases import FEWEST_READINGS, CellPhases
+from kuramoto_bayes.sampling.intervals import Z95, student
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 _PARTS = 5  # of a series of R, whose means are taken to be independent
 _JUMP = np.pi / 2  # from one cycle to the next

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.recordings.outcome import Analysis
-from kuramoto_bayes.rhythms.accidents import set_accidents_aside
+from kuramoto_bayes.rhythms.artefacts import set_accidents_aside
 from kuramoto_bayes.rhythms.preparation import CellTraces
+from kuramoto_bayes.verdicts.outcome import Analysis
 
 if TYPE_CHECKING:
-    from kuramoto_bayes.rhythms.cell_phases import CellPhases
+    from kuramoto_bayes.cells.phases import CellPhases
 
 Labels = list[str | None] | None  # one for each trace
 
@@ -41,7 +41,7 @@ class Population:
     @cached_property
     def phases(self) -> "CellPhases":
         """Raises InputError if none can be read."""
-        from kuramoto_bayes.rhythms.cell_phases import plain_phases
+        from kuramoto_bayes.cells.phases import plain_phases
 
         return plain_phases(self.traces)
 

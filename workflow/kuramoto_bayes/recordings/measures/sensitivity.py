@@ -11,11 +11,11 @@ import math
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.cells.cycles import read_cycles
+from kuramoto_bayes.cells.variants import LONGEST_MEMORY
 from kuramoto_bayes.recordings.measures.spreading import robust_variance
 from kuramoto_bayes.rhythms.cleaning import column_quantile
-from kuramoto_bayes.rhythms.cycles import read_cycles
 from kuramoto_bayes.rhythms.preparation import Prepared
-from kuramoto_bayes.rhythms.readings import LONGEST_MEMORY
 
 _CELLS, _REPEATS = 100, 6
 _NUDGE = 1e-3  # of a trace's SD: so little that the reading responds in proportion

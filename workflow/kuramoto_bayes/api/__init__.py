@@ -1,0 +1,1 @@
+"""The public functions that join an estimator to its tables and its figure."""

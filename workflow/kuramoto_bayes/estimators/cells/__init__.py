@@ -1,1 +1,0 @@
-"""Coupling from the phase of every cell."""

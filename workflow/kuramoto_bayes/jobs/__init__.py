@@ -1,0 +1,1 @@
+"""What the workflow needs: its config, its batches and their costs, and downloads."""

@@ -1,1 +1,0 @@
-"""Config, provenance, stored results and resource estimates."""

@@ -1,0 +1,1 @@
+"""Stored results: atomic writes, provenance, ownership and migrations."""

@@ -1,0 +1,1 @@
+"""What a fit of a recording gives, and whether to rely on it."""
