@@ -38,10 +38,12 @@ def _values(given: Mapping[str, Any], is_whole: bool) -> list[float]:
     first, last, count = (float(given[key]) for key in ("from", "to", "count"))
     scale = given.get("scale", "linear")
     is_sound = math.isfinite(last - first) and count in range(2, _MOST_VALUES + 1)
-    is_sound &= scale == "linear" or min(first, last) > 0
+    is_sound &= scale == "linear" or (scale == "log" and min(first, last) > 0)
     if not is_sound or given.keys() - {"from", "to", "count", "scale"}:
         raise ValueError
-    values = {"linear": np.linspace, "log": np.geomspace}[scale](first, last, int(count))
-    if scale == "linear":
+    if scale == "log":
+        values = np.geomspace(first, last, int(count))
+    else:
+        values = np.linspace(first, last, int(count))
         values[np.abs(values) < 10.0**-_DIGITS * abs(last - first)] = 0
     return list(dict.fromkeys(round(x) if is_whole else float(f"{x:.{_DIGITS}g}") for x in values))
