@@ -12,7 +12,7 @@ from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.recordings.signs_of_pull import STANDS_OUT, separations
 from kuramoto_bayes.report.stored import Part, Row
 
-_DPI = 150  # of the parts that are not drawn as lines
+_DPI = 120  # of the parts that are not drawn as lines
 _SIGNS = {
     "falling_back": "The cells are sorted by their phase, and then their gain on the others is "
     "measured two cycles later, when the error of that sorting has no effect. In a coupled tissue, "
