@@ -44,11 +44,11 @@ def draw_replicates(
     if quantity.as_ratio:
         axes.set_yscale("log")
         axes.yaxis.set_minor_formatter(
-            "{x:.2g}" if _is_narrow(axes.get_ylim()) else NullFormatter()
+            "{x:g}" if _is_narrow(axes.get_ylim()) else NullFormatter()
         )
     elif quantity.time_power < 0:
         axes.axhline(0, color="black", linestyle=":", linewidth=0.8)
-    axes.yaxis.set_major_formatter("{x:.4g}")
+    axes.yaxis.set_major_formatter("{x:g}")
     names = [wrapped(name, max(_LETTERS_ACROSS // len(stretches), 4), 2) for name in stretches]
     axes.set_xticks(range(len(stretches)), names, **TEXT)
     axes.set_xlim(-0.4, len(stretches) - 0.6)

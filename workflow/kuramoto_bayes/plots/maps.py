@@ -13,12 +13,14 @@ from kuramoto_bayes.plots.labels import TEXT, wrapped
 from kuramoto_bayes.plots.screen import SCREEN, screen_grid
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
+from kuramoto_bayes.recordings.measures.wording import significant
 
 _COLORS = {"phase_time": "coolwarm", "period": "plasma", "amplitude": "viridis"}
 _SHOWN_RANGE = (0.03, 0.97)  # the quantiles between which the colours run
 _ROW_HEIGHT, _BAR_HEIGHT = 1.4, 0.09  # in inches
 _INK = 3500  # the area of all the dots of a map, in square points
 _LARGEST_DOT = 40
+_DIGITS = 3  # on a bar of colours
 
 
 def draw_maps(
@@ -46,7 +48,7 @@ def draw_maps(
         ticks = norm.inverse([0.12, 0.88]) if key == "amplitude" else MaxNLocator(3, prune="both")
         bar = figure.colorbar(dots, panels[-1], orientation="horizontal", ticks=ticks)
         bar.ax.xaxis.set_minor_locator(NullLocator())
-        bar.ax.xaxis.set_major_formatter("{x:.2g}" if key == "amplitude" else "{x:.4g}")
+        bar.ax.xaxis.set_major_formatter(lambda value, _: significant(value, _DIGITS))
         bar.set_label(labels.get(key, key), **TEXT)
     for panel, (name, _) in zip(axes[:, 0], mapped, strict=False):
         panel.set_ylabel(wrapped(name, 18), **TEXT)

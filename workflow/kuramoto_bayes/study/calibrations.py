@@ -27,7 +27,7 @@ _MODELS = {  # with other values than their examples, on which the comparison wa
 }
 _GROUPS = {
     "estimator": "groups",
-    "show": ["difference_coverage", "difference_width", "difference_found", "K_coverage"],
+    "show": ["difference_coverage", "difference_width", "difference_nonzero", "K_coverage"],
 }
 
 CALIBRATIONS: dict[str, dict[str, Any]] = {
