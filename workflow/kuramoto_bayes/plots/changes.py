@@ -43,9 +43,7 @@ def draw_replicates(
         axes.plot(x[~is_reliable], y[~is_reliable], "o", color=DOUBT, mfc="white", ms=4, zorder=3)
     if quantity.as_ratio:
         axes.set_yscale("log")
-        axes.yaxis.set_minor_formatter(
-            "{x:g}" if _is_narrow(axes.get_ylim()) else NullFormatter()
-        )
+        axes.yaxis.set_minor_formatter("{x:g}" if _is_narrow(axes.get_ylim()) else NullFormatter())
     elif quantity.time_power < 0:
         axes.axhline(0, color="black", linestyle=":", linewidth=0.8)
     axes.yaxis.set_major_formatter("{x:g}")

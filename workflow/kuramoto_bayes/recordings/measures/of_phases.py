@@ -92,6 +92,7 @@ class PhaseMeasures:
                 "amplitude": np.log(column_quantile(self._amplitudes[cells], 0.5)),
                 "period": period,
                 "period_spread": np.sqrt(robust_variance(periods)),
+                "course_of_brief": np.sqrt(brief),
                 "brief": finite_mean(np.sqrt(brief)),
                 "brief_less_error": finite_mean(np.sqrt(np.maximum(brief - brief_error, 0))),
             }
@@ -100,11 +101,11 @@ class PhaseMeasures:
     def _shared_errors(self) -> dict[str, float]:
         """The phase of the whole population wanders, so its steps are what is independent."""
         periods = self._phases.period_of(column_quantile(self._steps, 0.5))
-        periods = periods[np.isfinite(periods)]
         return {
             "synchrony": errors_of_line(self._found["R"])[0],
             "dispersal": errors_of_line(self._found["course_of_dispersal"])[1],
-            "period": periods.std(ddof=1) / math.sqrt(len(periods)) if len(periods) > 1 else 0.0,
+            "period": _error_of_mean(periods),
+            "brief": _error_of_mean(self._found["course_of_brief"]),
         }
 
     def _sd(self, name: str) -> Array:
@@ -174,6 +175,12 @@ class PhaseMeasures:
             "synchrony_high": high,
             "synchrony_cells": self.counts[is_read],
         }
+
+
+def _error_of_mean(values: Array) -> float:
+    """It is 0 if they are too few to tell."""
+    values = values[np.isfinite(values)]
+    return float(values.std(ddof=1)) / math.sqrt(len(values)) if len(values) > 1 else 0.0
 
 
 def _followed_leads(tracks: Tracks) -> Array:
