@@ -29,13 +29,13 @@ def plain_log_likelihoods(tracks, given):
 
 
 @numba.njit
-def _cells(draw, kind, readings, error_sd, force, on_the_frame):
-    h, memory, out = 1 / SUBSTEPS, draw.frequency_memory, np.zeros(readings.shape[1])
+def _cells(draw, kind, estimates, error_sd, force, on_the_frame):
+    h, memory, out = 1 / SUBSTEPS, draw.frequency_memory, np.zeros(estimates.shape[1])
     for i in range(len(out)):
         x, P, speed = np.array([draw.mean_phase[kind], 0.0, 0.0, 0.0]), np.eye(4), 0.0
         P[0, 0], P[1, 1] = draw.phase_variance[kind], draw.frequency_variance[kind]
         P[0, 1] = P[1, 0] = draw.covariance[kind]
-        for k in range(len(readings)):
+        for k in range(len(estimates)):
             x[2], P[2], P[:, 2] = 0, 0, 0
             for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
                 ahead = speed * h / 2
@@ -51,7 +51,7 @@ def _cells(draw, kind, readings, error_sd, force, on_the_frame):
                 P, speed = F @ P @ F.T + Q, speed * F[0, 0]
             sd = error_sd[k, i] * draw.error_scale[kind]
             H, new = np.array([0, 0, 1, sd * draw.error_carried]), sd * draw.error_new
-            S, shared, miss = H @ P @ H + new**2, P @ H, readings[k, i] - H @ x
+            S, shared, miss = H @ P @ H + new**2, P @ H, estimates[k, i] - H @ x
             x[3], P[3], P[:, 3], P[3, 3], shared[3] = 0, 0, 0, 1, new
             if not np.isnan(miss):
                 nearest = np.angle(np.exp(1j * miss))

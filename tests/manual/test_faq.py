@@ -1,7 +1,7 @@
 """docs/faq.md has an entry for each reason not to rely on a fit, and for no other.
 
 The reasons are found in the source, by following what is put into a list named `concerns`, handed
-to `with_concern`, or marked as a grave `Remark`.
+to `with_concern`, or marked as a grave `Diagnostic`.
 """
 
 import ast
@@ -88,7 +88,7 @@ def concerns_of(function):
         match node:
             case ast.Call(ast.Name("with_concern"), [_, text]):
                 yield text
-            case ast.Call(ast.Name("Remark"), [text, *grave], keywords) if grave or keywords:
+            case ast.Call(ast.Name("Diagnostic"), [text, *grave], keywords) if grave or keywords:
                 yield text
 
 

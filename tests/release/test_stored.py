@@ -85,7 +85,7 @@ def test_every_table_and_figure_is_rebuilt_from_the_stored_fits(release, tmp_pat
     for path in run_of(release).glob("tables/**/*.parquet"):
         old = pd.read_parquet(path)
         new = pd.read_parquet(project.results / path.relative_to(run_of(release)))
-        # Pooling has since become more cautious: it keeps the doubts that replicates share.
+        # Pooling has since become more cautious: it keeps the uncertainty that replicates share.
         if name := {"groups": "K", "contrasts": "difference"}.get(path.stem):
             assert (new[f"{name}_low"] <= old.pop(f"{name}_low") + ROUNDING).all()
             assert (new[f"{name}_high"] >= old.pop(f"{name}_high") - ROUNDING).all()

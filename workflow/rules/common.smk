@@ -12,7 +12,7 @@ from kuramoto_bayes.jobs import batches
 from kuramoto_bayes.jobs import costs
 from kuramoto_bayes.jobs.configuration import read_yaml, resolve
 from kuramoto_bayes.jobs.known_recordings import read_manifest
-from kuramoto_bayes.jobs.pilots import doubt_about_pilot
+from kuramoto_bayes.jobs.pilots import pilot_warning
 from kuramoto_bayes.jobs.sheet_jobs import SheetJobs
 from kuramoto_bayes.reading.wording import listed
 
@@ -177,6 +177,6 @@ def own_sweeps():
     if not config["sweeps"]:
         logger.warning("The config has no sweeps. Try --configfile config/regimes.yaml.")
     for entry in config["sweeps"].values():
-        if "pilot" in entry and (doubt := doubt_about_pilot(entry)):
-            logger.warning(doubt)
+        if "pilot" in entry and (warning := pilot_warning(entry)):
+            logger.warning(warning)
     return [f"sweeps/{name}" for name in config["sweeps"]]

@@ -124,7 +124,7 @@ def test_a_stimulus_that_resets_uncoupled_cells_is_not_taken_for_coupling():
 def test_R_may_drift_further_from_its_replicas_than_it_may_leap(gap, grave):
     band = np.repeat([0.29, 0.3, 0.31], 4)
     curves = {"real_R": 0.3 + np.array(gap), "fitted_R": band, "cycle_t": range(4), "zigzag": [1]}
-    assert [remark.grave for remark in checks._simulated({}, curves)] == [grave]
+    assert [diagnostic.grave for diagnostic in checks._simulated({}, curves)] == [grave]
 
 
 def test_a_daily_cycle_that_holds_the_cells_only_in_part_is_warned_of():

@@ -15,7 +15,7 @@ def read(t, traces):
 
 
 @pytest.mark.parametrize("settings", [{}, {"ragged": True}, {"interval": 3.0}], ids=str)
-def test_a_reading_is_the_mean_phase_of_its_window_and_as_precise_as_the_noise_allows(settings):
+def test_an_estimate_is_the_mean_phase_of_its_window_and_as_precise_as_the_noise_allows(settings):
     culture, rng = Culture(K=0, noise=0.3, **settings), np.random.default_rng(0)
     clocks = simulate_clocks(culture, rng)
     found = read(clocks.t, record(clocks, culture, rng))
@@ -32,7 +32,7 @@ def test_a_reading_is_the_mean_phase_of_its_window_and_as_precise_as_the_noise_a
     assert abs(np.nanmean(pairs) + 1 / (count - 1)) < 4 / np.sqrt(np.isfinite(pairs).sum())
 
 
-def test_harmonics_sharpen_a_reading_in_red_noise_and_are_ignored_if_they_wander():
+def test_harmonics_sharpen_an_estimate_in_red_noise_and_are_ignored_if_they_wander():
     rng, shape = np.random.default_rng(0), (12, 500)
     error = 0.2 * rng.normal(size=shape)
     steady = np.array([np.exp(1j * error), np.full(shape, 0.4)])
@@ -72,7 +72,7 @@ def test_separate_cells_count_fully_and_copies_as_one(settings):
     assert weights.sum() > 58
 
 
-def test_readings_from_before_the_rhythm_has_grown_are_left_out():
+def test_estimates_from_before_the_rhythm_has_grown_are_left_out():
     culture, rng = Culture(cells=60), np.random.default_rng(0)
     clocks = simulate_clocks(culture, rng)
     grown = clocks._replace(amplitude=clocks.amplitude * np.where(clocks.t < 24, 0.1, 1)[:, None])

@@ -15,7 +15,7 @@ from single_oscillators import order_parameter
 
 SCALES = TimeScales(t_start=0, t_end=1, interval=0.01, rate=2)
 MODELS = {"coupled": "kuramoto", "lorentzian": "uncoupled"}
-MODELS["rival"] = {"field": 0, "frequencies": "voigt"}
+MODELS["null"] = {"field": 0, "frequencies": "voigt"}
 # The Kuramoto model, in a form that is not known for it and so gets the filter for any field.
 MODELS["disguised"] = {"field": "K*Z + a*Z2", "parameters": {"K": [0, 1], "a": 0}}
 EVEN = np.linspace(0, 1, 101)
@@ -55,14 +55,14 @@ def test_white_and_ou_noise_are_the_dense_gaussian(t, K):
 
 
 @pytest.mark.parametrize("t", [EVEN, UNEVEN], ids=["even", "uneven"])
-def test_the_gaussian_rival(t):
+def test_the_gaussian_null_model(t):
     p = {"gamma": 0.5, "sd": 2.0, "R0": 0.9, "sigma": 1e-5, "N": 1e9, "diffusion_share": 1e-9}
     mean, white = 0.9 * np.exp(-0.5 * t - 2 * t**2), 1e-10 * np.eye(len(t))
     lag, size = np.hypot(2.0, 0.5) * np.abs(t - t[:, None]), 1 - mean**2
     smooth = np.outer(size, size) * (1 + lag) * np.exp(-lag) / 2e9
     y = np.random.default_rng(1).multivariate_normal(mean, white + smooth)
     for noise, covariance in ("white", white), ("finite-size", white + smooth):
-        found = negative_log_likelihood(t, y, "rival", noise, **p)
+        found = negative_log_likelihood(t, y, "null", noise, **p)
         assert found == pytest.approx(gaussian(y, mean, covariance), abs=0.01)
 
 

@@ -235,7 +235,7 @@ def test_the_log_of_a_victor_with_its_plates_and_protocol_is_skipped(read):
     assert table.notes[0].startswith("Skipped the instrument's log")
 
 
-def test_a_remark_under_the_numbers_of_a_grid_does_not_hide_it(read):
+def test_a_comment_under_the_numbers_of_a_grid_does_not_hide_it(read):
     rows = exports.untimed_grids(T, X)
     check(read(as_text([rows[0], ["lid opened"], *rows[1:]]), kind="signal", interval=4))
 

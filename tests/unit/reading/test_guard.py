@@ -19,7 +19,7 @@ def table(header, *columns):
     return [header, *zip(*columns, strict=True)]
 
 
-DOUBTFUL = {
+SUSPECT = {
     "a counter beside dates": (
         table(["Messung", "Wann", "a", "b"], N + 50, DATES, *X.T[:2]),
         {},
@@ -119,17 +119,17 @@ DOUBTFUL = {
 }
 
 
-@pytest.mark.parametrize(("rows", "options", "expected"), DOUBTFUL.values(), ids=DOUBTFUL)
+@pytest.mark.parametrize(("rows", "options", "expected"), SUSPECT.values(), ids=SUSPECT)
 def test_the_guard_stops_and_says_what_it_saw(refusal, rows, options, expected):
     assert expected in refusal(as_text(rows), kind="traces", **options)
 
 
-def test_the_option_that_a_doubt_names_settles_it(read):
-    rows = DOUBTFUL["a lamp among the cells"][0]
+def test_the_option_that_a_check_names_settles_it(read):
+    rows = SUSPECT["a lamp among the cells"][0]
     np.testing.assert_array_equal(read(as_text(rows), kind="traces", columns="2:13").values, X)
-    rows = DOUBTFUL["a large footer"][0]
+    rows = SUSPECT["a large footer"][0]
     np.testing.assert_array_equal(read(as_text(rows), kind="traces", lines="1-31").values, X)
-    rows = DOUBTFUL["a bare matrix on its side"][0]
+    rows = SUSPECT["a bare matrix on its side"][0]
     turned = read(as_text(rows), kind="traces", interval=4, transpose=True)
     np.testing.assert_array_equal(turned.values, LONG_X)
 
@@ -164,8 +164,8 @@ COLUMNS_ARE_NO_ANSWER = {
 
 
 @pytest.mark.parametrize(("case", "columns"), COLUMNS_ARE_NO_ANSWER.items())
-def test_choosing_columns_does_not_settle_a_doubt_about_rows(refusal, case, columns):
-    rows, options, expected = DOUBTFUL[case]
+def test_choosing_columns_does_not_settle_a_check_of_rows(refusal, case, columns):
+    rows, options, expected = SUSPECT[case]
     assert expected in refusal(as_text(rows), kind="traces", columns=columns, **options)
 
 
@@ -177,8 +177,8 @@ def test_choosing_columns_does_not_settle_a_doubt_about_rows(refusal, case, colu
         ("two wavelengths and their ratio", {"kind": "signal"}, "--kind, although series named"),
     ],
 )
-def test_a_doubt_that_an_option_overrules_is_still_told(read, case, options, expected):
-    notes = read(as_text(DOUBTFUL[case][0]), **{"kind": "traces"} | options).notes
+def test_a_check_that_an_option_overrules_is_still_told(read, case, options, expected):
+    notes = read(as_text(SUSPECT[case][0]), **{"kind": "traces"} | options).notes
     assert f"Followed {expected}" in " ".join(notes)
 
 
@@ -212,7 +212,7 @@ def test_interval_does_not_join_numbered_cells_into_one_series(refusal, option):
     ],
 )
 def test_a_region_of_zeros_does_not_switch_it_off(refusal, case, zeroed, expected):
-    header, *rows = DOUBTFUL[case][0]
+    header, *rows = SUSPECT[case][0]
     values = np.array(rows)
     values[:, zeroed] = 0
     assert expected in refusal(as_text([header, *values]), kind="traces")

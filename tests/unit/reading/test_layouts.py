@@ -156,7 +156,7 @@ def test_cells_numbered_anew_in_each_well(read, refusal):
 
 
 @pytest.mark.parametrize("options", [{}, {"interval": 4}])
-def test_the_advice_for_unknown_names_leads_to_the_right_reading(read, refusal, options):
+def test_the_advice_for_unknown_names_leads_to_the_right_table(read, refusal, options):
     rows = ([c, h, v / 2, v] for _, c, h, v in exports.spots(T, X))
     text = as_text([["Zelle", "Zeit", "klein", "hell"], *rows])
     assert "--cell-column" in refusal(text, kind="traces", **options)
@@ -165,7 +165,7 @@ def test_the_advice_for_unknown_names_leads_to_the_right_reading(read, refusal, 
     check(read(text, value="hell", **options))
 
 
-def test_a_reading_given_twice(refusal):
+def test_a_measurement_given_twice(refusal):
     rows = exports.tidy(T, X)
     assert "line 2 and line 362" in refusal(as_text([*rows, rows[1]]), kind="traces")
 

@@ -42,7 +42,7 @@ SAME = {
     "units row": "time,R\nh,a.u.\n" + BODY,
     "group row": "Dish 1,\n" + CLEAN,
     "footer": CLEAN + "Mean,0.6\nExported by someone\n",
-    "remark": CLEAN.replace("1,0.75", "medium changed\n1,0.75"),
+    "comment": CLEAN.replace("1,0.75", "medium changed\n1,0.75"),
     "line end in a name": '"time\n(h)",R\n' + BODY,
     "reversed columns": "R,t\n" + "\n".join(",".join(line.split(",")[::-1]) for line in LINES),
     "pandas index": ",time,R\n" + "".join(f"{n},{line}\n" for n, line in enumerate(LINES)),
@@ -104,7 +104,7 @@ def test_faults_name_their_place_or_cause(refusal, content, expected):
 
 
 @pytest.mark.parametrize(("decimal", "value"), [("point", 1234), ("comma", 1.234)])
-def test_decimal_option_settles_doubt(read, decimal, value):
+def test_decimal_option_settles_an_ambiguous_number(read, decimal, value):
     table = read("t\ta\n0\t1,234\n1\t2,345\n", kind="signal", decimal=decimal)
     assert table.values[0, 0] == value
 

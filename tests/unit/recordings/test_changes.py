@@ -17,9 +17,9 @@ from simulated_cells import blocked_slice
 BEFORE, AFTER = [23.0, 24.5, 26.0, 24.1], [23.9, 25.2, 27.1, 24.8]
 
 
-def stretch(period, sd=1e-3, doubt=None, concern=None, unit="h", noise=0.0):
+def stretch(period, sd=1e-3, diagnostic=None, concern=None, unit="h", noise=0.0):
     estimate = Estimate(
-        period, period - 2 * sd, period + 2 * sd, Compared(period, sd, noise), doubt
+        period, period - 2 * sd, period + 2 * sd, Compared(period, sd, noise), diagnostic
     )
     about = {"stretch": 1, "kind": "traces", "time_unit": unit, "model": "cells", "cycles": 8}
     verdict = {"reliable": not concern, "concerns": [concern], "coupled": not concern}
@@ -59,7 +59,7 @@ def test_a_change_needs_its_own_measure_at_both_ends_and_no_other():
     too_short = experiment(*slices(concern="Cannot tell"))
     assert (change(too_short)["reliable"], change(too_short, "K")["reliable"]) == (True, False)
     assert [row["cannot_tell"] for row in paired_changes(too_short).verdicts] == [0, 4]
-    faint = experiment(*slices(), [stretch(24, doubt="It is faint."), stretch(25)])
+    faint = experiment(*slices(), [stretch(24, diagnostic="It is faint."), stretch(25)])
     assert (change(faint)["reliable"], change(faint, "K")["reliable"]) == (False, True)
     assert (change(faint)["replicates"], "None4" in change(faint)["notes"]) == (5, True)
 

@@ -54,13 +54,13 @@ def test_the_error_of_short_recordings_does_not_average_out(cycles, sd):
     assert group["reliable"] == (cycles > 5)
 
 
-def test_what_intervals_add_for_doubts_about_the_model_does_not_average_out():
-    plain, doubted = (
+def test_what_intervals_add_for_uncertainty_about_the_model_does_not_average_out():
+    plain, widened = (
         compare(fits("wt", [0.02] * 40, 0.002, **ends)).groups[0]
         for ends in ({}, {"K_low": 0.02 - 1.96 * 0.002, "K_high": 0.03 + 1.96 * 0.002})
     )
-    assert doubted["K_low"] == pytest.approx(plain["K_low"])
-    assert doubted["K_high"] == pytest.approx(plain["K_high"] + 0.01)
+    assert widened["K_low"] == pytest.approx(plain["K_low"])
+    assert widened["K_high"] == pytest.approx(plain["K_high"] + 0.01)
 
 
 def test_the_first_group_is_the_reference():
@@ -71,7 +71,7 @@ def test_the_first_group_is_the_reference():
     assert contrasts[0]["difference_high"] < 0 < contrasts[1]["difference_high"]
 
 
-def test_a_doubt_about_the_model_cancels_in_a_difference_only_as_far_as_it_is_shared():
+def test_uncertainty_about_the_model_cancels_in_a_difference_only_as_far_as_it_is_shared():
     def experiment(**reach):
         return compare(
             [
@@ -81,9 +81,9 @@ def test_a_doubt_about_the_model_cancels_in_a_difference_only_as_far_as_it_is_sh
         )
 
     _, (plain, _), (none,) = experiment(wt=0, drug=0)
-    _, (doubted, _), (shared,) = experiment(wt=0.01, drug=0.01)
+    _, (widened, _), (shared,) = experiment(wt=0.01, drug=0.01)
     _, _, (unshared,) = experiment(wt=0.01, drug=0)
-    assert doubted["K_low"] == pytest.approx(plain["K_low"] - 0.01)
+    assert widened["K_low"] == pytest.approx(plain["K_low"] - 0.01)
     assert shared["difference_high"] == pytest.approx(none["difference_high"])
     assert unshared["difference_high"] == pytest.approx(none["difference_high"] + 0.01)
     assert unshared["difference_low"] == pytest.approx(none["difference_low"])
@@ -112,9 +112,9 @@ def test_other_units_are_not_pooled(usual, odd, told):
 
 
 def test_unreliable_and_failed_fits_are_named():
-    doubted = Replicate("wt", "odd", fits("wt", [0.04], reliable=False)[0].summary)
+    unreliable = Replicate("wt", "odd", fits("wt", [0.04], reliable=False)[0].summary)
     failed = [Replicate(group, f"{group} lost", {"error": "flat"}) for group in ("wt", "drug")]
-    replicates, (wt, drug), _ = compare([*fits("wt", K), doubted, *failed])
+    replicates, (wt, drug), _ = compare([*fits("wt", K), unreliable, *failed])
     assert (wt["recordings"], wt["unreliable"], wt["failed"], len(replicates)) == (5, 1, 1, 7)
     assert "left out: 'wt lost'. Pooled although unreliable: 'odd'." in wt["notes"]
     assert not wt["reliable"]

@@ -1,16 +1,16 @@
-"""Uncoupled cells are not called coupled, and accidents leave the answer as it was."""
+"""Uncoupled cells are not called coupled, and artefacts leave the answer as it was."""
 
 import json
 
 import numpy as np
 import pandas as pd
 import pytest
+from kuramoto_bayes.variant.result import Table
 from scipy.signal import lfilter
 
 from kuramoto_bayes import fit_recording
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
-from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.description import describe
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.population import fit_population
@@ -57,12 +57,12 @@ def test_weak_coupling_is_found_in_noise_with_a_memory():
     assert found["K_low"] < 0.02 < found["K_high"]
 
 
-def test_the_interval_covers_every_reading_and_the_weakest_gives_the_evidence(clean):
-    readings = pd.DataFrame(clean["readings"])
-    assert list(readings["name"]) == ["plain", "whitened", "shifted", "late, whitened"]
-    assert 0 < clean["K_low"] <= readings["K_low"].min()
-    assert clean["K_high"] >= readings["K_high"].max()
-    assert clean["log_bayes_factor"] == readings["log_bayes_factor"].min()
+def test_the_interval_covers_every_variant_and_the_weakest_gives_the_evidence(clean):
+    variants = pd.DataFrame(clean["readings"])
+    assert list(variants["name"]) == ["plain", "whitened", "shifted", "late, whitened"]
+    assert 0 < clean["K_low"] <= variants["K_low"].min()
+    assert clean["K_high"] >= variants["K_high"].max()
+    assert clean["log_bayes_factor"] == variants["log_bayes_factor"].min()
     assert "late, whitened" in describe(clean | {"time_unit": "h"})
 
 
@@ -76,20 +76,20 @@ def test_cells_that_draw_together_only_in_the_first_cycle_are_not_called_coupled
     assert not found["coupled"]
 
 
-@pytest.mark.parametrize("accident", ["dark frame", "bright frame", "spikes", "zeros"])
-def test_an_accident_leaves_the_answer_and_gets_a_note(culture, clean, accident):
+@pytest.mark.parametrize("artefact", ["dark frame", "bright frame", "spikes", "zeros"])
+def test_an_artefact_leaves_the_answer_and_gets_a_note(culture, clean, artefact):
     t, traces, rng = culture[0], culture[1].copy(), np.random.default_rng(1)
-    if accident == "spikes":
+    if artefact == "spikes":
         traces[rng.integers(len(t), size=96), np.arange(96)] *= 8
-    elif accident == "zeros":
+    elif artefact == "zeros":
         traces[67:, 5] = 0
     else:
-        traces[75] *= 0.02 if accident == "dark frame" else 1.5
+        traces[75] *= 0.02 if artefact == "dark frame" else 1.5
     found = judged(t, traces)
     assert found["coupled"]
     assert found["K_mean"] == pytest.approx(clean["K_mean"], abs=clean["K_sd"])
     note = {"spikes": "96 values as spikes", "zeros": "lost track, in 'c5'"}.get(
-        accident, "t = 75."
+        artefact, "t = 75."
     )
     assert note in " ".join(found["warnings"])
 

@@ -95,7 +95,7 @@ def test_a_single_series_has_a_page_too(browser, tmp_path, name, kind, said):
     assert said in checked_text(browser, tmp_path / "report.html")
 
 
-def test_errors_of_reading_do_not_look_like_a_pull():
+def test_errors_of_phase_estimates_do_not_look_like_a_pull():
     rng = np.random.default_rng(0)
     places, errors = rng.normal(0, 0.3, (2, 1, 2000)), rng.normal(0, 0.3, (2, 8, 2000))
     places = places * np.array([1.0, 0.7])[:, None, None] ** np.arange(8)[:, None]

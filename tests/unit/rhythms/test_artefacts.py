@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from kuramoto_bayes.rhythms.artefacts import set_accidents_aside
+from kuramoto_bayes.rhythms.artefacts import set_artefacts_aside
 from kuramoto_bayes.rhythms.preparation import prepare
 
 
 def set_aside(t, traces):
-    found = set_accidents_aside(t, traces, [f"c{n}" for n in range(traces.shape[1])])
+    found = set_artefacts_aside(t, traces, [f"c{n}" for n in range(traces.shape[1])])
     return np.isnan(found.traces) & np.isfinite(traces), " ".join(found.notes)
 
 

@@ -73,7 +73,7 @@ def test_a_signal_whose_true_R0_is_given_holds_the_K_of_its_population():
 @pytest.mark.parametrize(
     ("K", "gamma", "R0"), [(0, 0.015, 1), (0.06, 0.02, 1), (0.05, 0.035, 0.6), (0.08, 0.015, 0.2)]
 )
-def test_the_first_reading_of_an_envelope_is_as_true_as_the_rest(K, gamma, R0):
+def test_the_first_estimate_of_an_envelope_is_as_true_as_the_rest(K, gamma, R0):
     t = np.arange(169.0)
     for start in range(6):
         Z = oa_solution(t, K, gamma, R0) * np.exp(1j * (start + 2 * np.pi * t / PERIOD))

@@ -9,7 +9,7 @@ import pytest
 from kuramoto_bayes.cli import main
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.jobs.configuration import read_yaml, resolve
-from kuramoto_bayes.jobs.pilots import doubt_about_pilot
+from kuramoto_bayes.jobs.pilots import pilot_warning
 from kuramoto_bayes.study.paired_trials import paired_trial
 from kuramoto_bayes.study.sweep_statistics import sweep_statistics
 from kuramoto_bayes.study.sweeps import expand
@@ -73,12 +73,10 @@ def test_a_pilot_supplies_its_settings_in_hours_and_its_noise(pilot):
     assert 3 / 1.5 < plan["noise_memory"] < 3 * 1.5
 
 
-def test_a_pilot_whose_K_is_in_doubt_is_used_with_a_warning(pilot, tmp_path):
+def test_a_pilot_whose_K_is_unreliable_is_used_with_a_warning(pilot, tmp_path):
     summary = json.loads((pilot / "summary.json").read_text()) | {"reliable": False}
     (tmp_path / "summary.json").write_text(json.dumps(summary))
-    assert "Plan for a list of K" in doubt_about_pilot(
-        resolved(pilot=str(tmp_path))["sweeps"]["plan"]
-    )
+    assert "Plan for a list of K" in pilot_warning(resolved(pilot=str(tmp_path))["sweeps"]["plan"])
 
 
 def test_a_pilot_of_an_earlier_release_needs_a_new_fit():

@@ -11,10 +11,10 @@ from kuramoto_bayes.cells.curves import curves_to_check, curves_to_show
 from kuramoto_bayes.cells.inference import Comparison, compare
 from kuramoto_bayes.cells.model import Model
 from kuramoto_bayes.cells.parameters import K_RANGE, Prior
-from kuramoto_bayes.cells.phases import CellPhases, in_all_ways
+from kuramoto_bayes.cells.phases import CellPhases, with_all_variants
 from kuramoto_bayes.cells.rates import reported_rates
 from kuramoto_bayes.cells.tracks import Tracks
-from kuramoto_bayes.cells.variants import WAYS
+from kuramoto_bayes.cells.variants import VARIANTS
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.estimators.order.coupling import WIDENING
 from kuramoto_bayes.progress import steps
@@ -23,7 +23,7 @@ from kuramoto_bayes.sampling.result import Marginal
 from kuramoto_bayes.verdicts.outcome import Analysis
 from kuramoto_bayes.verdicts.verdict import verdict
 
-_DRAWS = 2000  # of all readings together
+_DRAWS = 2000  # of all variants together
 _BARELY_NARROWED = 0.5  # of the default prior's range, within the 95% interval
 
 
@@ -36,8 +36,8 @@ class CellOptions(NamedTuple):
     seed: int
 
 
-class ReadingFit(NamedTuple):
-    """The fit of one way of reading. Its rates are per unit of time."""
+class VariantFit(NamedTuple):
+    """The fit of one variant. Its rates are per unit of time."""
 
     name: str
     comparison: Comparison
@@ -60,12 +60,12 @@ def analyse_cells(
     plain_phases: CellPhases, options: CellOptions, notes: list[str], with_figure: bool = True
 ) -> Analysis:
     """`notes` join the warnings. Raises TooLittle if the recording is too short or too small."""
-    rng, fits = np.random.default_rng(options.seed), list[ReadingFit]()
-    with steps(len(WAYS) + 1, f"{len(plain_phases.names)} cells") as done:
-        phases = in_all_ways(plain_phases)
+    rng, fits = np.random.default_rng(options.seed), list[VariantFit]()
+    with steps(len(VARIANTS) + 1, f"{len(plain_phases.names)} cells") as done:
+        phases = with_all_variants(plain_phases)
         done()
-        for name in phases.readings:
-            fits.append(_fit_reading(phases, name, options, fits[0] if fits else None, rng))
+        for name in phases.variants:
+            fits.append(_fit_variant(phases, name, options, fits[0] if fits else None, rng))
             done()
     plain, width = fits[0].comparison, phases.cycles.width
     tracks, halves = plain.coupled.model.tracks, plain.coupled.halves(rng) / width
@@ -88,22 +88,22 @@ def analyse_cells(
     if with_figure:
         curves |= curves_to_show(phases, plain, rng)
     K_range = np.divide(plain.coupled.model.prior.K_range or K_RANGE, width)
-    concerns, cautions = checks.review(summary, curves, tracks, K_range)
+    concerns, warnings = checks.review(summary, curves, tracks, K_range)
     concerns = phases.prepared.concerns + concerns
     summary = verdict(summary, concerns) | summary
-    summary["warnings"] = [*concerns, *cautions, *notes, *phases.notes]
+    summary["warnings"] = [*concerns, *warnings, *notes, *phases.notes]
     return Analysis(summary, samples, curves, phases.table(tracks.lead))
 
 
-def _fit_reading(
+def _fit_variant(
     phases: CellPhases,
     name: str,
     options: CellOptions,
-    like: ReadingFit | None,
+    like: VariantFit | None,
     rng: np.random.Generator,
-) -> ReadingFit:
-    is_read, drive = phases.readings[name].is_read, options.drive
-    cycles = phases.readings[name].of_cells(is_read)
+) -> VariantFit:
+    is_read, drive = phases.variants[name].is_read, options.drive
+    cycles = phases.variants[name].of_cells(is_read)
     slip = 2 * math.pi * cycles.width * (1 / drive - 1 / phases.period) if drive else None
     weights = phases.copies.weights[is_read]
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise, slip, 1 / weights)
@@ -113,18 +113,18 @@ def _fit_reading(
     draws, best = (
         {key: rates / cycles.width for key, rates in reported_rates(each, bool(drive)).items()}
         for each in (
-            comparison.coupled.draws(_DRAWS // len(phases.readings), rng),
+            comparison.coupled.draws(_DRAWS // len(phases.variants), rng),
             comparison.coupled.best,
         )
     )
-    return ReadingFit(name, comparison, draws, best, _bayes_factors(comparison, log_share))
+    return VariantFit(name, comparison, draws, best, _bayes_factors(comparison, log_share))
 
 
 def _combine(
-    fits: list[ReadingFit], rng: np.random.Generator
+    fits: list[VariantFit], rng: np.random.Generator
 ) -> tuple[dict[str, Any], dict[str, Array]]:
-    """The draws of all readings together. An interval spans those of all readings, and the evidence
-    for coupling is that of the reading which shows least."""
+    """The draws of all variants together. An interval spans those of all variants, and the evidence
+    for coupling is that of the variant which shows least."""
     order, samples = rng.permutation(sum(len(fit.draws["K"]) for fit in fits)), {}
     summary: dict[str, Any] = {"model": "cells"}
     for name in fits[0].draws:
@@ -145,15 +145,15 @@ def _combine(
 def _interval_of_K(
     summary: dict[str, Any], prior: tuple[float, float] | None
 ) -> tuple[float, float]:
-    """From the span of the readings' intervals."""
+    """From the span of the variants' intervals."""
     low, high = summary["K_low"], summary["K_high"]
     if summary["log_bayes_factor"] <= EVIDENCE or high < 0:
         # The draws assume coupling. Until uncoupled cells are ruled out, 0 is a possible value too.
         # A repulsion never rules them out, since noisy cells of unequal speed can look the same.
         low, high = min(low, 0.0), max(high, 0.0)
     elif low > 0:
-        # Other ways of reading would differ from these about as much as these do from each other.
-        logs = np.log([reading["K_mean"] for reading in summary["readings"]])
+        # Other variants would differ from these about as much as these do from each other.
+        logs = np.log([variant["K_mean"] for variant in summary["readings"]])
         scatter = math.exp(logs.std(ddof=1)) if len(logs) > 1 else 1.0
         low, high = low / scatter, high * scatter
     return (max(low, prior[0]), min(high, prior[1])) if prior else (low, high)
@@ -162,7 +162,7 @@ def _interval_of_K(
 def _prior_on_K(
     given: tuple[float, float] | None, width: float
 ) -> tuple[tuple[float, float], float]:
-    """The part of the prior that one reading a cycle can resolve, and the log of its share."""
+    """The part of the prior that one estimate a cycle can resolve, and the log of its share."""
     if given is None:
         return K_RANGE, 0.0
     low, high = max(given[0] * width, K_RANGE[0]), min(given[1] * width, K_RANGE[1])

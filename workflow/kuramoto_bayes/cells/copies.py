@@ -15,7 +15,7 @@ _BLOCK = 2**24  # correlations at a time, to bound the memory
 
 class Copies(NamedTuple):
     likeness: Array  # the highest correlation of each series' noise with another's
-    limit: float  # the usual likeness above which it is no accident
+    limit: float  # the usual likeness above which it is no coincidence
     weights: Array  # the share of an independent cell that each is worth
 
 

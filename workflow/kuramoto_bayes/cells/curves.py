@@ -11,7 +11,7 @@ from kuramoto_bayes.cells.posterior_predictive import (
     excess_variance_of_R,
     mean_pull,
     persistence,
-    simulate_readings,
+    simulate_estimates,
     synchrony,
 )
 from kuramoto_bayes.cells.signs_of_pull import signs_of_pull
@@ -41,9 +41,9 @@ def curves_to_show(
     tracks = plain.coupled.model.tracks
     edges = bin_edges(tracks)
 
-    def response(readings: Array) -> dict[str, Array]:
-        pull = mean_pull(readings, edges) / phases.cycles.width
-        return {"pull": pull, "persistence": persistence(readings)}
+    def response(estimates: Array) -> dict[str, Array]:
+        pull = mean_pull(estimates, edges) / phases.cycles.width
+        return {"pull": pull, "persistence": persistence(estimates)}
 
     shown = np.unique(np.linspace(0, tracks.seen.shape[1] - 1, _SHOWN_CELLS).astype(int))
     mean_lead = np.angle(np.nansum(np.exp(1j * tracks.lead[:, shown]), axis=0))
@@ -62,14 +62,14 @@ def curves_to_show(
     released = filter_parameters(
         plain.coupled.draws(_RELEASED, rng)._replace(K=np.zeros(_RELEASED))
     )
-    left = persistence(simulate_readings(tracks, released, rng))
+    left = persistence(simulate_estimates(tracks, released, rng))
     return curves | {"released_persistence": column_quantile(left, 0.5)}
 
 
 def _signs(populations: dict[str, Array]) -> dict[str, Array]:
     curves = {}
-    for label, readings in populations.items():
-        for name, (curve, scores) in signs_of_pull(readings).items():
+    for label, estimates in populations.items():
+        for name, (curve, scores) in signs_of_pull(estimates).items():
             curves[f"{label}_{name}_score"] = scores
             curves |= (
                 {f"real_{name}": curve[0]} if label == "real" else _bands(label, {name: curve})
@@ -79,7 +79,7 @@ def _signs(populations: dict[str, Array]) -> dict[str, Array]:
 
 def _simulate(fit: Posterior, rng: np.random.Generator) -> Array:
     parameters = filter_parameters(fit.draws(_POPULATIONS, rng))
-    return simulate_readings(fit.model.tracks, parameters, rng)
+    return simulate_estimates(fit.model.tracks, parameters, rng)
 
 
 def _bands(label: str, statistics: dict[str, Array]) -> dict[str, Array]:

@@ -1,6 +1,6 @@
-"""One reading of each cell's phase for each cycle, from windows that share no frame.
+"""One estimate of each cell's phase for each cycle, from windows that share no frame.
 
-Overlapping windows would give neighbouring readings a common error, which looks like a pull. In a
+Overlapping windows would give neighbouring estimates a common error, which looks like a pull. In a
 window a trace is a level plus a wave and its harmonics. The trends of the level, the amplitude and
 the phase come from the neighbouring windows, since one cycle cannot tell them from the wave.
 """
@@ -46,7 +46,7 @@ class Cycles(NamedTuple):
 
     @property
     def is_read(self) -> Array:
-        """Whether each cell has the two readings that make a step."""
+        """Whether each cell has the two estimates that make a step."""
         return np.isfinite(self.phase).sum(axis=0) >= 2
 
     def of_cells(self, chosen: Array) -> "Cycles":
@@ -100,7 +100,7 @@ def read_cycles(t: Array, traces: Array, omega: Array, period: float) -> Cycles:
 
 
 def _neighbours(seen: Array) -> tuple[Array, Array]:
-    """The window of each cell's previous and next reading; its own where there is none."""
+    """The window of each cell's previous and next estimate; its own where there is none."""
     index, count = np.arange(len(seen))[:, None] + np.zeros(seen.shape, int), len(seen)
     before, after = np.full(seen.shape, -1), np.full(seen.shape, count)
     before[1:] = np.maximum.accumulate(np.where(seen, index, -1))[:-1]

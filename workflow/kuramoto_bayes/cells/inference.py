@@ -1,4 +1,4 @@
-"""The posterior of the cell-level model for one way of reading, and the evidence of its rivals."""
+"""The posterior of the cell-level model for one variant, and the evidence of its null models."""
 
 import math
 from collections.abc import Sequence
@@ -23,7 +23,7 @@ _SHORT_MEMORY = 3.0  # the coordinate of frequencies that last two cycles: a mod
 _HOPELESS = 25.0  # the fall of the log density along it, after which it is left
 _BETTER = 0.5  # in log density, by which a mode counts as another
 _CONTESTED = 3.0  # a lead in log density that may end as evidence for coupling
-_ESS, _RIVAL_ESS = 60, 15
+_ESS, _NULL_ESS = 60, 15
 _DECISIVE = 15.0  # a lead in log density so large that a rough Bayes factor will do
 _CHECKED = 16  # draws, at which a coreset is compared with all cells
 _STRETCH = (0.6, 1.3)
@@ -72,7 +72,7 @@ class Posterior(NamedTuple):
 
     @property
     def cells_move(self) -> bool:
-        """Whether cells end further from where they began than the errors of two readings explain.
+        """Whether cells end further from where they began than the errors of two estimates explain.
         If not, they keep their places whatever K is."""
         tracks = self.model.tracks
         first, last = np.take_along_axis(tracks.lead, tracks.ends, 0)
@@ -109,7 +109,7 @@ def _sample(
 
 
 class Comparison(NamedTuple):
-    """The coupled model, and its rivals. Each has every freedom of it but the one it lacks."""
+    """The coupled model, and its null models. Each has every freedom of it but the one it lacks."""
 
     coupled: Posterior
     uncoupled: Posterior  # the better of those without coupling, with a drive or without
@@ -118,7 +118,7 @@ class Comparison(NamedTuple):
 
 
 def compare(model: Model, rng: np.random.Generator, like: Comparison | None = None) -> Comparison:
-    """`like` is the result for another reading of the same recording, whose modes lie near."""
+    """`like` is the result for another variant of the same recording, whose modes lie near."""
     model = model.for_search(rng)
     free, origin = model.with_prior(K_range=None), np.zeros(1)
     without_pull = free.mode_near(like.uncoupled.mode.x if like else origin)
@@ -145,7 +145,7 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
         modes.append(model.mode_near(highest(free_modes).x, K=0.0))
     coupled = _sample(*model.refined(modes, rng), _ESS, rng, like.coupled if like else None)
 
-    def rival(other: Model, found: Sequence[Mode]) -> Posterior:
+    def fit_null(other: Model, found: Sequence[Mode]) -> Posterior:
         other, found = other.refined(found, rng)
         if not other.is_whole:  # all cells may have shown the coupled model a mode that few do not
             across = replace(coupled.model, prior=other.prior).mode_near(coupled.mode.x)
@@ -153,13 +153,13 @@ def compare(model: Model, rng: np.random.Generator, like: Comparison | None = No
                 both = (other, found), other.refined([across], rng)
                 other, found = max(both, key=lambda each: highest(each[1]).log_density)
         lead = coupled.mode.log_density - highest(found).log_density
-        return _sample(other, found, 1 if lead > _DECISIVE else _RIVAL_ESS, rng)
+        return _sample(other, found, 1 if lead > _DECISIVE else _NULL_ESS, rng)
 
-    uncoupled = rival(free, free_modes)
+    uncoupled = fit_null(free, free_modes)
     if not model.prior.driven:
         return Comparison(coupled, uncoupled)
     undriven, neither = (
-        rival(other, [other.mode_near(x) for x in (origin, coupled.mode.x)])
+        fit_null(other, [other.mode_near(x) for x in (origin, coupled.mode.x)])
         for other in (model.with_prior(driven=False), free.with_prior(driven=False))
     )
     better = max(uncoupled, neither, key=lambda each: each.log_evidence)

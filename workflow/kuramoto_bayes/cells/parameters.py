@@ -14,7 +14,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.cells.phase_filter import FilterParameters
 from kuramoto_bayes.cells.tracks import ErrorCovariates, Tracks
 
-K_RANGE = (-2.0, 5.0)  # what one reading in a window can resolve
+K_RANGE = (-2.0, 5.0)  # what one estimate in a window can resolve
 # The scales of the default prior on K, which is exponential on each side of 0. The side below is
 # short because a few cycles cannot tell cells that repel each other from cells of unequal speed.
 _ATTRACTION, _REPULSION = 1.5, 0.15
@@ -23,7 +23,7 @@ _ATTRACTION, _REPULSION = 1.5, 0.15
 _FREQUENCY_SD, _STEP_SD, _ERROR_SD = 0.5, 0.2, 0.1
 _LARGEST_SD = 2 * np.pi  # of any of them: a whole turn, which leaves nothing of a phase
 _LEAST_ERROR_SD = 1e-4  # keeps the filter finite on data without noise
-_CROWD = 10  # readings in a window, from which their spread can be told
+_CROWD = 10  # estimates in a window, from which their spread can be told
 _LEAST_SPREAD = 0.01  # radians
 _SD_PER_MEDIAN = 1.5
 _FURTHEST = 6.0  # coordinates are clipped here, so that no parameter overflows
@@ -33,7 +33,7 @@ _LARGEST_SHARE = 0.5  # of wide or of rough cells. If all were, they would be th
 # cells have no such limit.
 _SHORTEST_FREQUENCY_LIFETIME = 5.0
 WIDE = 4.0  # times the SD of the frequencies, in their tails
-ROUGH = 6.0  # times the diffusion and the variance of a reading, in rough cells
+ROUGH = 6.0  # times the diffusion and the variance of an estimate, in rough cells
 
 
 class Normal(NamedTuple):
@@ -55,7 +55,7 @@ _ERROR_CORRELATION = 0.13  # the scale of a law with heavy tails, which ends at 
 _ERROR_COEFFICIENTS = {  # 1 would be right for white noise, in the first three
     "noisy_cell": Normal(0.7, 0.5),
     "faint_cycle": Normal(0.7, 0.5),
-    "faint_reading": Normal(0.4, 0.4),
+    "faint_estimate": Normal(0.4, 0.4),
     "end_of_track": Normal(0.2, 0.3),
     "time": Normal(0.0, 0.4),
 }
@@ -79,15 +79,15 @@ class Parameters(NamedTuple):
     # The shares of the cells that are not ordinary:
     wide_share: Array
     rough_share: Array
-    lost_share: Array  # whose readings mean nothing
-    # The error of a reading:
+    lost_share: Array  # whose estimates mean nothing
+    # The error of a phase estimate:
     error_sd: Array  # of a typical one
     error_correlation: Array  # with the next one
     even_error_share: Array  # of its variance, which no covariate affects
     # The fields of `ErrorCovariates`, as coefficients of the log of the rest:
     noisy_cell: Array
     faint_cycle: Array
-    faint_reading: Array
+    faint_estimate: Array
     end_of_track: Array
     time: Array
     # F, in its two phases. They have coordinates only with a drive.
@@ -107,7 +107,7 @@ def with_coordinates(x: Array, **changes: float) -> Array:
 
 class Prior(NamedTuple):
     K_range: tuple[float, float] | None  # None for uncoupled cells, whose first coordinate is idle
-    first_spread: float  # of the first readings, which sets the scale of `lead_sd`
+    first_spread: float  # of the first estimates, which sets the scale of `lead_sd`
     driven: bool
 
     @classmethod

@@ -1,10 +1,10 @@
-"""The likelihood of each cell's readings, by a Kalman filter with a cell in each lane.
+"""The likelihood of each cell's phase estimates, by a Kalman filter with a cell in each lane.
 
     dφ = (ω + K R sin(Ψ − φ) + F sin(Ωt − φ)) dt + √(2D) dW
-    reading = the mean of φ over the window + error
+    estimate = the mean of φ over the window + error
 
 docs/cells.md derives it. In this file p is φ, w is ω less the mean of the cell's class, m is the
-mean of φ over the current window, and u is the unit noise that the last reading's error shares
+mean of φ over the current window, and u is the unit noise that the last estimate's error shares
 with the next. Two letters name a covariance.
 """
 
@@ -34,8 +34,8 @@ _CERTAIN = 16.0  # the log odds against another turn, beyond which single precis
 _WINDOWS_PER_LOG = 3  # variances that are multiplied before a logarithm. More could underflow
 _DIVERGED = 1e3  # radians. A miss so large would lose its digits when it is wrapped
 _H = 1 / SUBSTEPS
-_PHASE, _SEEN, _COVARIATES = 0, WIDTH, 2 * WIDTH  # where each starts in a row of readings
-_LARGEST_LOG_VARIANCE = 8.0  # of a reading, relative to a typical one
+_PHASE, _SEEN, _COVARIATES = 0, WIDTH, 2 * WIDTH  # where each starts in a row of estimates
+_LARGEST_LOG_VARIANCE = 8.0  # of an estimate, relative to a typical one
 
 
 class FilterParameters(NamedTuple):
@@ -45,11 +45,11 @@ class FilterParameters(NamedTuple):
     drive_x: Array  # F, in its two phases
     drive_y: Array
     frequency_memory: Array  # the correlation of a cell's frequency from one window to the next
-    error_new: Array  # the SD of the part of a typical reading's error that is its own
-    error_carried: Array  # the same, with a sign, for the part that the reading before it shares
+    error_new: Array  # the SD of the part of a typical estimate's error that is its own
+    error_carried: Array  # the same, with a sign, for the part that the estimate before it shares
     even_error_share: Array  # of the error's variance, which no covariate affects
     error_coefficients: Array  # draw × the fields of `ErrorCovariates`
-    log_lost_share: Array  # of the cells, whose readings mean nothing
+    log_lost_share: Array  # of the cells, whose estimates mean nothing
     # draw × class of cell:
     log_share: Array
     D: Array
@@ -62,9 +62,9 @@ class FilterParameters(NamedTuple):
 
 
 def cell_log_likelihoods(packed: Packed, parameters: FilterParameters) -> Array:
-    """draw × cell, relative to readings that are scattered evenly."""
+    """draw × cell, relative to estimates that are scattered evenly."""
     single = FilterParameters(*(np.ascontiguousarray(each, np.float32) for each in parameters))
-    sets, windows = packed.readings.shape[:2]
+    sets, windows = packed.estimates.shape[:2]
     out = np.empty((len(parameters.K), sets * WIDTH), np.float32)
     _sum_over_classes(single, packed, aligned(np.zeros((windows, WIDTH), np.float32)), out)
     return out[:, : packed.cells]
@@ -72,9 +72,9 @@ def cell_log_likelihoods(packed: Packed, parameters: FilterParameters) -> Array:
 
 @kernel
 def _sum_over_classes(given: Any, packed: Packed, error_weights: Array, out: Array) -> None:
-    for block in range(len(packed.readings)):
+    for block in range(len(packed.estimates)):
         for draw in range(len(out)):
-            _weigh_errors(given, draw, packed.readings[block], error_weights)
+            _weigh_errors(given, draw, packed.estimates[block], error_weights)
             # The sum is exp(largest)·relative, which cannot overflow.
             largest, relative = full(out, given.log_lost_share[draw]), full(out, 1.0)
             for kind in range(given.D.shape[1]):
@@ -87,20 +87,20 @@ def _sum_over_classes(given: Any, packed: Packed, error_weights: Array, out: Arr
 
 
 @inline
-def _weigh_errors(given: Any, draw: int, readings: Array, weights: Array) -> None:
-    """The SD of each reading's error, relative to a typical one."""
+def _weigh_errors(given: Any, draw: int, estimates: Array, weights: Array) -> None:
+    """The SD of each estimate's error, relative to a typical one."""
     coefficients, even = given.error_coefficients[draw], given.even_error_share[draw]
-    for k in range(len(readings)):
+    for k in range(len(estimates)):
         log_variance = full(weights, 0.0)
         for n in range(len(coefficients)):
-            log_variance += load(readings[k], _COVARIATES + n * WIDTH) * coefficients[n]
+            log_variance += load(estimates[k], _COVARIATES + n * WIDTH) * coefficients[n]
         uneven = exp(minimum(log_variance, _LARGEST_LOG_VARIANCE))
         store(weights[k], 0, sqrt(uneven * (1 - even) + even))
 
 
 @inline
 def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weights: Array) -> Lanes:
-    readings, fields = packed.readings[block], packed.fields[block]
+    estimates, fields = packed.estimates[block], packed.fields[block]
     own_D, memory = given.D[draw, kind], given.frequency_memory[draw]
     mean_frequency, scale = given.mean_frequency[draw, kind], given.error_scale[draw, kind]
     renewal = (1 - memory * memory) * given.frequency_variance[draw, kind]
@@ -109,7 +109,7 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
     pp, pw = full(p, given.phase_variance[draw, kind]), full(p, given.covariance[draw, kind])
     ww, uu = full(p, given.frequency_variance[draw, kind]), full(p, 1.0)
     spreads = full(p, 1.0)  # a product, whose logarithm `total` still lacks
-    for k in range(len(readings)):
+    for k in range(len(estimates)):
         m = mp = mw = mm = mu = full(p, 0.0)
         for j in range(k * SUBSTEPS, (k + 1) * SUBSTEPS):
             ahead = speed * (_H / 2)
@@ -129,35 +129,35 @@ def _filter(given: Any, draw: int, kind: int, packed: Packed, block: int, weight
             pp, pw, pu = a * (a * pp + b * pw), a * pw + b * ww, a * pu + b * wu
             pp += b * (pw + (1.0 + a) * D)
 
-        weight, seen = load(weights[k], 0) * scale, load(readings[k], _SEEN)
+        weight, seen = load(weights[k], 0) * scale, load(estimates[k], _SEEN)
         new, carried = weight * given.error_new[draw], weight * given.error_carried[draw]
         # Far out in the prior, rounding can make a variance negative and the filter diverge.
         S = maximum(mm + carried * (2.0 * mu + carried * uu), 0.0) + new * new
-        precision, miss = seen / S, load(readings[k], _PHASE) - m - carried * u
+        precision, miss = seen / S, load(estimates[k], _PHASE) - m - carried * u
         miss = where(miss * miss < _DIVERGED**2, wrap(miss), math.pi)
-        # A reading is known only up to whole turns. The two nearest are merged by their odds.
+        # An estimate is known only up to whole turns. The two nearest are merged by their odds.
         log_odds = (maximum(miss, 0.0 - miss) - math.pi) * precision * _TURN
         total -= 0.5 * miss * miss * precision
-        turned = doubt = full(p, 0.0)
+        turned = ambiguity = full(p, 0.0)  # the mean and the variance of the turns taken off
         if first_lane((log_odds + _CERTAIN) * seen > 0.0, True) < WIDTH:
             odds = exp(log_odds) * seen
             no_turn = 1.0 / (1.0 + odds)
             turned = where(miss > 0.0, odds, 0.0 - odds) * no_turn * _TURN
-            miss, doubt = miss - turned, odds * no_turn * no_turn * (_TURN * _TURN)
+            miss, ambiguity = miss - turned, odds * no_turn * no_turn * (_TURN * _TURN)
             S *= no_turn * no_turn
         spreads *= where(seen > 0.0, S * (1 / _TURN), 1.0)
-        if k % _WINDOWS_PER_LOG == _WINDOWS_PER_LOG - 1 or k == len(readings) - 1:
+        if k % _WINDOWS_PER_LOG == _WINDOWS_PER_LOG - 1 or k == len(estimates) - 1:
             total, spreads = total - 0.5 * log(spreads), full(p, 1.0)
 
-        with_p, with_w = mp + carried * pu, mw + carried * wu  # covariances with the reading
+        with_p, with_w = mp + carried * pu, mw + carried * wu  # covariances with the estimate
         gain_p, gain_w, gain_u = with_p * precision, with_w * precision, new * precision
         p, w, u = p + gain_p * miss + turned, (w + gain_w * miss) * memory, gain_u * miss
-        doubt_p, doubt_w = (gain_p - 1.0) * doubt, gain_w * doubt
-        pp += (gain_p - 1.0) * doubt_p - gain_p * with_p
-        pw = (pw + gain_w * (doubt_p - with_p)) * memory
-        ww = (ww + gain_w * (doubt_w - with_w)) * (memory * memory) + renewal
-        pu, wu = gain_u * (doubt_p - with_p), gain_u * (doubt_w - with_w) * memory
-        uu = 1.0 + gain_u * (gain_u * doubt - new)
+        ambiguity_p, ambiguity_w = (gain_p - 1.0) * ambiguity, gain_w * ambiguity
+        pp += (gain_p - 1.0) * ambiguity_p - gain_p * with_p
+        pw = (pw + gain_w * (ambiguity_p - with_p)) * memory
+        ww = (ww + gain_w * (ambiguity_w - with_w)) * (memory * memory) + renewal
+        pu, wu = gain_u * (ambiguity_p - with_p), gain_u * (ambiguity_w - with_w) * memory
+        uu = 1.0 + gain_u * (gain_u * ambiguity - new)
     return total
 
 

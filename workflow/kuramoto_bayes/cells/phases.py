@@ -9,12 +9,12 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.cells.copies import Copies, find_copies
 from kuramoto_bayes.cells.cycles import Cycles
-from kuramoto_bayes.cells.variants import WAYS, noise_carried_over, read
+from kuramoto_bayes.cells.variants import VARIANTS, noise_carried_over, read
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.rhythms.cleaning import column_quantile, left_out
 from kuramoto_bayes.rhythms.preparation import CellTraces, Prepared
 
-FEWEST_CELLS, FEWEST_READINGS = 10, 3
+FEWEST_CELLS, FEWEST_ESTIMATES = 10, 3
 
 
 class TooLittle(InputError):
@@ -23,10 +23,10 @@ class TooLittle(InputError):
 
 @dataclass(frozen=True)
 class CellPhases:
-    """`prepared`, `readings` and `copies` have a column for each cell that is used."""
+    """`prepared`, `variants` and `copies` have a column for each cell that is used."""
 
     prepared: Prepared
-    readings: dict[str, Cycles]  # by the name of each way that finds enough to read
+    variants: dict[str, Cycles]  # by the name of each variant that finds enough to read
     copies: Copies
     names: list[str]  # of all series
     reasons: list[str | None]  # why each of them is left out
@@ -35,8 +35,8 @@ class CellPhases:
 
     @property
     def cycles(self) -> Cycles:
-        """The plain reading."""
-        return self.readings[WAYS[0].name]
+        """Of the plain variant."""
+        return self.variants[VARIANTS[0].name]
 
     @property
     def period(self) -> float:
@@ -67,7 +67,7 @@ class CellPhases:
 
     @property
     def first_peaks(self) -> Array:
-        """When each cell's fundamental peaks, within half a period of its first reading."""
+        """When each cell's fundamental peaks, within half a period of its first estimate."""
         t, first = self.cycles.t, np.isfinite(self.cycles.phase).argmax(axis=0)
         phase = self.cycles.phase[first, np.arange(len(first))]
         phase = np.angle(np.exp(1j * (phase + 2 * np.pi * (t[first] - t[0]) / self.period)))
@@ -94,43 +94,43 @@ class CellPhases:
 
 
 def phases_from_traces(given: CellTraces) -> CellPhases:
-    return in_all_ways(plain_phases(given))
+    return with_all_variants(plain_phases(given))
 
 
 def plain_phases(given: CellTraces) -> CellPhases:
-    """Read in the plain way alone, of however few cells. Raises TooLittle if there are none."""
+    """The plain variant alone, of however few cells. Raises TooLittle if there are none."""
     names, reasons, usable = given.names, list(given.reasons), given.usable
     if not len(usable):
         raise TooLittle("no cell has a rhythm")
     prepared = given.prepared
-    plain = read(prepared, WAYS[0])
+    plain = read(prepared, VARIANTS[0])
     if not (used := plain.is_read).any():
         raise TooLittle("no cell is followed for two whole cycles")
     for j in usable[~used]:
         reasons[j] = "too short"
     prepared = prepared._replace(traces=prepared.traces[:, used], omega=prepared.omega[used])
     copies = find_copies(plain.residual[:, used], plain.freedom[:, used].sum(axis=0))
-    readings, notes = {WAYS[0].name: plain.of_cells(used)}, left_out(names, reasons)
+    variants, notes = {VARIANTS[0].name: plain.of_cells(used)}, left_out(names, reasons)
     return CellPhases(
-        prepared, readings, copies, names, reasons, given.rhythmicity, prepared.notes + notes
+        prepared, variants, copies, names, reasons, given.rhythmicity, prepared.notes + notes
     )
 
 
-def in_all_ways(plain: CellPhases) -> CellPhases:
-    """With the other readings, as a fit needs them. Raises TooLittle if the cells are too few."""
+def with_all_variants(plain: CellPhases) -> CellPhases:
+    """With the other variants, as a fit needs them. Raises TooLittle if the cells are too few."""
     if (rhythmic := np.sum(plain.rhythmicity > 1)) < FEWEST_CELLS:
         raise TooLittle(f"only {rhythmic} cells have a rhythm, and it needs {FEWEST_CELLS}")
     if (followed := _followed(plain.cycles)) < FEWEST_CELLS:
         raise TooLittle(
-            f"only {followed} cells are followed for {FEWEST_READINGS} whole cycles, and it "
+            f"only {followed} cells are followed for {FEWEST_ESTIMATES} whole cycles, and it "
             f"needs {FEWEST_CELLS}"
         )
-    readings, carried_over = dict(plain.readings), noise_carried_over(plain.prepared, plain.cycles)
-    for way in WAYS[1:]:
-        if _followed(cycles := read(plain.prepared, way, carried_over)) >= FEWEST_CELLS:
-            readings[way.name] = cycles
-    return replace(plain, readings=readings)
+    variants, carried_over = dict(plain.variants), noise_carried_over(plain.prepared, plain.cycles)
+    for variant in VARIANTS[1:]:
+        if _followed(cycles := read(plain.prepared, variant, carried_over)) >= FEWEST_CELLS:
+            variants[variant.name] = cycles
+    return replace(plain, variants=variants)
 
 
 def _followed(cycles: Cycles) -> int:
-    return int(np.sum(np.isfinite(cycles.phase).sum(axis=0) >= FEWEST_READINGS))
+    return int(np.sum(np.isfinite(cycles.phase).sum(axis=0) >= FEWEST_ESTIMATES))

@@ -1,8 +1,8 @@
 """Populations simulated from a fit, and the statistics by which the real one is set beside them.
 
 A simulated cell is read whenever a real one was, and with the same expected error. All else, the
-mean field included, is the simulated population's own. A statistic takes readings as population ×
-window × cell, and has a row for each population, with NaN where the readings are too few.
+mean field included, is the simulated population's own. A statistic takes phase estimates as
+population × window × cell, and has a row for each population, with NaN where they are too few.
 """
 
 import numpy as np
@@ -17,7 +17,7 @@ _BINS, _FEWEST_IN_BIN = 9, 3
 _LONGEST_LAG = 8  # windows, for which a lead is followed
 
 
-def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Generator) -> Array:
+def simulate_estimates(tracks: Tracks, given: FilterParameters, rng: np.random.Generator) -> Array:
     """Of a population for each draw: draw × window × cell, with NaN where none was taken."""
     windows, count = tracks.seen.shape
     cells = rng.permutation(count)[:_MOST_CELLS]
@@ -40,7 +40,7 @@ def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Ge
     drive = tracks.drive_at((np.arange(windows * _STEPS) + 0.5) * h - 0.5).reshape(windows, -1)
     even, carried = given.even_error_share[:, None], noise()
 
-    readings = np.empty((len(given.K), windows, len(cells)))
+    estimates = np.empty((len(given.K), windows, len(cells)))
     for k in range(windows):
         frequency, mean = own(given.mean_frequency) + frequency_sd * unit_frequency, 0.0
         for j in range(_STEPS):
@@ -54,9 +54,9 @@ def simulate_readings(tracks: Tracks, given: FilterParameters, rng: np.random.Ge
         error = given.error_carried[:, None] * carried
         error += given.error_new[:, None] * (carried := noise())
         error *= own(given.error_scale) * np.sqrt(even + (1 - even) * uneven)
-        readings[:, k] = np.where(is_lost, rng.uniform(-np.pi, np.pi, shape), mean + error)
+        estimates[:, k] = np.where(is_lost, rng.uniform(-np.pi, np.pi, shape), mean + error)
         unit_frequency = memory * unit_frequency + np.sqrt(1 - memory**2) * noise()
-    return np.where(tracks.seen[:, cells], readings, np.nan)
+    return np.where(tracks.seen[:, cells], estimates, np.nan)
 
 
 def bin_edges(tracks: Tracks) -> Array:
@@ -64,19 +64,19 @@ def bin_edges(tracks: Tracks) -> Array:
     return np.linspace(-reach, reach, _BINS + 1)
 
 
-def synchrony(readings: Array) -> dict[str, Array]:
+def synchrony(estimates: Array) -> dict[str, Array]:
     """R in each window, and the spread: the median distance from the mean phase."""
-    seen = np.isfinite(readings)
-    R = np.abs(_mean(_turn(np.nan_to_num(readings)), seen)[..., 0])
-    ranked = np.sort(np.abs(_leads(readings)), axis=2)
+    seen = np.isfinite(estimates)
+    R = np.abs(_mean(_turn(np.nan_to_num(estimates)), seen)[..., 0])
+    ranked = np.sort(np.abs(_leads(estimates)), axis=2)
     spread = np.take_along_axis(ranked, seen.sum(axis=2, keepdims=True) // 2, 2)[..., 0]
     return {"R": np.where(seen.any(axis=2), R, np.nan), "spread": spread}
 
 
-def mean_pull(readings: Array, edges: Array) -> Array:
+def mean_pull(estimates: Array, edges: Array) -> Array:
     """In each bin of a cell's lead, the mean change of phase over the next window."""
-    lead, change = _pulls(readings)
-    bins, pull = np.digitize(lead, edges), np.full((len(readings), len(edges) - 1), np.nan)
+    lead, change = _pulls(estimates)
+    bins, pull = np.digitize(lead, edges), np.full((len(estimates), len(edges) - 1), np.nan)
     for index, column in enumerate(pull.T, 1):
         count = np.sum(bins == index, axis=(1, 2))
         total = change.sum(axis=(1, 2), where=bins == index)
@@ -91,17 +91,17 @@ def excess_variance_of_R(real: Array, simulated: Array) -> float:
     return float(np.mean(z[np.isfinite(z)] ** 2)) if np.isfinite(z).any() else 1.0
 
 
-def _pulls(readings: Array) -> tuple[Array, Array]:
+def _pulls(estimates: Array) -> tuple[Array, Array]:
     """A cell's lead over the mean phase, and the next change of its phase less its own frequency.
 
     That frequency would hide the pull, because the cells that lead are the fast ones. It comes from
     a regression within the cells of each population, which owes nothing to the fit.
     """
-    seen = np.isfinite(readings)
-    turn = _turn(np.nan_to_num(readings))
+    seen = np.isfinite(estimates)
+    turn = _turn(np.nan_to_num(estimates))
     paired, step = seen[:, 1:] & seen[:, :-1], turn[:, 1:] * turn[:, :-1].conj()
     paired &= paired.sum(axis=1, keepdims=True) > 1
-    lead, change = np.nan_to_num(_leads(readings)[:, :-1]), step * _mean(step, paired).conj()
+    lead, change = np.nan_to_num(_leads(estimates)[:, :-1]), step * _mean(step, paired).conj()
     change = np.angle(change * _mean(change, paired, axis=1).conj())
     usual = _mean(np.sin(lead), paired, axis=1)
     varying = (np.sin(lead) - usual) * paired
@@ -109,15 +109,15 @@ def _pulls(readings: Array) -> tuple[Array, Array]:
     return np.where(paired, lead, np.nan), change + slope[:, None, None] * usual
 
 
-def persistence(readings: Array) -> Array:
+def persistence(estimates: Array) -> Array:
     """The share of a lead, or of a lag, that is left in each later window.
 
-    What is only an error of reading is gone by the next window. The rest stays or grows in
+    What is only an error of estimation is gone by the next window. The rest stays or grows in
     uncoupled cells, and a pull wears it down or stops its growth.
     """
-    leads, seen = _leads(readings), np.isfinite(readings)
+    leads, seen = _leads(estimates), np.isfinite(estimates)
     # Steps are summed, and not taken from the mean phase, which scattered cells do not have.
-    turn, paired = _turn(np.nan_to_num(readings)), seen[:, 1:] & seen[:, :-1]
+    turn, paired = _turn(np.nan_to_num(estimates)), seen[:, 1:] & seen[:, :-1]
     steps = turn[:, 1:] * turn[:, :-1].conj()
     steps = np.where(paired, np.angle(steps * _mean(steps, paired).conj()), np.nan)
     gained = np.zeros(leads.shape, np.float32)
@@ -133,8 +133,8 @@ def persistence(readings: Array) -> Array:
     return left
 
 
-def _leads(readings: Array) -> Array:
-    seen, turn = np.isfinite(readings), _turn(np.nan_to_num(readings))
+def _leads(estimates: Array) -> Array:
+    seen, turn = np.isfinite(estimates), _turn(np.nan_to_num(estimates))
     return np.where(seen, np.angle(turn * _mean(turn, seen).conj()), np.nan).astype(np.float32)
 
 

@@ -1,6 +1,6 @@
 """Two signs of a pull that can be drawn, and need no model to be understood.
 
-Each is taken from the recorded cells and from populations simulated from the fits, whose readings
+Each is taken from the recorded cells and from populations simulated from the fits, whose estimates
 are population × window × cell. A pull lowers the score of either.
 """
 
@@ -13,7 +13,7 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.rhythms.cleaning import column_quantile
 
 SHARES = 5  # into which the cells are sorted by their lead
-_WAIT = 2  # windows, after which the error of a reading has no effect
+_WAIT = 2  # windows, after which the error of an estimate has no effect
 _DRIFT = 2  # windows, over which a cell's drift is taken
 STANDS_OUT = 2.5  # SDs of the uncoupled populations' scores. With two signs, 1% does so by chance
 
@@ -23,11 +23,11 @@ class Sign(NamedTuple):
     score: Array  # of each population
 
 
-def signs_of_pull(readings: Array) -> dict[str, Sign]:
+def signs_of_pull(estimates: Array) -> dict[str, Sign]:
     """Empty if there are too few windows."""
-    if readings.shape[1] <= max(_WAIT + 1, 2 * _DRIFT):
+    if estimates.shape[1] <= max(_WAIT + 1, 2 * _DRIFT):
         return {}
-    turn = np.exp(1j * readings)
+    turn = np.exp(1j * estimates)
     steps = _from_mean(turn[:, 1:] * turn[:, :-1].conj())
     with np.errstate(divide="ignore", invalid="ignore"):
         return {

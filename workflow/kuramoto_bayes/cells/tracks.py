@@ -1,4 +1,4 @@
-"""Each cell's readings of its phase, with the field of the other cells, as the filter needs them.
+"""Each cell's phase estimates, with the field of the other cells, as the filter needs them.
 
 The unit of time is one window. Phases are taken in a frame that turns with the cells' mean step,
 so whatever moves all cells alike, such as a change of temperature, drops out.
@@ -15,16 +15,16 @@ from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.compiled.lanes import WIDTH, aligned, padded
 
 SUBSTEPS = 2  # in which the filter crosses a window
-_LARGEST_COVARIATE = 3.0  # so that no single reading is weighted without limit
+_LARGEST_COVARIATE = 3.0  # so that no single estimate is weighted without limit
 
 
 class ErrorCovariates(NamedTuple):
-    """What the log variance of a reading may depend on, or the coefficient of each."""
+    """What the log variance of an estimate may depend on, or the coefficient of each."""
 
     noisy_cell: Array  # the log variance of its residuals, relative to the other cells'
     faint_cycle: Array  # −2 log of the window's usual amplitude, relative to the other windows'
-    faint_reading: Array  # the same for one reading, beyond what its cell and window explain
-    end_of_track: Array  # 1 for a first or last reading, whose trends come from one side only
+    faint_estimate: Array  # the same for one estimate, beyond what its cell and window explain
+    end_of_track: Array  # 1 for a first or last estimate, whose trends come from one side only
     time: Array  # from −1 in the first window to 1 in the last
 
 
@@ -32,7 +32,7 @@ class Packed(NamedTuple):
     """The kernel's input, in sets of WIDTH cells whose last axis is quantity × lane."""
 
     cells: int
-    readings: Array  # set × window × (phase, 1 if it was read, the covariates)
+    estimates: Array  # set × window × (phase, 1 if it was read, the covariates)
     fields: Array  # set × substep × (the other cells' R cos Ψ, R sin Ψ)
     drive: Array  # substep × (exp(iΩt), exp(iΩt)·R·exp(−iΨ)), each as a real and imaginary part
 
@@ -43,14 +43,14 @@ class Packed(NamedTuple):
             by_lane = sets.reshape(*sets.shape[:2], -1, WIDTH)
             return _in_sets(by_lane[chosen // WIDTH, :, :, chosen % WIDTH].T)
 
-        return Packed(len(chosen), select(self.readings), select(self.fields), self.drive)
+        return Packed(len(chosen), select(self.estimates), select(self.fields), self.drive)
 
 
 @dataclass(frozen=True)
 class Tracks:
-    """`readings` and `amplitude` are window × cell, with NaN where a cell was not read."""
+    """`estimates` and `amplitude` are window × cell, with NaN where a cell was not read."""
 
-    readings: Array
+    estimates: Array
     amplitude: Array
     noise: Array  # the variance of each cell's frames, relative to the square of its amplitude
     drive: float | None = None  # how far a drive's phase advances in a window
@@ -58,28 +58,28 @@ class Tracks:
 
     @cached_property
     def seen(self) -> Array:
-        return np.isfinite(self.readings)
+        return np.isfinite(self.estimates)
 
     @cached_property
     def filled_windows(self) -> Array:
-        """The numbers of the windows that hold a reading."""
+        """The numbers of the windows that hold an estimate."""
         return np.flatnonzero(self.seen.any(axis=1))
 
     @cached_property
     def frame(self) -> Array:
         """It starts at the first mean phase."""
-        turns = np.nan_to_num(np.exp(1j * self.readings[self.filled_windows]))
+        turns = np.nan_to_num(np.exp(1j * self.estimates[self.filled_windows]))
         steps = np.angle(np.sum(turns[1:] * turns[:-1].conj(), axis=1))
         angles = np.cumsum(np.r_[np.angle(turns[0].sum()), steps])
         return np.interp(np.arange(len(self.seen)), self.filled_windows, angles)
 
     @cached_property
     def phase(self) -> Array:
-        return self.readings - self.frame[:, None]
+        return self.estimates - self.frame[:, None]
 
     @cached_property
     def Z(self) -> Array:
-        """R·exp(iΨ) in each window, or 0 in one with no readings."""
+        """R·exp(iΨ) in each window, or 0 in one with no estimates."""
         return np.nansum(np.exp(1j * self.phase), axis=1) / np.maximum(self.seen.sum(axis=1), 1)
 
     @cached_property
@@ -109,7 +109,7 @@ class Tracks:
 
     @cached_property
     def ends(self) -> Array:
-        """The windows of (the first reading, the last reading) × cell."""
+        """The windows of (the first estimate, the last estimate) × cell."""
         last = len(self.seen) - 1 - self.seen[::-1].argmax(axis=0)
         return np.array([self.seen.argmax(axis=0), last])
 
@@ -118,11 +118,11 @@ class Tracks:
         """The fields of `ErrorCovariates` × window × cell."""
         window = np.arange(len(self.seen))[:, None]
         log_noise = np.log(self.noise + np.finfo(np.float32).tiny)
-        faint_cycle, faint_reading = self._split(-2 * np.log(self.amplitude))
+        faint_cycle, faint_estimate = self._split(-2 * np.log(self.amplitude))
         covariates = ErrorCovariates(
             noisy_cell=log_noise - np.median(log_noise),
             faint_cycle=faint_cycle,
-            faint_reading=faint_reading,
+            faint_estimate=faint_estimate,
             end_of_track=(window == self.ends[0]) | (window == self.ends[1]),
             time=np.linspace(-1, 1, len(window))[:, None],
         )
@@ -138,7 +138,7 @@ class Tracks:
         return of_window, values - of_window - of_cell
 
     def interpolate(self, values: Array, times: Array) -> Array:
-        """A natural spline through the windows that hold readings. The first is at time 0."""
+        """A natural spline through the windows that hold estimates. The first is at time 0."""
         filled = self.filled_windows
         return CubicSpline(filled, values[filled], bc_type="natural")(times)
 

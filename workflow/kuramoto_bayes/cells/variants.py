@@ -1,4 +1,4 @@
-"""Several ways of reading the phases of one recording.
+"""Several variants of the phase estimates of one recording.
 
 Each has errors of its own. A real pull survives all of them, and most artefacts do not.
 """
@@ -19,32 +19,32 @@ _LONGEST_GAP = 0.2  # periods, across which a slope is still taken
 _NOT_YET_GROWN = 0.4  # of a track's usual amplitude
 
 
-class Way(NamedTuple):
+class Variant(NamedTuple):
     name: str
     whitened: bool = False
     skipped_first: float = 0.0  # periods at the start of the recording
     skipped_last: float = 0.0
 
 
-WAYS = (
-    Way("plain"),
+VARIANTS = (
+    Variant("plain"),
     # Noise with a memory gives neighbouring windows a common error, and whitening removes it.
-    Way("whitened", whitened=True),
+    Variant("whitened", whitened=True),
     # The sign of that error depends on the phase at which windows meet, and turns in a quarter.
-    Way("shifted", skipped_first=0.25, skipped_last=0.75),
+    Variant("shifted", skipped_first=0.25, skipped_last=0.75),
     # The first cycle carries the transient of whatever started the recording.
-    Way("late, whitened", whitened=True, skipped_first=1.0),
+    Variant("late, whitened", whitened=True, skipped_first=1.0),
 )
 
 
-def read(prepared: Prepared, way: Way, carried_over: float = 0.0) -> Cycles:
+def read(prepared: Prepared, variant: Variant, carried_over: float = 0.0) -> Cycles:
     """`carried_over` is the share of one frame's noise that whitening takes from the next."""
     t, period, traces = prepared.t, prepared.period, prepared.traces
-    if way.whitened:
+    if variant.whitened:
         traces = _whiten(t, traces, period, carried_over)
     half_step = np.median(np.diff(t)) / 2
-    kept = t > t[0] + way.skipped_first * period - half_step
-    kept &= t < t[-1] - way.skipped_last * period + half_step
+    kept = t > t[0] + variant.skipped_first * period - half_step
+    kept &= t < t[-1] - variant.skipped_last * period + half_step
     if kept.sum() < 2:  # all frames lie at the ends, so nothing is read
         kept, traces = np.ones(len(t), bool), np.full(traces.shape, np.nan)
     return _from_onset(read_cycles(t[kept], traces[kept], prepared.omega, period))
@@ -97,7 +97,7 @@ def _whiten(t: Array, traces: Array, period: float, a: float) -> Array:
 
 
 def _from_onset(cycles: Cycles) -> Cycles:
-    """Without the readings from before a rhythm has grown. They are mostly noise, and cells would
+    """Without the estimates from before a rhythm has grown. They are mostly noise, and cells would
     seem to draw together as it fades. A window in which most cells are faint goes whole."""
     seen = np.isfinite(cycles.phase)
     grown = cycles.amplitude >= _NOT_YET_GROWN * column_quantile(cycles.amplitude, 0.5)

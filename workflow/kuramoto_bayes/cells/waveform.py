@@ -1,4 +1,4 @@
-"""Sharpen the readings of a phase with the harmonics of the cell's own waveform.
+"""Sharpen the phase estimates with the harmonics of the cell's own waveform.
 
 Noise with a memory is strongest at low frequencies, so it moves the fundamental most. The steep
 flanks of a waveform can tell the time better. Whether they do is for the recording to say.

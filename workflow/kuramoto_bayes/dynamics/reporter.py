@@ -1,4 +1,4 @@
-"""What a camera sees of simulated clocks, with the noise and the accidents of real recordings."""
+"""What a camera sees of simulated clocks, with the noise and the artefacts of real recordings."""
 
 import math
 
@@ -37,7 +37,7 @@ def record(clocks: Clocks, culture: Culture, rng: np.random.Generator) -> Array:
     light *= np.exp(-culture.bleaching * t / 24)
     traces = rng.lognormal(np.log(100), 0.4, n) * (light + _noise(clocks.phase, culture, rng))
     traces = _moving_average(traces, round(culture.smoothing / culture.interval))
-    _add_accident(clocks.t, traces, culture.accident, rng)
+    _add_artefact(clocks.t, traces, culture.accident, rng)
     if culture.ragged:
         begin, end, gap = t[-1] * rng.uniform([-0.4, 0.6, 0], [0.4, 1.4, 1], (n, 3)).T
         lost = (t > gap) & (t < gap + rng.exponential(4, n)) | (rng.random(traces.shape) < 0.03)
@@ -80,20 +80,20 @@ def _moving_average(traces: Array, frames: int) -> Array:
     return (totals[high] - totals[low]) / (high - low)[:, None]
 
 
-def _add_accident(t: Array, traces: Array, accident: str, rng: np.random.Generator) -> None:
+def _add_artefact(t: Array, traces: Array, artefact: str, rng: np.random.Generator) -> None:
     """In place. One that strikes all cells comes in the middle half of the recording."""
-    if accident == "none":
+    if artefact == "none":
         return
     frames, cells = traces.shape
     frame = rng.integers(frames // 4, 3 * frames // 4)
-    if accident == "dark frame":
+    if artefact == "dark frame":
         traces[frame] *= _DARK
-    elif accident == "bright frame":
+    elif artefact == "bright frame":
         traces[frame] *= _BRIGHT
-    elif accident == "spikes":
+    elif artefact == "spikes":
         traces[rng.integers(frames, size=cells), np.arange(cells)] *= rng.uniform(*_SPIKE, cells)
-    elif accident == "zeros":
+    elif artefact == "zeros":
         lost_at = np.where(rng.random(cells) < _LOST_SHARE, rng.uniform(0, t[-1], cells), np.inf)
         traces[t[:, None] > lost_at] = 0
-    elif accident == "bump":
+    elif artefact == "bump":
         traces[frame:] *= 1 + _BUMP * np.exp((t[frame] - t[frame:, None]) / _BUMP_DECAY)

@@ -31,7 +31,7 @@ def with_pilot(entry: Entry) -> dict[str, Any]:
     return settings | dict(entry)
 
 
-def doubt_about_pilot(entry: Entry) -> str | None:
+def pilot_warning(entry: Entry) -> str | None:
     fit = _chosen_fit(entry)
     if fit["reliable"]:
         return None

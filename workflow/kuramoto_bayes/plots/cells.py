@@ -115,7 +115,7 @@ def _pull(axes: Axes, row: Mapping[str, Any], lines: Columns, style: Style) -> N
 
 def _posterior(axes: Axes, row: Mapping[str, Any], K: Array, halves: Array, style: Style) -> None:
     height = np.max(axes.hist(K, 30, color=style.color(0), alpha=0.4)[0])
-    fits = {"reported": row} | {reading["name"]: reading for reading in row.get("readings", ())}
+    fits = {"reported": row} | {variant["name"]: variant for variant in row.get("readings", ())}
     intervals = {name: [fit[f"K_{key}"] for key in _ENDS] for name, fit in fits.items()}
     intervals |= {"one half": list(halves[:3]), "other half": list(halves[3:])}
     levels = height * (1.25 + 0.4 * np.arange(len(intervals)))

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, wrapped
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, wrapped
 from kuramoto_bayes.plots.screen import SCREEN, screen_grid
 from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
@@ -40,7 +40,9 @@ def draw_replicates(
         )
         y = np.exp(values) if quantity.as_ratio else scale * values
         axes.plot(x, y, "o-", color=style.color(number), markevery=list(is_reliable), markersize=4)
-        axes.plot(x[~is_reliable], y[~is_reliable], "o", color=DOUBT, mfc="white", ms=4, zorder=3)
+        axes.plot(
+            x[~is_reliable], y[~is_reliable], "o", color=UNRELIABLE, mfc="white", ms=4, zorder=3
+        )
     if quantity.as_ratio:
         axes.set_yscale("log")
         axes.yaxis.set_minor_formatter(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, grid
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
@@ -40,12 +40,12 @@ def _intervals(panels: Any, unit: str, rows: list[dict[str, Any]], style: Style)
                 0.03,
                 y,
                 "not fitted",
-                color=DOUBT,
+                color=UNRELIABLE,
                 va="center",
                 transform=panels[0].get_yaxis_transform(),
             )
             continue
-        color = style.color(0) if row["reliable"] else DOUBT
+        color = style.color(0) if row["reliable"] else UNRELIABLE
         look = {"color": color, "ms": 4, "mfc": color if row["reliable"] else "white"}
         for axes, name in zip(panels, ("K", "gamma"), strict=False):
             axes.plot([row[f"{name}_low"], row[f"{name}_high"]], [y, y], color=color)

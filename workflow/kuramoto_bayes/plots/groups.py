@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, wrapped
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, wrapped
 from kuramoto_bayes.plots.style import PAGE, Style, grid
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
@@ -48,7 +48,7 @@ def _draw_interval(
     mean, low, high = (row[f"{name}_{key}"] for key in ("mean", "low", "high"))
     if mean is not None:
         reach = np.abs([[mean - low], [high - mean]])
-        edge, face = (color, color) if row["reliable"] else (DOUBT, "white")
+        edge, face = (color, color) if row["reliable"] else (UNRELIABLE, "white")
         axes.errorbar(x, mean, reach, color=edge, mfc=face, **look)
 
 

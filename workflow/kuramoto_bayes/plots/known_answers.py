@@ -5,7 +5,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE
 from kuramoto_bayes.plots.style import PAGE, Style, grid
 from kuramoto_bayes.reading.wording import printable
 
@@ -19,7 +19,7 @@ def draw_known_answers(style: Style, rows: list[dict[str, Any]]) -> Figure:
     figure, ((intervals, words),) = grid(PAGE, height, 1, 2, sharey=True, width_ratios=[1, 1.25])
     colors = {"right": style.color(0), "no answer": _NO_ANSWER}
     for y, row in enumerate(rows):
-        color = colors.get(row["outcome"], DOUBT)
+        color = colors.get(row["outcome"], UNRELIABLE)
         if row["right_answer"] == "coupled":
             for axes in intervals, words:
                 axes.axhspan(y - 0.5, y + 0.5, color="0.93", linewidth=0, zorder=0)

@@ -7,7 +7,7 @@ from typing import Any
 from kuramoto_bayes.reading.wording import printable
 
 TEXT: Any = {"parse_math": False}  # so that $ is only a dollar
-DOUBT = "#b00020"
+UNRELIABLE = "#b00020"
 
 
 def wrapped(name: str, width: int = 14, lines: int = 3) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, wrapped
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, wrapped
 from kuramoto_bayes.plots.style import PAGE, Style, title
 from kuramoto_bayes.reading.wording import printable
 
@@ -44,7 +44,7 @@ def draw_models(style: Style, summary: Mapping[str, Any], curves: Mapping[str, A
     title(fits, "a", "The best models, without their noise")
     title(residuals, "b", "Residuals")
     _draw_evidences(panels["c"], style, rows)
-    colour = DOUBT if summary["fits_badly"] else "black"
+    colour = UNRELIABLE if summary["fits_badly"] else "black"
     verdict = fill(printable(summary["verdict"]), 105)
     figure.suptitle(verdict, x=0.01, ha="left", size="medium", weight="bold", color=colour, **TEXT)
     return figure

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from kuramoto_bayes.plots.cells import HEADINGS, Columns, cell_layout, draw_cells
 from kuramoto_bayes.plots.comparison import draw_comparison
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, population_name
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, population_name
 from kuramoto_bayes.plots.style import PAGE, Style, title
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.description import per_unit
@@ -32,9 +32,9 @@ def draw_recording(
 def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Columns) -> Figure:
     """The page of one population: its summary `row`, its curves and its posterior draws."""
     failed, traces = "error" in row, row.get("kind") in ("traces", "signal")
-    doubts = [row["error"]] if failed else row["concerns"]
-    remark = textwrap.wrap(printable(" ".join(doubts)), int(950 / style.font_size))
-    header = 0.65 + 0.017 * style.font_size * len(remark)
+    diagnostics = [row["error"]] if failed else row["concerns"]
+    wrapped = textwrap.wrap(printable(" ".join(diagnostics)), int(950 / style.font_size))
+    header = 0.65 + 0.017 * style.font_size * len(wrapped)
     cells = row.get("model") == "cells"
     height = header + (
         0 if failed else 2.2 * len(cell_layout(lines)) if cells else 6.2 if traces else 4.5
@@ -44,7 +44,7 @@ def draw_population(style: Style, row: dict[str, Any], lines: Columns, draws: Co
     left = {"x": 0.02, "va": "top", **TEXT}
     figure.text(y=1 - 0.1 / height, s=population_name(row), weight="bold", **left)
     figure.text(y=1 - 0.27 / height, s="Not fitted." if failed else row["verdict"], **left)
-    figure.text(y=1 - 0.44 / height, s="\n".join(remark), color=DOUBT, **left)
+    figure.text(y=1 - 0.44 / height, s="\n".join(wrapped), color=UNRELIABLE, **left)
     if failed:
         return figure
     layout: Any = [["traces", "traces", "lag" if has_phase else "traces"]] * traces + [

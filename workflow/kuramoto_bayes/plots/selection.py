@@ -7,7 +7,7 @@ from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from kuramoto_bayes.plots.labels import DOUBT, TEXT, wrapped
+from kuramoto_bayes.plots.labels import TEXT, UNRELIABLE, wrapped
 from kuramoto_bayes.plots.style import PAGE, Style, grid
 
 _DARK_FROM = 0.55  # the share from which a square needs white writing
@@ -43,7 +43,7 @@ def _draw_matrix(panel: Axes, part: pd.DataFrame, names: list[str]) -> QuadMesh:
         count = f"{each.chosen * each.datasets:.0f}"
         panel.text(x + 0.5, y + 0.55, count, color=colour, size="x-small", ha="center", va="center")
         if each.misleads:
-            panel.add_patch(Rectangle((x, y), 1, 1, fill=False, color=DOUBT, linewidth=0.7))
+            panel.add_patch(Rectangle((x, y), 1, 1, fill=False, color=UNRELIABLE, linewidth=0.7))
     labels, middles = [wrapped(name, 22, 1) for name in names], np.arange(len(names)) + 0.5
     panel.set_xticks(middles, labels, rotation=90, **TEXT)
     panel.set_yticks(middles, labels, **TEXT)

@@ -173,21 +173,23 @@ def _dates(found: list[re.Match[str]], options: ReadOptions, fault: Fault) -> Ar
             raise fault(index, f"{match[0]!r} has no valid time of day. Correct it.")
     within = np.array([_time_of_day(match) - _offset(match["zone"]) for match in found])
     parts = [(match["a"], match["b"], match["c"]) for match in found]
-    readings, valid_until = [], 0
+    timelines, valid_until = [], 0
     for candidate in [order] if order else ["dmy", "mdy", "ymd"]:
         days = {fields: _day(fields, candidate) for fields in set(parts)}
         ordinals = np.array([days[fields] for fields in parts])
         if ordinals.all():
-            readings.append(ordinals * DAY + within)
+            timelines.append(ordinals * DAY + within)
         valid_until = max(valid_until, int(ordinals.argmin()))
-    if not readings:
+    if not timelines:
         text = found[valid_until][0]
         remedy = "Correct it, or check --date-order." if order else "Correct it."
         raise fault(valid_until, f"{text!r} is not a valid date. {remedy}")
     # A two-digit year taken for the day stretches a recording over years.
-    readings = [seconds for seconds in readings if np.ptp(seconds) < _LONGEST_RECORDING] or readings
-    for other in readings[1:]:
-        differs = other - other[0] != readings[0] - readings[0][0]
+    timelines = [
+        seconds for seconds in timelines if np.ptp(seconds) < _LONGEST_RECORDING
+    ] or timelines
+    for other in timelines[1:]:
+        differs = other - other[0] != timelines[0] - timelines[0][0]
         if differs.any():
             index = int(differs.argmax())
             raise fault(
@@ -195,7 +197,7 @@ def _dates(found: list[re.Match[str]], options: ReadOptions, fault: Fault) -> Ar
                 f"in {found[index][0]!r} day and month could be swapped. "
                 "Give --date-order dmy or --date-order mdy.",
             )
-    return readings[0]
+    return timelines[0]
 
 
 def _day(fields: tuple[str, str, str], order: str) -> int:

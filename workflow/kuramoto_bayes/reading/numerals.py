@@ -43,7 +43,7 @@ def detect_decimal(grid: Grid) -> str:
     if grid.delimiter != ";" and b"," not in grid.records.content:
         return "point"
     votes = {"point": 0, "comma": 0}
-    doubtful: dict[str, tuple[int, int, str]] = {}
+    ambiguous: dict[str, tuple[int, int, str]] = {}
     for index, record in enumerate(grid.records):
         if "," not in record and (grid.delimiter is None or "." not in record):
             continue
@@ -52,21 +52,21 @@ def detect_decimal(grid: Grid) -> str:
             if "," not in entry and (grid.delimiter is None or "." not in entry):
                 continue
             if _EITHER.fullmatch(_plain(entry)):
-                doubtful.setdefault("," if "," in entry else ".", (index, column, entry))
+                ambiguous.setdefault("," if "," in entry else ".", (index, column, entry))
                 continue
             fits = [mark for mark in votes if parse_number(entry, mark) is not None]
             if len(fits) == 1:
                 votes[fits[0]] += 1
         if max(votes.values()) >= _ENOUGH_VOTES:
             break
-    if any(votes.values()) or not doubtful:
+    if any(votes.values()) or not ambiguous:
         return max(votes, key=votes.__getitem__)
-    if grid.delimiter == ";" and "." not in doubtful:
-        grid.notes.append(f"Numbers such as {doubtful[','][2]} are read with a decimal comma.")
+    if grid.delimiter == ";" and "." not in ambiguous:
+        grid.notes.append(f"Numbers such as {ambiguous[','][2]} are read with a decimal comma.")
         return "comma"
-    if grid.delimiter != ";" and "," not in doubtful:
+    if grid.delimiter != ";" and "," not in ambiguous:
         return "point"
-    index, column, entry = doubtful.get(",") or doubtful["."]
+    index, column, entry = ambiguous.get(",") or ambiguous["."]
     raise InputError(
         f"{grid.source}, {grid.line_name(index)}, column {column + 1}: in {entry!r} "
         "the mark could separate decimals or thousands. Give --decimal point or --decimal comma."

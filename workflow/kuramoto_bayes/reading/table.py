@@ -11,7 +11,7 @@ import numpy as np
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import limits
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.second_tables import without_log
 from kuramoto_bayes.reading.blocks.time_axis import relabelled_from
@@ -20,7 +20,7 @@ from kuramoto_bayes.reading.entries import TEXT, Entries, has_value
 from kuramoto_bayes.reading.formats.delimited import delimiter_of_numbers
 from kuramoto_bayes.reading.formats.grid import Grid
 from kuramoto_bayes.reading.formats.source import load_grid
-from kuramoto_bayes.reading.guard.check import check_reading
+from kuramoto_bayes.reading.guard.check import check_table
 from kuramoto_bayes.reading.headings import is_plate_reader_label
 from kuramoto_bayes.reading.layouts import (
     activity_monitors,
@@ -40,7 +40,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 # Tried in this order. Each returns None for a file that is not of its kind.
-LAYOUTS: list[Callable[[Export], Reading | None]] = [
+LAYOUTS: list[Callable[[Export], ParsedTable | None]] = [
     trackers.read,
     plate_grids.read,
     header_times.read,
@@ -75,20 +75,20 @@ def read_table(given: "str | PathLike[str] | DataFrame", options: ReadOptions) -
 
 def _read(export: Export) -> Table:
     try:
-        readings = (layout(export) for layout in LAYOUTS)
-        reading = next(filter(None, readings), None) or read_block(export, export.block)
+        attempts = (layout(export) for layout in LAYOUTS)
+        parsed = next(filter(None, attempts), None) or read_block(export, export.block)
         export.choice.check_answered()
-        check_reading(export, reading)
+        check_table(export, parsed)
     except InputError as error:
         taken_for_R = export.options.kind == "order" and "--kind" not in str(error)
         if taken_for_R and _is_wide(export.entries):
             raise InputError(f"{error} Unless it holds R, give --kind traces or signal.") from None
         raise
-    return _table(export, reading)
+    return _table(export, parsed)
 
 
-def _table(export: Export, reading: Reading) -> Table:
-    series = reading.series
+def _table(export: Export, parsed: ParsedTable) -> Table:
+    series = parsed.series
     present = np.isfinite(series.values)
     rows, columns = present.any(axis=1), np.flatnonzero(present.any(axis=0))
     time, values = series.time, series.values
@@ -96,12 +96,12 @@ def _table(export: Export, reading: Reading) -> Table:
         time, values = time[rows], values[np.ix_(rows, columns)]
     names = [series.names[column] for column in columns]
     missing = int(np.isnan(values).sum())
-    if missing and not any(origin.owners for origin in reading.origins):  # tracks start and end
+    if missing and not any(origin.owners for origin in parsed.origins):  # tracks start and end
         export.entries.note(f"Left out {counted(missing, 'missing value')}.")
     measured = list(dict.fromkeys(export.choice.taken)) or (names if len(names) == 1 else [])
-    layout = reading.layout + (f", using {listed(measured)}" if measured else "")
+    layout = parsed.layout + (f", using {listed(measured)}" if measured else "")
     read = f"Read {layout}: {_extent(time, len(names), series.unit)}."
-    for origin in reading.origins[:1]:
+    for origin in parsed.origins[:1]:
         if stated := relabelled_from(origin.block, origin.axes[0], export.options):
             read += (
                 f" --time-unit relabels the file's times in {stated}, and does not convert them."
@@ -113,17 +113,17 @@ def _table(export: Export, reading: Reading) -> Table:
         series.unit,
         notes=list(dict.fromkeys(export.entries.grid.notes)),
         read=read,
-        from_plate_reader=reading.from_plate_reader or _signed_by_plate_reader(export.entries),
+        from_plate_reader=parsed.from_plate_reader or _signed_by_plate_reader(export.entries),
         layout=layout,
-        time_source=reading.time_source,
-        positions=_positions(reading, names),
+        time_source=parsed.time_source,
+        positions=_positions(parsed, names),
     )
 
 
-def _positions(reading: Reading, names: list[str]) -> Array | None:
-    if not reading.positions:
+def _positions(parsed: ParsedTable, names: list[str]) -> Array | None:
+    if not parsed.positions:
         return None
-    positions = np.array([reading.positions.get(name, (np.nan, np.nan)) for name in names])
+    positions = np.array([parsed.positions.get(name, (np.nan, np.nan)) for name in names])
     return positions if np.isfinite(positions).all(axis=1).any() else None
 
 

@@ -16,7 +16,7 @@ from kuramoto_bayes.recordings.options import FitOptions
 from kuramoto_bayes.rhythms.order_series import OrderSeries
 from kuramoto_bayes.verdicts import misfit
 from kuramoto_bayes.verdicts.outcome import Analysis
-from kuramoto_bayes.verdicts.verdict import doubts, lag_verdict, verdict
+from kuramoto_bayes.verdicts.verdict import lag_verdict, reasons_not_to_rely, verdict
 
 _KEEP_EVERY = 3  # of the draws, which leaves about as many as are independent
 _LAGS, _GRID_POINTS = 20, 200
@@ -32,7 +32,7 @@ def analyse(series: OrderSeries, options: FitOptions) -> Analysis:
     summary, innovations, fitted = fit.summary(), leader.innovations, used.best_curve(leader, t)
     scale = leader.mode.get("scale", 1.0)  # of a signal, which is shown as the R that it stands for
     concerns = [*series.concerns, *_misfits(problem, choice, fitted, series.cells)]
-    concerns += doubts(summary, series.cells, is_smooth(innovations))
+    concerns += reasons_not_to_rely(summary, series.cells, is_smooth(innovations))
     concerns += high_R_warnings(summary, used.y / scale)
     samples, curves = fit.samples, {}
     if series.phase is not None:

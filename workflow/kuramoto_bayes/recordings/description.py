@@ -75,7 +75,7 @@ def describe(row: Mapping[str, Any]) -> str:
         lines["Assumed"] = row["assumption"]
     blocks.append("\n".join(_wrap(f"{label:<13}", text) for label, text in lines.items()))
     if "readings" in row:
-        table = [["Way of reading", "K (95%)", "Bayes factor"]]
+        table = [["Variant", "K (95%)", "Bayes factor"]]
         for each in row["readings"]:
             table.append(
                 [each["name"], _interval(each, "K"), factor_in_words(each["log_bayes_factor"])]
@@ -104,9 +104,9 @@ def tabulate(rows: list[dict[str, Any]]) -> str:
         blocks.append(_aligned(lines))
     if len(lags) < len(fitted):
         blocks.append(f"The phase lag is not determined in {len(fitted) - len(lags)} of the fits.")
-    if doubtful := sum(not row["reliable"] for row in fitted):
+    if unreliable := sum(not row["reliable"] for row in fitted):
         blocks.insert(
-            0, f"Do not rely on {doubtful} of these {len(fitted)} fits. table.csv says why."
+            0, f"Do not rely on {unreliable} of these {len(fitted)} fits. table.csv says why."
         )
     blocks.append(_wrap("", f"Rates are {per_unit(fitted[0])}. {fitted[0]['assumption']}"))
     if shared := [w for w in fitted[0]["warnings"] if all(w in row["warnings"] for row in fitted)]:
@@ -153,9 +153,9 @@ def _measures(row: Mapping[str, Any]) -> list[str]:
         of = " before ".join(filter(None, [record.get("label"), record.get("reference")]))
         name = QUANTITIES[record["measure"]].title + (f", {printable(of)}" if of else "")
         lines.append([name, "yes" if record["reliable"] else "NO", _measure(record, row)])
-    doubts = dict.fromkeys(record["doubt"] for record in records if record["doubt"])
-    unsaid = [doubt for doubt in doubts if doubt not in row.get("concerns", ())]
-    return ["\n".join([_aligned(lines), *(_wrap("- ", doubt) for doubt in unsaid)])]
+    diagnostics = dict.fromkeys(record["diagnostic"] for record in records if record["diagnostic"])
+    unsaid = [diagnostic for diagnostic in diagnostics if diagnostic not in row.get("concerns", ())]
+    return ["\n".join([_aligned(lines), *(_wrap("- ", diagnostic) for diagnostic in unsaid)])]
 
 
 def _measure(record: Mapping[str, Any], row: Mapping[str, Any]) -> str:

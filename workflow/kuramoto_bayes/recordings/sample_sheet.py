@@ -17,7 +17,7 @@ from kuramoto_bayes.recordings.folders import distinct_folders
 from kuramoto_bayes.recordings.options import OPTIONS, Options
 
 _COLUMNS = {name.lower(): name for name in ["recording", "file", "group", "pair", *OPTIONS]}
-_REMARKS = ("notes", "note", "comment", "comments", "remark", "remarks", "description")
+_COMMENT_COLUMNS = ("notes", "note", "comment", "comments", "remark", "remarks", "description")
 _NUMBERS = ("period", "start", "end", "interval", "time_scale")
 _MISNAMED = dict.fromkeys(("name", "sample", "id"), "recording")
 _MISNAMED |= dict.fromkeys(("condition", "treatment", "genotype"), "group")
@@ -116,7 +116,7 @@ def _columns(grid: Grid) -> tuple[list[str], range]:
     for number, heading in enumerate(grid.row(header), 1):
         key = _key(heading)
         where = f"{grid.source}, {grid.line_name(header)}, column {number}: {quoted(heading)}"
-        if key and key not in _COLUMNS and key not in _REMARKS:
+        if key and key not in _COLUMNS and key not in _COMMENT_COLUMNS:
             close = _MISNAMED.get(key, key)
             raise InputError(
                 f"{where} is not a known column.{suggestion(close, _COLUMNS.values())} "

@@ -12,7 +12,7 @@ from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.measures.population import Labels, Population
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.population import fit_and_measure
-from kuramoto_bayes.rhythms.artefacts import set_accidents_aside
+from kuramoto_bayes.rhythms.artefacts import set_artefacts_aside
 from kuramoto_bayes.rhythms.cleaning import remove_jumps, why_unusable
 from kuramoto_bayes.rhythms.periods import estimate_period
 from kuramoto_bayes.sampling.result import Marginal
@@ -58,7 +58,7 @@ def fit_stretches(
 
 def _period(table: Table) -> float:
     """From the whole recording, since a short stretch could mistake a harmonic for the rhythm."""
-    traces = set_accidents_aside(table.time, table.values, table.names).traces
+    traces = set_artefacts_aside(table.time, table.values, table.names).traces
     usable = [reason is None for reason in why_unusable(table.time, traces)]
     if not any(usable):
         raise InputError("none of its traces has a rhythm that lasts long enough. Check --kind.")

@@ -45,8 +45,8 @@ class Answer(NamedTuple):
     about: str
     headline: str
     findings: Sequence[str] = ()
-    remarks: Sequence[str] = ()
-    is_doubtful: bool = False
+    diagnostics: Sequence[str] = ()
+    is_unsure: bool = False
 
 
 def answers(experiment: Experiment) -> Iterator[Answer]:
@@ -83,10 +83,10 @@ def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> An
             finding += f". It {side} in {row[side]} of {row['replicates']}"
         findings.append(_sentence(finding))
     unclear = [row for row in changes if row["reliable"] and row not in found]
-    doubtful = [row for row in changes if not row["reliable"]]
-    remarks = [
+    unreliable = [row for row in changes if not row["reliable"]]
+    diagnostics = [
         lead.format(_joined([_noun(row["measure"]) for row in rows]))
-        for lead, rows in (("No clear change in {}.", unclear), ("Cannot tell for {}.", doubtful))
+        for lead, rows in (("No clear change in {}.", unclear), ("Cannot tell for {}.", unreliable))
         if rows
     ]
     count = max(row.get("replicates", 1) for row in changes)
@@ -94,7 +94,7 @@ def _of_changes(about: str, changes: Sequence[Row], time_unit: str | None) -> An
         about += f" ({counted(count, 'replicate')})" if count > 1 else " (one preparation)"
     nothing = "no measure changed clearly" if unclear else "no change can be relied on"
     headline = _sentence(_joined(words) or nothing)
-    return Answer(about, headline, findings, remarks, is_doubtful=not (found or unclear))
+    return Answer(about, headline, findings, diagnostics, is_unsure=not (found or unclear))
 
 
 def _of_contrast(contrast: Row) -> Answer:
@@ -144,22 +144,22 @@ def _of_part(part: Part, is_alone: bool) -> Answer:
     if "error" in row:
         return Answer(about, "It could not be fitted.", [], [row["error"]], True)
     if not row["reliable"]:
-        remarks = [text.removeprefix(row["verdict"]).strip() for text in row["concerns"]]
+        diagnostics = [text.removeprefix(row["verdict"]).strip() for text in row["concerns"]]
         if is_alone and any(record["reliable"] for record in row["measures"]):
-            remarks.append("This is about K. The measures need no model, and stand alone.")
+            diagnostics.append("This is about K. The measures need no model, and stand alone.")
         headline = row["verdict"]
         if not headline.startswith(("Cannot tell", "No conclusion")):
             headline = "Cannot tell whether there is coupling: the fit is not reliable."
-        return Answer(about, headline, [], remarks if is_alone else remarks[:1], True)
+        return Answer(about, headline, [], diagnostics if is_alone else diagnostics[:1], True)
     K = shown("K", [row[f"K_{key}"] for key in ("mean", "low", "high")], row["time_unit"])
     findings = [f"The coupling strength K is {K}."]
     if time := pull_time(row):
         setting = "At this synchrony" if _synchrony(row) else "In a population that is in step"
         lead = setting if row["coupled"] else "If there is a pull at all"
         findings.append(f"{lead}, {_PULLED_BACK} {time}.")
-    remarks = [row["assumption"]] if "assumption" in row else []
-    remarks += [text for text in row["warnings"] if "--drive" in text and row["coupled"]]
-    return Answer(about, row["verdict"], findings, remarks)
+    diagnostics = [row["assumption"]] if "assumption" in row else []
+    diagnostics += [text for text in row["warnings"] if "--drive" in text and row["coupled"]]
+    return Answer(about, row["verdict"], findings, diagnostics)
 
 
 def _of_measures(row: Row) -> Iterator[Answer]:
@@ -200,12 +200,12 @@ def _of_old_results(parts: Sequence[Part]) -> Iterator[Answer]:
         (part.name, _noun(record["measure"]))
         for part in parts
         for record in part.row.get("measures", ())
-        if record["doubt"] == NEEDS_NEW_FIT
+        if record["diagnostic"] == NEEDS_NEW_FIT
     ]
     if lacking:
         names, measures = (list(dict.fromkeys(each)) for each in zip(*lacking, strict=True))
-        remark = f"An earlier release stored {_joined([f'“{name}”' for name in names])}."
-        yield Answer("", f"A new fit is needed for {_joined(measures)}.", [], [remark], True)
+        note = f"An earlier release stored {_joined([f'“{name}”' for name in names])}."
+        yield Answer("", f"A new fit is needed for {_joined(measures)}.", [], [note], True)
 
 
 def _noun(measure: str) -> str:

@@ -32,8 +32,8 @@ _MEASURES = {
 _MODELS = {
     "cells": "The coupling strength K was inferred from the phases of all cells under a noisy "
     "Kuramoto model (Kuramoto 1984), in an extension of the Bayesian approach of Kato et al. 2025 "
-    "to single cells. The phases were read in up to four ways; the 95% credible interval spans all "
-    "of them, and the Bayes factor against uncoupled cells is the smallest.",
+    "to single cells. The phases were estimated in up to four variants; the 95% credible interval "
+    "spans all of them, and the Bayes factor against uncoupled cells is the smallest.",
     "order": "The coupling strength K was inferred from the time course of the order parameter, "
     "following Kato et al. 2025, with the Kuramoto model (Kuramoto 1984) in the reduced form of "
     "Ott and Antonsen 2008. Its interval is a 95% credible interval.",

@@ -54,7 +54,7 @@ def render_page(experiment: Experiment, style: Style, record: Row) -> str:
             unpictured=sum(not fit.curves for fit in experiment.fits),
             coupling=tables.coupling_table(parts),
             evidence=[
-                (part.name, part.row["coupled"], found, tables.readings_table(part))
+                (part.name, part.row["coupled"], found, tables.variants_table(part))
                 for part in parts
                 if (found := evidence(style, part))
             ],

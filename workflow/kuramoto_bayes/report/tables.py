@@ -17,7 +17,7 @@ _ENDS = ("mean", "low", "high")
 class Entry(NamedTuple):
     text: str = "–"
     detail: str = ""  # in small print, beneath
-    is_doubtful: bool = False
+    is_unreliable: bool = False
     stands_out: bool = False
 
 
@@ -43,7 +43,7 @@ def _measured(record: Row | None, time_unit: str | None) -> Entry:
     if record is None:
         return Entry()
     if record["mean"] is None:
-        return Entry(detail="needs a new fit" * (record["doubt"] == NEEDS_NEW_FIT))
+        return Entry(detail="needs a new fit" * (record["diagnostic"] == NEEDS_NEW_FIT))
     ends = [record[key] for key in _ENDS]
     return _entry(shown(record["measure"], ends, time_unit), record["reliable"])
 
@@ -55,13 +55,13 @@ def _estimated(row: Row, key: str, time_unit: str | None, measure: str | None = 
     return _entry(shown(measure or key, ends, time_unit), row["reliable"])
 
 
-def _notes(doubts: Iterable[tuple[str, str | None]]) -> list[str]:
-    """Each doubt once, after the names of all that it concerns."""
+def _notes(diagnostics: Iterable[tuple[str, str | None]]) -> list[str]:
+    """Each diagnostic once, after the names of all that it concerns."""
     names: dict[str, dict[str, None]] = {}
-    for name, doubt in doubts:
-        if doubt and doubt != NEEDS_NEW_FIT:
-            names.setdefault(doubt, {})[name] = None
-    return [f"{'; '.join(concerned)}: {doubt}" for doubt, concerned in names.items()]
+    for name, diagnostic in diagnostics:
+        if diagnostic and diagnostic != NEEDS_NEW_FIT:
+            names.setdefault(diagnostic, {})[name] = None
+    return [f"{'; '.join(concerned)}: {diagnostic}" for diagnostic, concerned in names.items()]
 
 
 def _of_measures(populations: Sequence[tuple[str, Sequence[Row], str | None]]) -> Table:
@@ -71,8 +71,10 @@ def _of_measures(populations: Sequence[tuple[str, Sequence[Row], str | None]]) -
     for name, records, time_unit in populations:
         by_name = {record["measure"]: record for record in records}
         rows.append((name, [_measured(by_name.get(each), time_unit) for each in measures]))
-    doubts = ((name, record["doubt"]) for name, records, _ in populations for record in records)
-    return Table([QUANTITIES[name].title for name in measures], rows, _notes(doubts)).narrow()
+    diagnostics = (
+        (name, record["diagnostic"]) for name, records, _ in populations for record in records
+    )
+    return Table([QUANTITIES[name].title for name in measures], rows, _notes(diagnostics)).narrow()
 
 
 def measures_table(parts: Sequence[Part]) -> Table:
@@ -91,7 +93,7 @@ def label_tables(part: Part) -> list[Table]:
             phases.append((f"{record['label']} peaks before {record['reference']} by", record))
     tables = [_of_measures([(name, records, time_unit) for name, records in by_label.items()])]
     rows = [(name, [_measured(record, time_unit)]) for name, record in phases]
-    tables.append(Table(["Phase"], rows, _notes((name, x["doubt"]) for name, x in phases)))
+    tables.append(Table(["Phase"], rows, _notes((name, x["diagnostic"]) for name, x in phases)))
     return [table for table in tables if table.rows]
 
 
@@ -105,17 +107,19 @@ def coupling_table(parts: Sequence[Part]) -> Table:
             entries[2] = Entry(time, interval.rstrip(")")) if time else Entry(interval or "–")
             entries[3] = Entry(short_factor(row["log_bayes_factor"]), "", not row["reliable"])
         rows.append((name, entries))
-    doubts = [
+    diagnostics = [
         (p.name, text) for p in parts for text in p.row.get("concerns") or [p.row.get("error")]
     ]
-    return Table(["Verdict", "K", "Pulled back in", "Bayes factor"], rows, _notes(doubts)).narrow()
+    return Table(
+        ["Verdict", "K", "Pulled back in", "Bayes factor"], rows, _notes(diagnostics)
+    ).narrow()
 
 
-def readings_table(part: Part) -> Table:
+def variants_table(part: Part) -> Table:
     rows = []
-    for reading in part.row.get("readings", ()):
-        K = _estimated({**reading, "reliable": part.row["reliable"]}, "K", part.row["time_unit"])
-        rows.append((reading["name"], [K, Entry(short_factor(reading["log_bayes_factor"]))]))
+    for variant in part.row.get("readings", ()):
+        K = _estimated({**variant, "reliable": part.row["reliable"]}, "K", part.row["time_unit"])
+        rows.append((variant["name"], [K, Entry(short_factor(variant["log_bayes_factor"]))]))
     return Table(["K", "Bayes factor"], rows)
 
 
@@ -136,12 +140,12 @@ def changes_table(experiment: Experiment, group: str | None) -> Table:
     rows = [
         (name, [entry(own.get(each)) for each in measures]) for name, own in comparisons.items()
     ]
-    doubts = [
+    diagnostics = [
         (f"{QUANTITIES[measure].title}, {name}", change["notes"])
         for name, own in comparisons.items()
         for measure, change in own.items()
     ]
-    return Table([QUANTITIES[name].title for name in measures], rows, _notes(doubts)).narrow()
+    return Table([QUANTITIES[name].title for name in measures], rows, _notes(diagnostics)).narrow()
 
 
 def groups_table(experiment: Experiment) -> Table:
@@ -152,5 +156,5 @@ def groups_table(experiment: Experiment) -> Table:
         rows.append(
             (row["group"], [*entries, _estimated(contrast, "difference", row["time_unit"], "K")])
         )
-    doubts = [(row["group"], row["error"] or row["notes"]) for row in experiment.groups]
-    return Table(["Replicates", "K", "Less the first group's"], rows, _notes(doubts))
+    diagnostics = [(row["group"], row["error"] or row["notes"]) for row in experiment.groups]
+    return Table(["Replicates", "K", "Less the first group's"], rows, _notes(diagnostics))

@@ -23,7 +23,7 @@ class Cleaned(NamedTuple):
     notes: list[str]
 
 
-def set_accidents_aside(t: Array, traces: Array, names: list[str]) -> Cleaned:
+def set_artefacts_aside(t: Array, traces: Array, names: list[str]) -> Cleaned:
     traces, notes = traces.copy(), list[str]()
     tested = np.isfinite(traces).sum(axis=0) >= FEWEST_POINTS
     if not tested.any():

@@ -42,7 +42,7 @@ def disturbances(t: Array, traces: Array, amplitude: Array, period: float) -> li
     strength = np.nan_to_num(column_quantile((amplitude / usual).T, 0.5))
     around = [np.interp(t + side * 1.5 * period, t, strength, 0, 0) for side in (-1, 1)]
     excess /= np.maximum(np.max(around, axis=0), 1)
-    # Most recordings open with a transient, which one way of reading leaves out.
+    # Most recordings open with a transient, which one variant leaves out.
     excess[np.logical_and.accumulate(excess > _BEGUN * _LARGE) & (t < t[0] + period)] = 0
     excess = np.minimum(excess, np.r_[excess[1:], 0])  # a bump lasts longer than a frame
     peak = excess.argmax()

@@ -11,17 +11,17 @@ from kuramoto_bayes.estimators.series import FEWEST_TIMES
 from kuramoto_bayes.rhythms.cleaning import why_unusable
 from kuramoto_bayes.rhythms.demodulation import WINDOW, demodulate
 from kuramoto_bayes.rhythms.order_series import OrderSeries
-from kuramoto_bayes.rhythms.preparation import is_surrounded, prepare, reading_times
+from kuramoto_bayes.rhythms.preparation import estimate_times, is_surrounded, prepare
 
-# A dozen smoothed readings cannot show that slow deviations from the curve are absent, so some are
-# always allowed for: those of a few thousand oscillators, however many the dish holds. To insist
+# A dozen smoothed amplitudes cannot show that slow deviations from the curve are absent, so some
+# are always allowed for: those of a few thousand oscillators, however many the dish has. To insist
 # on more would pull γ and K down for a clean dish, as the fluctuation grows with γ.
 _POPULATION = (30.0, 3000.0)
-# About how far the first reading of a simulated dish of 300 cells is from its true R.
+# About how far the first estimate of a simulated dish of 300 cells is from its true R.
 _LEAST_ERROR = 0.03
 _PASSES = 2  # of refitting the wave with the shape of its envelope as a guide
 _FASTEST = 4.0  # that guide's rate, per period
-_LOWEST, _HIGHEST = 0.05, 1.6  # its range, relative to the largest reading
+_LOWEST, _HIGHEST = 0.05, 1.6  # its range, relative to the largest amplitude
 
 
 def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) -> OrderSeries:
@@ -31,7 +31,7 @@ def order_from_signal(t: Array, signal: Array, period: float | None, R0: float) 
     t, signal = t[np.isfinite(signal)], signal[np.isfinite(signal)]
     origin = t[0]
     t, column, period, omega, notes, concerns = prepare(t, signal[:, None], period)
-    times = reading_times(t, period)
+    times = estimate_times(t, period)
     times = times[is_surrounded(t, column, period, times)[:, 0]]
     if len(times) < FEWEST_TIMES:
         raise InputError("too little of the signal lies between its gaps. It needs 3 whole cycles.")
@@ -67,7 +67,7 @@ def _relaxation(times: Array, amplitude: Array, period: float) -> Callable[[Arra
     """The curve with 1/R² = a + b·exp(kt) that is nearest to the amplitudes, as Ott–Antonsen's is.
 
     A straight line through a window passes below a decay at the window's edge, which is where
-    the first reading lies. Relative to this curve the decay is nearly straight.
+    the first estimate lies. Relative to this curve the decay is nearly straight.
     """
     R = amplitude / amplitude.max()
 

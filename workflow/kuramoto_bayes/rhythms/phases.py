@@ -6,7 +6,7 @@ from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.rhythms.cleaning import left_out, listed
 from kuramoto_bayes.rhythms.demodulation import demodulate
 from kuramoto_bayes.rhythms.order_series import OrderSeries
-from kuramoto_bayes.rhythms.preparation import CellTraces, is_surrounded, reading_times
+from kuramoto_bayes.rhythms.preparation import CellTraces, estimate_times, is_surrounded
 
 _FEWEST_CELLS = 3
 
@@ -15,7 +15,7 @@ def order_from_traces(given: CellTraces) -> OrderSeries:
     names, reasons, usable = given.names, list(given.reasons), given.usable
     _require_cells(len(usable), len(names))
     t, traces, period, omega, notes, concerns = given.prepared
-    centres = reading_times(t, period)
+    centres = estimate_times(t, period)
     seen = is_surrounded(t, traces, period, centres)
     for j in usable[~seen.any(axis=0)]:
         reasons[j] = "too short"

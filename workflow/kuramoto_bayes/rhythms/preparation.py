@@ -27,7 +27,7 @@ from kuramoto_bayes.rhythms.periods import (
 _SAMPLES_PER_PERIOD = 24  # denser samples are averaged down to between this and twice this
 _MARGIN = 1 / 3  # periods of a track that must lie on each side of a time, for a phase there
 _LEAST_FILLED = 0.55  # of the frames in the period around that time
-_FEWEST_READINGS = 8
+_FEWEST_ESTIMATES = 8
 _WEAKEST_RHYTHM = 0.2  # the share of the variance about the baseline that the wave must hold
 # Traces that barely pass the test for a rhythm were picked for a steady phase, as a pull gives.
 _FAINT = 1.7  # the least median of `rhythm_strength`
@@ -123,10 +123,10 @@ def _at(t: Array, centres: Array, values: Array) -> Array:
     return values[low] + (place - low)[:, None] * np.diff(values, axis=0)[low]
 
 
-def reading_times(t: Array, period: float) -> Array:
+def estimate_times(t: Array, period: float) -> Array:
     """The times at which R is read off. Closer than half a period, values hold nothing new."""
     first, last = t[0] + _MARGIN * period, t[-1] - _MARGIN * period
-    return np.linspace(first, last, max(round(2 * (last - first) / period) + 1, _FEWEST_READINGS))
+    return np.linspace(first, last, max(round(2 * (last - first) / period) + 1, _FEWEST_ESTIMATES))
 
 
 def is_surrounded(t: Array, traces: Array, period: float, times: Array) -> Array:

@@ -44,5 +44,5 @@ def current_summary(summary: dict[str, Any], kind: str | None = None) -> dict[st
     if "error" in summary or "measures" in summary:
         return summary
     # The first release fitted only R(t), and so named no model.
-    lacking = [Estimate(doubt=NEEDS_NEW_FIT).record(name) for name in OF_KIND[kind or "order"]]
+    lacking = [Estimate(diagnostic=NEEDS_NEW_FIT).record(name) for name in OF_KIND[kind or "order"]]
     return summary | {"model": summary.get("model", "order"), "measures": lacking}

@@ -8,7 +8,7 @@ from kuramoto_bayes.estimators.lag.estimate import Lag
 from kuramoto_bayes.estimators.order.diagnostics import (
     FEW_OSCILLATORS,
     missed_fit_warnings,
-    rival_warnings,
+    null_model_warnings,
 )
 from kuramoto_bayes.estimators.wording import CANNOT_TELL
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
@@ -17,9 +17,11 @@ _FAR_ABOVE = 2.5  # times the threshold K = 2γ
 _ENOUGH_FAR_ABOVE = 1000  # oscillators, for the finite-size theory to hold there
 
 
-def doubts(summary: Mapping[str, Any], cells: int | None, patterned: bool) -> list[str]:
+def reasons_not_to_rely(
+    summary: Mapping[str, Any], cells: int | None, patterned: bool
+) -> list[str]:
     """Reasons, seen in the fit itself, not to take its K at face value."""
-    found = rival_warnings(summary)
+    found = null_model_warnings(summary)
     if not summary["K_determined"]:
         found = ["K is not determined: these data allow a very wide range of values."]
     found += missed_fit_warnings(summary["optimiser_gain"])
@@ -50,7 +52,7 @@ def verdict(summary: Mapping[str, Any], concerns: list[str]) -> dict[str, Any]:
     if undecidable := [text for text in concerns if text.startswith(CANNOT_TELL)]:
         words = undecidable[0].partition(". ")[0] + "."
     elif evidence <= EVIDENCE < in_favour:
-        words = "No clear evidence for coupling: only some ways of reading the phases show it."
+        words = "No clear evidence for coupling: only some variants of the phase estimates show it."
     elif evidence <= -EVIDENCE:
         words = "No evidence for coupling: an uncoupled population explains the data better."
     elif evidence <= EVIDENCE:
@@ -75,10 +77,10 @@ def with_concern(summary: Mapping[str, Any], concern: str) -> dict[str, Any]:
 
 def lag_verdict(lag: Lag, reliable: bool) -> dict[str, Any]:
     """The summary's entries on the phase lag. It rests on the fit of R(t), `reliable` or not."""
-    if not (reliable or lag.doubt):
-        lag = lag._replace(doubt="it needs a good fit of R(t), which these data do not give")
-    if lag.doubt:
-        words = f"Not determined: {lag.doubt}."
+    if not (reliable or lag.reason):
+        lag = lag._replace(reason="it needs a good fit of R(t), which these data do not give")
+    if lag.reason:
+        words = f"Not determined: {lag.reason}."
     elif lag.angles.log_bayes_factor > EVIDENCE:
         words = (
             "Evidence for a lag, so K stands for K cos alpha. A period that drifts as R changes, "

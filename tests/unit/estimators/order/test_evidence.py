@@ -67,22 +67,22 @@ def test_two_ladders_give_the_same_evidence():
     )
 
 
-def gaussian_rival(R, seed=0, noise="finite-size", to_beat=np.inf):
+def gaussian_null(R, seed=0, noise="finite-size", to_beat=np.inf):
     problem = build_problem(T, R, [seed])
     return problem.fit(UNCOUPLED["gaussian"], noise, Effort(True, to_beat)).posterior
 
 
-def test_the_gaussian_rival_finds_its_best_mode_from_every_seed():
+def test_the_gaussian_null_model_finds_its_best_mode_from_every_seed():
     R = simulate_kuramoto(np.random.default_rng(0).normal(0, 0.06, 1000), 0, T)
-    F, errors = np.transpose([gaussian_rival(R, seed).evidence for seed in range(8)])
+    F, errors = np.transpose([gaussian_null(R, seed).evidence for seed in range(8)])
     assert np.abs(F - F.mean()).max() < 5 * errors.max()
-    assert F.max() < gaussian_rival(R, noise="ou").evidence.free_energy
+    assert F.max() < gaussian_null(R, noise="ou").evidence.free_energy
 
 
-def test_a_rival_is_given_up_only_when_it_is_beaten():
-    full = gaussian_rival(POPULATION)
+def test_a_null_model_is_given_up_only_when_it_is_beaten():
+    full = gaussian_null(POPULATION)
     close, beaten = (
-        gaussian_rival(POPULATION, to_beat=full.evidence.free_energy - gap) for gap in (1, 50)
+        gaussian_null(POPULATION, to_beat=full.evidence.free_energy - gap) for gap in (1, 50)
     )
     assert close.evidence == full.evidence
     assert beaten.ess < full.ess

@@ -31,8 +31,8 @@ def test_a_wider_prior_costs_its_volume_and_changes_nothing_else(noise):
         assert wide["free_energy"] == pytest.approx(narrow["free_energy"] + volume, abs=0.3)
 
 
-def test_the_rivals_find_their_mass_too():
-    """The Gaussian rival has as many rates as the coupled model, and the Lorentzian one fewer."""
+def test_the_null_models_find_their_mass_too():
+    """The Gaussian null model has as many rates as the coupled one, and the Lorentzian fewer."""
     narrow, wide = fitted(0.3, compare=True), fitted(1e4, compare=True)
     assert narrow["uncoupled_model"] == wide["uncoupled_model"] == "lorentzian"
     expected = narrow["log_bayes_factor"] - np.log(1e4 / 0.3)

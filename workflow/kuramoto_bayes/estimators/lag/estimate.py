@@ -32,17 +32,17 @@ _VAGUE = "the data allow a very wide range of values"
 
 class Lag(NamedTuple):
     angles: LagPosterior
-    doubt: str  # why α is not determined, if it is not
+    reason: str  # why α is not determined, if it is not
     curves: dict[str, Array]  # the track and its fit, if there is one, for a figure
 
     def entries(self) -> dict[str, float | bool]:
         return Marginal.of(self.angles.draws).entries("alpha", self.angles.best) | {
-            "alpha_determined": not self.doubt,
+            "alpha_determined": not self.reason,
             "log_bayes_factor_lag": self.angles.log_bayes_factor,
         }
 
     def warnings(self) -> list[str]:
-        return [f"The phase lag is not determined: {self.doubt}."] if self.doubt else []
+        return [f"The phase lag is not determined: {self.reason}."] if self.reason else []
 
 
 def estimate_lag(choice: Choice, t: Array, R: Array, phase: Array) -> Lag:
@@ -61,20 +61,20 @@ def estimate_lag(choice: Choice, t: Array, R: Array, phase: Array) -> Lag:
         if _has_too_many_gaps(track):
             return Lag(prior, _FAINT, {})
         likelihood = lag_likelihood(track, best, bounds)
-        doubt = _PATTERN if is_smooth(likelihood.innovations) else ""
-        if not doubt or len(track.t) < 2 * FEWEST_AFTER_THINNING:
+        reason = _PATTERN if is_smooth(likelihood.innovations) else ""
+        if not reason or len(track.t) < 2 * FEWEST_AFTER_THINNING:
             break
         stride *= 2
     angles = lag_posterior(likelihood, K_cos, best["K"], rng)
     if choice.probability_gaussian > _SURELY_GAUSSIAN:
-        doubt = doubt or _GAUSSIAN
+        reason = reason or _GAUSSIAN
     if Marginal.of(K_cos).low < 0 < Marginal.of(K_cos).high and angles.log_bayes_factor < EVIDENCE:
-        doubt = doubt or _UNCOUPLED
+        reason = reason or _UNCOUPLED
     if Marginal.of(angles.draws).width > _WIDEST_INTERVAL:
-        doubt = doubt or _VAGUE
+        reason = reason or _VAGUE
     data, curve = track.detrended_phase_and_curve(likelihood.mean[likelihood.log_mass.argmax()])
     curves = {"phase_t": track.t + problem.origin, "phase": data, "phase_curve": curve}
-    return Lag(angles, doubt, curves)
+    return Lag(angles, reason, curves)
 
 
 def with_lag(fit: Fit, lag: Lag) -> Fit:
@@ -83,7 +83,7 @@ def with_lag(fit: Fit, lag: Lag) -> Fit:
     summary |= lag.entries() | Marginal.of(K_cos).entries("K_cos_alpha", summary["K_map"])
     summary["warnings"] += lag.warnings()
     samples = fit.samples | {"alpha": lag.angles.draws}
-    if not lag.doubt:
+    if not lag.reason:
         samples["K"] = K_cos / np.cos(lag.angles.draws)
         best = float(summary["K_map"] / np.cos(lag.angles.best))
         summary |= Marginal.of(samples["K"]).entries("K", best)

@@ -1,1 +1,1 @@
-"""R(t) with realistic noise, and its uncoupled rivals."""
+"""R(t) with realistic noise, and its uncoupled null models."""

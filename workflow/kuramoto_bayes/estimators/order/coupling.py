@@ -41,17 +41,17 @@ def fit_choice(choice: Choice) -> Fit:
         summary[key], summary[f"{key}_error"] = fitted.posterior.evidence
     gains = [0.0, problem.optimiser_gain(leader)]
     if choice.gaussian:
-        rivals = _uncoupled(choice)
-        rival, best = (min(fits, key=lambda each: each.free_energy) for fits in (rivals, coupled))
-        summary |= _bayes_factor(choice, best, rival)
+        nulls = _uncoupled(choice)
+        null, best = (min(fits, key=lambda each: each.free_energy) for fits in (nulls, coupled))
+        summary |= _bayes_factor(choice, best, null)
         # A better fit of an uncoupled model matters only as far as it would make that one the best.
-        gains += [problem.optimiser_gain(r) - (r.free_energy - rival.free_energy) for r in rivals]
+        gains += [problem.optimiser_gain(n) - (n.free_energy - null.free_energy) for n in nulls]
     summary["optimiser_gain"] = max(gains)
     return Fit(summary | {"warnings": _warnings(choice, summary)}, draws, leader.posterior.ladder)
 
 
 def _is_K_determined(choice: Choice) -> bool:
-    """A doubt about the shape of the frequencies widens the interval, but is no fault."""
+    """Uncertainty about the shape of the frequencies widens the interval, but is no fault."""
     rate, priors = choice.problem.scales.rate, choice.leader.priors
     shapes = (choice.lorentzian, choice.leader)
     is_narrow = any(diagnostics.is_K_determined(each.draws, priors, rate) for each in shapes)
@@ -64,25 +64,25 @@ def _best_coupled(choice: Choice, noise: str) -> Fitted:
 
 
 def _uncoupled(choice: Choice) -> list[Fitted]:
-    rivals: list[Fitted] = []
+    nulls: list[Fitted] = []
     for model, noise in product(UNCOUPLED.values(), choice.noises):
-        least = min((rival.free_energy for rival in rivals), default=math.inf)
+        least = min((null.free_energy for null in nulls), default=math.inf)
         effort = Effort(model.has_gaussian_frequencies and noise == "finite-size", least)
-        rivals.append(choice.problem.fit(model, noise, effort))
-    return rivals
+        nulls.append(choice.problem.fit(model, noise, effort))
+    return nulls
 
 
-def _bayes_factor(choice: Choice, coupled: Fitted, rival: Fitted) -> dict[str, Any]:
+def _bayes_factor(choice: Choice, coupled: Fitted, null: Fitted) -> dict[str, Any]:
     """The best coupled model against the best uncoupled one, each with its own noise model."""
     effort = Effort(coupled.model.has_gaussian_frequencies)
     wide = choice.problem.fit(coupled.model, coupled.noise, effort, WIDENING)
-    errors = (fitted.posterior.evidence.error for fitted in (rival, coupled))
+    errors = (fitted.posterior.evidence.error for fitted in (null, coupled))
     return {
         "probability_gaussian": choice.probability_gaussian,
-        "log_bayes_factor": rival.free_energy - coupled.free_energy,
+        "log_bayes_factor": null.free_energy - coupled.free_energy,
         "log_bayes_factor_error": math.hypot(*errors),
-        "log_bayes_factor_wide_prior": rival.free_energy - wide.free_energy,
-        "uncoupled_model": next(name for name, each in UNCOUPLED.items() if each is rival.model),
+        "log_bayes_factor_wide_prior": null.free_energy - wide.free_energy,
+        "uncoupled_model": next(name for name, each in UNCOUPLED.items() if each is null.model),
     }
 
 
@@ -90,7 +90,7 @@ def _warnings(choice: Choice, summary: dict[str, Any]) -> list[str]:
     problem, leader = choice.problem, choice.leader
     warnings = diagnostics.missed_fit_warnings(summary["optimiser_gain"])
     warnings += diagnostics.plateau_warnings(problem.excluded_plateau(leader))
-    warnings += diagnostics.rival_warnings(summary)
+    warnings += diagnostics.null_model_warnings(summary)
     warnings += diagnostics.high_R_warnings(summary, problem.y / leader.mode.get("scale", 1.0))
     warnings += diagnostics.noise_warnings(problem.y, leader.innovations, choice.draws)
     if "finite-size" in choice.noises:

@@ -121,7 +121,7 @@ def small_population_warnings(N: Array) -> list[str]:
     ]
 
 
-def rival_warnings(summary: Mapping[str, Any]) -> list[str]:
+def null_model_warnings(summary: Mapping[str, Any]) -> list[str]:
     """Frequencies that are not Lorentzian give a narrow interval for K that means nothing."""
     gaussian_wins = summary.get("uncoupled_model") == "gaussian" and summary["log_bayes_factor"] < 0
     if not gaussian_wins or summary["K_low"] <= 0 <= summary["K_high"]:

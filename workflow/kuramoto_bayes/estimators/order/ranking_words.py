@@ -81,12 +81,12 @@ def _turns_on_priors(ranking: Ranking) -> list[str]:
     """A parameter that the data determine costs its model the log of its prior's width. Those that
     two models share cost both alike."""
     best = ranking.fits[0]
-    for rival, lead in zip(ranking.fits[1:], ranking.leads[1:], strict=True):
-        own = [*_determined_alone(best, rival), *_determined_alone(rival, best)]
+    for other, lead in zip(ranking.fits[1:], ranking.leads[1:], strict=True):
+        own = [*_determined_alone(best, other), *_determined_alone(other, best)]
         if lead < len(own) * math.log(WIDENING):
             return [
                 f"The ranking turns on the width of a prior: with those of {', '.join(own)} "
-                f"changed {WIDENING}-fold, {rival.model.name} would lead {best.model.name}."
+                f"changed {WIDENING}-fold, {other.model.name} would lead {best.model.name}."
             ]
     return []
 

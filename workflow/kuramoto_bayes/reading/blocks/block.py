@@ -56,7 +56,7 @@ def find_block(entries: Entries, has_time: bool) -> Block:
     rows = _Rows(entries, has_time)
     first, last = rows.extent()
     header, units = rows.header(first)
-    remarks, headers = rows.interruptions(first, last, header)
+    comments, headers = rows.interruptions(first, last, header)
     if len(headers):
         footer = find_footer(entries, header, first, int(headers[0]), last)
         block = find_block(entries.part(np.arange(footer)), has_time)
@@ -67,17 +67,17 @@ def find_block(entries: Entries, has_time: bool) -> Block:
         notes.append(f"Skipped {counted(skipped, 'line')} of text above the data.")
     if last + 1 < len(entries.kinds):
         notes.append(_skipped_below(entries, last + 1))
-    if len(remarks):
+    if len(comments):
         notes.append(
-            f"Skipped {counted(len(remarks), 'line')} of text within the data, from "
-            f"{entries.row_name(remarks[0])}: {entries.shown(remarks[0])}."
+            f"Skipped {counted(len(comments), 'line')} of text within the data, from "
+            f"{entries.row_name(comments[0])}: {entries.shown(comments[0])}."
         )
     data = np.arange(first, last + 1, dtype=np.int32)
     others = [entries.texts(header - 1)] if header else []
     others += [entries.texts(units)] if units else []
     return Block(
         entries,
-        rows=np.delete(data, remarks - first) if len(remarks) else data,
+        rows=np.delete(data, comments - first) if len(comments) else data,
         numeric=rows.numeric,
         headings=[_name(heading) for heading in (headings + blank)[: len(blank)]],
         units=blank if units is None else entries.texts(units),
@@ -181,14 +181,14 @@ class _Rows:
         return []
 
     def interruptions(self, first: int, last: int, header: int | None) -> tuple[Array, Array]:
-        """Rows of text within the data: remarks and repeats of the header, and other headers."""
+        """Rows of text within the data: comments and repeats of the header, and other headers."""
         entries, rows = self.entries, slice(first, last + 1)
         wordy = first + np.flatnonzero((self.values[rows] == 0) & (self.texts[rows] > 0))
         if len(self.numeric) == 1 or entries.transposed:
             wordy = wordy[:0]
         names = None if header is None else entries.texts(header)
-        is_remark = (self.texts[wordy] == 1) | (entries.grid.delimiter == " ")
-        others = [row for row in wordy[~is_remark] if entries.texts(row) != names]
+        is_comment = (self.texts[wordy] == 1) | (entries.grid.delimiter == " ")
+        others = [row for row in wordy[~is_comment] if entries.texts(row) != names]
         return wordy, np.array(others)
 
     def _is_data(self, row: int) -> bool:

@@ -41,7 +41,7 @@ class Origin:
 
 
 @dataclass(frozen=True)
-class Reading:
+class ParsedTable:
     series: Series
     layout: str  # in words, as is the next
     time_source: str

@@ -11,7 +11,7 @@ from kuramoto_bayes.reading.blocks import positions
 from kuramoto_bayes.reading.blocks.block import Block
 from kuramoto_bayes.reading.blocks.choice import Choice
 from kuramoto_bayes.reading.blocks.columns import check_numbers, find_columns
-from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
+from kuramoto_bayes.reading.blocks.export import Export, Origin, ParsedTable
 from kuramoto_bayes.reading.blocks.imagej import region
 from kuramoto_bayes.reading.blocks.keys import long_table_advice
 from kuramoto_bayes.reading.blocks.samples import Samples, check_kind, tabulate
@@ -91,7 +91,7 @@ def read_long(
     timing: Timing,
     owners: list[int],
     tracking: Tracking | None = None,
-) -> Reading:
+) -> ParsedTable:
     entries, options, choice = block.entries, export.options, export.choice
     program, explained = tracking.program if tracking else "", block.records
     entries.grid.notes += block.notes
@@ -131,7 +131,7 @@ def read_long(
     if options.kind == "traces" and not program:
         _note_populations(block, owners, len(names))
     whose = listed([block.names[owner] for owner in owners])
-    return Reading(
+    return ParsedTable(
         tabulate(export, samples, names, unit, are_tracks=bool(program)),
         f"a long table{f' from {program}' if program else ''} with a series for each {whose}",
         time_source(block, axis),

@@ -1,4 +1,4 @@
-"""The plain table that all layouts reduce to, and single readings gathered into one."""
+"""The plain table that all layouts reduce to, and single measurements gathered into one."""
 
 from dataclasses import dataclass
 
@@ -25,17 +25,17 @@ def merge(entries: Entries, parts: list[Series]) -> Series:
     """Parts may hold other series, or the same ones at later times."""
     names = list(dict.fromkeys(name for part in parts for name in part.names))
     position = {name: number for number, name in enumerate(names)}
-    readings = []
+    measurements = []
     for part in parts:
         rows, columns = np.nonzero(np.isfinite(part.values))
         owners = np.array([position[name] for name in part.names])
-        readings.append((owners[columns], part.time[rows], part.values[rows, columns]))
-    owner, time, value = map(np.concatenate, zip(*readings, strict=True))
+        measurements.append((owners[columns], part.time[rows], part.values[rows, columns]))
+    owner, time, value = map(np.concatenate, zip(*measurements, strict=True))
     return Series(*gather(entries, owner, time, value, slots_of(time)), names, parts[0].unit)
 
 
 def slots_of(time: Array) -> tuple[Array, Array]:
-    """The distinct times, and which of them each reading has."""
+    """The distinct times, and which of them each measurement has."""
     axis = distinct_values(time)
     return axis, places_in(axis, time)
 
@@ -43,7 +43,7 @@ def slots_of(time: Array) -> tuple[Array, Array]:
 def gather(
     entries: Entries, owner: Array, time: Array, value: Array, slots: tuple[Array, Array]
 ) -> tuple[Array, Array]:
-    """Times and a matrix from readings, each of the series `owner`, which has none twice.
+    """Times and a matrix from measurements, each of the series `owner`, which has none twice.
     `slots` are those of `time`."""
     (axis, places), series = slots, int(owner.max()) + 1
     counts = sum(np.bincount(part, minlength=series) for part in in_parts(owner))

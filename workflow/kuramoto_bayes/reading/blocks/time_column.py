@@ -24,7 +24,7 @@ from kuramoto_bayes.reading.wording import listed, quoted
 
 _ROWS_COMPARED = 10_000
 _MOST_FALLS = 0.1  # for each rise
-_DOUBTFUL_NAME = 1  # the `time_rank` of a heading that need not mean time
+_AMBIGUOUS_NAME = 1  # the `time_rank` of a heading that need not mean time
 _BEYOND_R, _MOST_VALUES = 2, 0.9  # a size that most values of R stay below, and that share
 _JITTER = 0.05  # of a step
 _FEWEST_REGULAR_STEPS, _FEWEST_USUAL_COUNTS = 0.7, 0.85  # shares
@@ -75,7 +75,7 @@ def _named(block: Block) -> list[int]:
         if not rank:
             continue
         numbers = block.numbers(column)
-        if rank > _DOUBTFUL_NAME or (column == 0 and heading == "t") or is_axis(numbers):
+        if rank > _AMBIGUOUS_NAME or (column == 0 and heading == "t") or is_axis(numbers):
             varies = len(numbers) > 0 and numbers.min() < numbers.max()
             usable = varies or bool(first_moment(block, column))
             is_frame_number = "frame" in heading.lower()

@@ -9,7 +9,7 @@ import numpy as np
 from kuramoto_bayes.reading.blocks import positions
 from kuramoto_bayes.reading.blocks.block import Block, spread
 from kuramoto_bayes.reading.blocks.columns import check_numbers, value_columns
-from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
+from kuramoto_bayes.reading.blocks.export import Export, Origin, ParsedTable
 from kuramoto_bayes.reading.blocks.order_values import as_order
 from kuramoto_bayes.reading.blocks.series import Series, merge
 from kuramoto_bayes.reading.blocks.side_by_side import oscillators
@@ -34,7 +34,9 @@ from kuramoto_bayes.reading.wording import counted, listed, quoted
 _MOST_MISSING = 0.4  # with more, the series may have been read in turn
 
 
-def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[int] = ()) -> Reading:
+def read_wide(
+    export: Export, block: Block, timing: Timing, ignored: Iterable[int] = ()
+) -> ParsedTable:
     options, choice, explained = export.options, export.choice, block.records
     entries, names, telling = block.entries, block.names, list[int]()
     entries.grid.notes += block.notes
@@ -73,7 +75,7 @@ def read_wide(export: Export, block: Block, timing: Timing, ignored: Iterable[in
     whole = merge(entries, parts) if len(parts) > 1 or sparse else parts[0]
     heading = block.headings[timing.columns[0]] if timing.columns else ""
     of_dishes = all(is_luminometer(headings[column]) for column in columns)
-    return Reading(
+    return ParsedTable(
         whole,
         f"a table with a {'row' if entries.transposed else 'column'} for each series",
         time_source(block, timing.columns),

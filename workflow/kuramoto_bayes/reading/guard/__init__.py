@@ -1,1 +1,1 @@
-"""The guard that every reading passes through: is the result plausible?"""
+"""The guard that every parsed table passes through: is the result plausible?"""

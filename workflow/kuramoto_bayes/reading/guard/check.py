@@ -1,6 +1,6 @@
 """Stop at any sign that a file was taken for something that it is not.
 
-The guard knows no layout. Each doubt returns the sign that it found, or None if all is well. An
+The guard knows no layout. Each check returns the sign that it found, or None if all is well. An
 option that has other uses, as --columns has, may overrule a sign but never hides it: it is a note.
 """
 
@@ -8,15 +8,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from kuramoto_bayes.reading.blocks.export import Export, Origin, Reading
+from kuramoto_bayes.reading.blocks.export import Export, Origin, ParsedTable
 from kuramoto_bayes.reading.guard import columns, levels, rows
 from kuramoto_bayes.reading.guard.signs import FEWEST_TIMES, MOST_UNREAD, RESAVE, Sign
 from kuramoto_bayes.reading.tall import view_of
 from kuramoto_bayes.reading.wording import listed
 
-Doubt = Callable[[Export, Origin], Sign | None]
+Check = Callable[[Export, Origin], Sign | None]
 
-_OF_WIDE_TABLES: list[Doubt] = [
+_OF_WIDE_TABLES: list[Check] = [
     rows.repeated_headers,
     rows.rows_without_time,
     rows.counter_beside_clock,
@@ -33,7 +33,7 @@ _OF_WIDE_TABLES: list[Doubt] = [
     rows.rows_take_turns,
     rows.counter_beside_times,
 ]
-_OF_LONG_TABLES: list[Doubt] = [
+_OF_LONG_TABLES: list[Check] = [
     rows.rows_without_time,
     rows.counter_beside_clock,
     columns.unused_tracks,
@@ -42,12 +42,12 @@ _OF_LONG_TABLES: list[Doubt] = [
 _FEWEST_UNREAD_ROWS = 6  # more than a footer of means and errors has
 
 
-def check_reading(export: Export, reading: Reading) -> None:
-    for origin in reading.origins:
-        for doubt in _OF_LONG_TABLES if origin.owners else _OF_WIDE_TABLES:
-            _act_on(doubt(export, origin), export)
-    _act_on(_numbers_left_unread(export, reading), export)
-    _act_on(_mostly_constants(export, reading), export)
+def check_table(export: Export, parsed: ParsedTable) -> None:
+    for origin in parsed.origins:
+        for check in _OF_LONG_TABLES if origin.owners else _OF_WIDE_TABLES:
+            _act_on(check(export, origin), export)
+    _act_on(_numbers_left_unread(export, parsed), export)
+    _act_on(_mostly_constants(export, parsed), export)
 
 
 def _act_on(sign: Sign | None, export: Export) -> None:
@@ -59,15 +59,15 @@ def _act_on(sign: Sign | None, export: Export) -> None:
     export.entries.note(f"Followed {sign.overruled_by}, although {seen}.")
 
 
-def _numbers_left_unread(export: Export, reading: Reading) -> Sign | None:
+def _numbers_left_unread(export: Export, parsed: ParsedTable) -> Sign | None:
     entries, counts = export.entries, export.entries.counts
     unread = counts > 1
-    explained = view_of(reading.explained)
+    explained = view_of(parsed.explained)
     unread[explained] = False
     left, used = counts[unread].sum(), counts[explained].sum()
     if unread.sum() < _FEWEST_UNREAD_ROWS or left <= MOST_UNREAD * used:
         return None
-    first, last = int(reading.explained.min()), int(reading.explained.max())
+    first, last = int(parsed.explained.min()), int(parsed.explained.max())
     has_header = first > 0 and not unread[first - 1]
     lines = f"{entries.line(first - has_header)}-{entries.line(last)}"
     return Sign(
@@ -78,9 +78,9 @@ def _numbers_left_unread(export: Export, reading: Reading) -> Sign | None:
     )
 
 
-def _mostly_constants(export: Export, reading: Reading) -> Sign | None:
+def _mostly_constants(export: Export, parsed: ParsedTable) -> Sign | None:
     """An empty well or a dead fly gives zeros, but other constants describe the experiment."""
-    series = reading.series
+    series = parsed.series
     lowest, highest = np.fmin.reduce(series.values), np.fmax.reduce(series.values)
     counts = np.isfinite(series.values).sum(axis=0)
     constant = np.flatnonzero((lowest == highest) & (highest != 0) & (counts >= FEWEST_TIMES))

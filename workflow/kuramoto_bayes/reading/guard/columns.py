@@ -1,4 +1,4 @@
-"""Doubts about the columns of a block: are they really series of one measurement?"""
+"""Checks of the columns of a block: are they really series of one measurement?"""
 
 import re
 from collections import Counter

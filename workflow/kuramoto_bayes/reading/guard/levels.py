@@ -1,4 +1,4 @@
-"""Doubts about series that differ from the others both in their names and in their values."""
+"""Checks of series that differ from the others both in their names and in their values."""
 
 import re
 from collections import defaultdict

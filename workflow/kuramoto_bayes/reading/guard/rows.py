@@ -1,4 +1,4 @@
-"""Doubts about the rows of a block: are they really successive times?"""
+"""Checks of the rows of a block: are they really successive times?"""
 
 import numpy as np
 

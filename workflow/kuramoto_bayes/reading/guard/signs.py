@@ -1,4 +1,4 @@
-"""What the guard's doubts look for in numbers and names, and the advice that they share."""
+"""What the guard's checks look for in numbers and names, and the advice that they share."""
 
 import re
 from typing import NamedTuple

@@ -10,7 +10,7 @@ import numpy as np
 
 from kuramoto_bayes.reading.blocks.alignment import align
 from kuramoto_bayes.reading.blocks.block import Block
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.time_column import (
     Timing,
     find_timing,
@@ -29,7 +29,7 @@ _BEAM_CROSSINGS = ("0", "CT", "Ct")  # the data type, in old and new monitors
 _POSITIONS = "Pn"
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     options, width = export.options, export.entries.kinds.shape[1]
     if options.transpose or options.cell_column or width <= _STATUS:
         return None
@@ -44,12 +44,12 @@ def read(export: Export) -> Reading | None:
     clock = [_DATE, _CLOCK]
     timing = timing or Timing(clock, set(), [clock])
     timing = replace(timing, spare={_COUNTER, *clock}.difference(timing.columns))
-    reading = read_wide(export, block, timing, range(_STATUS, _FIRST_TUBE) if of_tubes else ())
+    parsed = read_wide(export, block, timing, range(_STATUS, _FIRST_TUBE) if of_tubes else ())
     layout = (
         "an activity monitor's table" if of_tubes else "a table with a counter, a date and a clock"
     )
     return replace(
-        reading, layout=layout, explained=export.block.records, from_plate_reader=of_tubes
+        parsed, layout=layout, explained=export.block.records, from_plate_reader=of_tubes
     )
 
 

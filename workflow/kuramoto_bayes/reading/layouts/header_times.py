@@ -10,7 +10,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.samples import check_kind, read_scattered
 from kuramoto_bayes.reading.blocks.time_axis import elapsed
 from kuramoto_bayes.reading.dates import Fault
@@ -26,7 +26,7 @@ _BARE_NUMBER = re.compile(r"\d+")
 _REWRITE = "Write elapsed times and name the replicates, as in ZT28_rep1."
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     entries, options = export.entries, export.options
     header = None if options.time_column or options.cell_column else _find_header(entries)
     if header is None:
@@ -72,7 +72,7 @@ def read(export: Export) -> Reading | None:
     names = unique_names([f"{name} {tag}".strip() for name in names for tag in kinds])
     _note_the_rest(export, headings, [*labels[:1], *found], kinds, len(rows))
     series = read_scattered(export, (rows[:, None], columns), owner, times, names, unit)
-    return Reading(series, _LAYOUT, f"the headings in {entries.row_name(header)}", rows)
+    return ParsedTable(series, _LAYOUT, f"the headings in {entries.row_name(header)}", rows)
 
 
 def _find_header(entries: Entries) -> int | None:

@@ -11,7 +11,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.reading.blocks.block import Block, find_block, spread
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.series import merge
 from kuramoto_bayes.reading.entries import EMPTY, MOMENT, NUMBER, TEXT, Entries, has_value
@@ -28,7 +28,7 @@ _SERIES = re.compile(r"(well|cell|roi|track)s?[ _]?(id)?", re.I)
 _ONE_WELL = re.compile(r"\w+ / Well")  # Tecan's block for the several reads of one well
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     entries, choice = export.entries, export.choice
     if not (channels := _find_channels(entries, export.options)):
         return None

@@ -14,7 +14,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.samples import check_kind, read_scattered
 from kuramoto_bayes.reading.blocks.time_axis import elapsed
 from kuramoto_bayes.reading.dates import DAY, first_gap, seconds_of_day, time_within
@@ -44,7 +44,7 @@ class _Grid:
     clocks: Array | None = None  # the rows of TopCount's grid of times
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     entries = export.entries
     headers = _numbering_rows(entries)
     grids = _lettered_grids(entries, headers) or _softmax_grids(entries, headers)
@@ -77,7 +77,7 @@ def read(export: Export) -> Reading | None:
         times = times + np.concatenate([_delays(entries, g, unit) for g in grids], axis=None)
     names = [f"{letter}{number}" for letter, number in wells]
     series = read_scattered(export, (row, column), owners, times, names, unit)
-    return Reading(series, _LAYOUT, source, np.flatnonzero(explained), from_plate_reader=True)
+    return ParsedTable(series, _LAYOUT, source, np.flatnonzero(explained), from_plate_reader=True)
 
 
 def _numbering_rows(entries: Entries) -> Array:
@@ -113,7 +113,7 @@ def _lettered_grids(entries: Entries, headers: Array) -> list[_Grid]:
     for header in headers.tolist():
         (columns, numbers), *_ = _plates(entries, header)
         below, first = initials(int(columns[0]) - 1), header + 1
-        first += below[first : first + 1] == " " and not entries.counts[first]  # a remark
+        first += below[first : first + 1] == " " and not entries.counts[first]  # a comment
         if header < end or not (rising := _RISING_LETTERS.match(below, first)):
             continue
         letters, rows = rising[0], np.arange(*rising.span())

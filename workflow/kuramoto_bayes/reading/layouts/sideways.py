@@ -3,7 +3,7 @@
 import numpy as np
 
 from kuramoto_bayes.reading.blocks.block import Block, find_sideways_block
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.smoothness import smoother_along_rows
 from kuramoto_bayes.reading.entries import MOMENT
@@ -14,7 +14,7 @@ _TRANSPOSE = "If each row is a cell and time runs from left to right, give --tra
 _FEWEST_TIMES = 8  # for a row of rising numbers not to be chance
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     if export.options.transpose or not _is_sideways(export.block, export.options):
         return None
     return read_block(export, find_sideways_block(export.entries, has_time=True))

@@ -8,7 +8,7 @@ import numpy as np
 
 from kuramoto_bayes.reading.blocks.alignment import align
 from kuramoto_bayes.reading.blocks.block import Block, find_block
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.long import Tracking, cell_columns, read_long
 from kuramoto_bayes.reading.blocks.time_column import Timing, find_timing
 from kuramoto_bayes.reading.entries import TEXT, Entries, has_value
@@ -75,7 +75,7 @@ _INTENSITY = re.compile("intensity|intden|(^| )mean|^value$", re.I)
 _SPREAD = re.compile("std|variance|location|displacement", re.I)
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     entries, options = export.entries, export.options
     if not (found := _find_header(entries)):
         return None

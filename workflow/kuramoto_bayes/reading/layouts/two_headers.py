@@ -7,7 +7,7 @@ from collections import Counter
 from dataclasses import replace
 
 from kuramoto_bayes.reading.blocks.block import Block, spread
-from kuramoto_bayes.reading.blocks.export import Export, Reading
+from kuramoto_bayes.reading.blocks.export import Export, ParsedTable
 from kuramoto_bayes.reading.blocks.plain import read_block
 from kuramoto_bayes.reading.blocks.side_by_side import names_a_sample
 from kuramoto_bayes.reading.headings import BIODARE_TIME_HEADING, is_time, is_unit, time_rank
@@ -17,7 +17,7 @@ _REJECTED = {"rejected", "reject", "excluded", "exclude", "discarded", "bad"}
 _KEPT = {"accepted", "accept", "undecided", "included", "include", "good"}
 
 
-def read(export: Export) -> Reading | None:
+def read(export: Export) -> ParsedTable | None:
     block = export.block
     entries, first = block.entries, int(block.rows[0])
     if first < 2 or not block.header_width or BIODARE_TIME_HEADING in block.headings:
@@ -46,7 +46,7 @@ def read(export: Export) -> Reading | None:
     return None
 
 
-def _read_accepted(export: Export, block: Block, columns: list[int]) -> Reading:
+def _read_accepted(export: Export, block: Block, columns: list[int]) -> ParsedTable:
     rejected = [column for column in columns if block.above[column].lower() in _REJECTED]
     if export.options.columns or export.choice.answers([block.above[c] for c in rejected]):
         return read_block(export, block)
@@ -62,7 +62,7 @@ def _read_accepted(export: Export, block: Block, columns: list[int]) -> Reading:
     return read_block(export, block, ignored=rejected)
 
 
-def _read_groups(export: Export, block: Block, columns: list[int]) -> Reading:
+def _read_groups(export: Export, block: Block, columns: list[int]) -> ParsedTable:
     """Each series is named with its group. The guard asks about groups that may be channels."""
     options = export.options
     groups = list(dict.fromkeys(block.above[column] for column in columns))

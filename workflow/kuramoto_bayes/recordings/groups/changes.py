@@ -37,7 +37,7 @@ class _Value(NamedTuple):
     value: float = math.nan
     sd: float = math.nan
     noise: float = 0.0
-    doubt: str | None = None
+    diagnostic: str | None = None
     overhang: tuple[float, float] = (0.0, 0.0)
 
 
@@ -106,27 +106,31 @@ def _values(measure: str, earlier: Replicate, later: Replicate) -> tuple[_Value,
     first, second = _value(measure, earlier), _value(measure, later)
     for key in ("kind", "model", "R0_assumed") if measure == "K" else ("kind",):
         is_unlike = earlier.summary.get(key) != later.summary.get(key)
-        if is_unlike and not (first.doubt or second.doubt):
-            second = second._replace(doubt=f"Its {key} differs from that of the other stretch.")
+        if is_unlike and not (first.diagnostic or second.diagnostic):
+            second = second._replace(
+                diagnostic=f"Its {key} differs from that of the other stretch."
+            )
     return first, second
 
 
 def _value(measure: str, fit: Replicate) -> _Value:
     summary = fit.summary
     if fit.clash:
-        return _Value(doubt=fit.clash)
+        return _Value(diagnostic=fit.clash)
     if measure == "K" and fit.fitted:
-        doubt = None if summary["reliable"] else summary["concerns"][0]
-        return _Value(*fit.coupling(), doubt=doubt, overhang=fit.overhang())
+        diagnostic = None if summary["reliable"] else summary["concerns"][0]
+        return _Value(*fit.coupling(), diagnostic=diagnostic, overhang=fit.overhang())
     record = next((x for x in summary.get("measures", ()) if x["measure"] == measure), None)
     if record is None:
-        return _Value(doubt="Its kind lacks this measure." if fit.fitted else "It was not fitted.")
+        return _Value(
+            diagnostic="Its kind lacks this measure." if fit.fitted else "It was not fitted."
+        )
     scale = fit.speed ** -QUANTITIES[measure].time_power
     numbers = [record[key] for key in ("compared", "compared_sd", "compared_noise")]
     if None in numbers:
-        return _Value(doubt=record["doubt"] or "The cycles or the cells are too few.")
+        return _Value(diagnostic=record["diagnostic"] or "The cycles or the cells are too few.")
     value, sd, noise = (scale * number for number in numbers)
-    return _Value(value, sd, noise, record["doubt"])
+    return _Value(value, sd, noise, record["diagnostic"])
 
 
 def _difference(changes: list[_Change], measure: str) -> tuple[Row, list[str]]:
@@ -144,7 +148,7 @@ def _difference(changes: list[_Change], measure: str) -> tuple[Row, list[str]]:
     mean, reach = differences.mean(), Z95 * np.linalg.norm(sds) / count
     if count > 1:
         reach = max(reach, student(count - 1) * differences.std(ddof=1) / math.sqrt(count))
-    # A doubt about the model moves both ends the same way, but not equally far.
+    # An error of the model moves both ends the same way, but not equally far.
     shifts = [0, *np.mean(overhangs[:, 1] - overhangs[:, 0], axis=0) * [-1, 1]]
     low, high = mean - reach + min(shifts), mean + reach + max(shifts)
     if QUANTITIES[measure].is_share:
@@ -161,23 +165,23 @@ def _is_known(change: _Change) -> bool:
 def _own(change: _Change, about: Row) -> Row:
     row, notes = _difference([change] if _is_known(change) else [], about["measure"])
     for key, end in {"reference": change.earlier, "stretch": change.later}.items():
-        row[f"{key}_reliable"] = not end.doubt
-        notes += [f"In {quoted(about[key])}: {end.doubt}"] if end.doubt else []
+        row[f"{key}_reliable"] = not end.diagnostic
+        notes += [f"In {quoted(about[key])}: {end.diagnostic}"] if end.diagnostic else []
     return row | {"reliable": not notes, "notes": " ".join(notes)}
 
 
 def _pooled(changes: list[_Change], measure: str) -> Row:
     known = list(filter(_is_known, changes))
     row, notes = _difference(known, measure)
-    if doubted := [x.preparation for x in known if x.earlier.doubt or x.later.doubt]:
-        notes.append(f"Pooled although unreliable: {listed(doubted, _NAMED)}.")
+    if unreliable := [x.preparation for x in known if x.earlier.diagnostic or x.later.diagnostic]:
+        notes.append(f"Pooled although unreliable: {listed(unreliable, _NAMED)}.")
     elif any(change.is_short for change in known):
         notes.append(_SHORT)
     notes += [_ALONE] if len(known) == 1 else []
     left_out: dict[str | None, list[str]] = {}
     for change in changes:
         if unknown := [end for end in (change.earlier, change.later) if math.isnan(end.value)]:
-            left_out.setdefault(unknown[0].doubt, []).append(change.preparation)
+            left_out.setdefault(unknown[0].diagnostic, []).append(change.preparation)
     notes += [f"Left out {listed(names, _NAMED)}. {why}" for why, names in left_out.items()]
     rose = sum(change.later.value > change.earlier.value for change in known)
     fell = sum(change.later.value < change.earlier.value for change in known)

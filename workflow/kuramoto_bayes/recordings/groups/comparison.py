@@ -44,7 +44,7 @@ def compare(replicates: list[Replicate]) -> Comparison:
     groups, overhangs = {}, {}
     for group, own in members.items():
         fitted = [each for each in own if each.fitted]
-        doubted = sum(not each.summary["reliable"] for each in fitted)
+        unreliable = sum(not each.summary["reliable"] for each in fitted)
         row: Row = {"group": group, "recordings": 0 if errors[group] else len(fitted)}
         for name, results in pooled.items():
             result = results.get(group)
@@ -53,10 +53,10 @@ def compare(replicates: list[Replicate]) -> Comparison:
         if row["K_mean"] is not None:
             overhangs[group] = np.mean([each.overhang() for each in fitted], axis=0) * [-1, 1]
             row |= _extended(row, "K", overhangs[group])
-        groups[group] = row | shared | {"unreliable": doubted, "failed": len(own) - len(fitted)}
+        groups[group] = row | shared | {"unreliable": unreliable, "failed": len(own) - len(fitted)}
         notes = " ".join(_notes(own, first, replicated))
         is_short = any(each.short for each in fitted)
-        reliable = replicated and not (doubted or is_short or errors[group])
+        reliable = replicated and not (unreliable or is_short or errors[group])
         groups[group] |= {"reliable": reliable, "notes": notes, "error": errors[group]}
     reference, *others = groups.values()
     return Comparison(
@@ -111,7 +111,7 @@ def _contrast(
         difference = (own.mean - base.mean, own.draws - base.draws) if own and base else None
         row |= _interval(_DIFFERENCES[name], difference)
     if row["difference_mean"] is not None:
-        # A doubt about the model moves both groups the same way, but not equally far.
+        # An error of the model moves both groups the same way, but not equally far.
         shifts = overhangs[group["group"]] - overhangs[reference["group"]]
         row |= _extended(row, "difference", shifts)
     notes = " ".join(dict.fromkeys(filter(None, [group["notes"], reference["notes"]])))

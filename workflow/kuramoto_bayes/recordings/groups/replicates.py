@@ -46,8 +46,8 @@ class Replicate:
         return self.speed * self.summary["K_mean"], self.speed * self.summary["K_sd"]
 
     def overhang(self) -> tuple[float, float]:
-        """How far K's interval reaches below and above the mean ± 1.96 SD. That stands for doubts
-        about the model, such as the shape of the frequencies, which replicates share."""
+        """How far K's interval reaches below and above the mean ± 1.96 SD. That stands for the
+        model's uncertainty, as in the shape of the frequencies, which replicates share."""
         mean, sd = self.summary["K_mean"], self.summary["K_sd"]
         below = mean - Z95 * sd - self.summary.get("K_low", mean)
         above = self.summary.get("K_high", mean) - mean - Z95 * sd

@@ -76,7 +76,7 @@ class Estimate(NamedTuple):
     low: float = math.nan
     high: float = math.nan
     compared: Compared = Compared(math.nan, math.nan)
-    doubt: str | None = None  # why not to rely on it
+    diagnostic: str | None = None  # why not to rely on it
 
     def record(self, measure: str) -> dict[str, Any]:
         """Its item in a summary's `measures`."""
@@ -84,9 +84,11 @@ class Estimate(NamedTuple):
         numbers = {"mean": self.mean, "low": self.low, "high": self.high}
         numbers |= {"compared": value, "compared_sd": sd, "compared_noise": noise}
         is_known = math.isfinite(self.mean + self.low + self.high)
-        doubt = self.doubt or (None if is_known else "The cycles or the cells are too few.")
+        diagnostic = self.diagnostic or (
+            None if is_known else "The cycles or the cells are too few."
+        )
         plain = {k: float(x) if is_known and math.isfinite(x) else None for k, x in numbers.items()}
-        return {"measure": measure, **plain, "reliable": not doubt, "doubt": doubt}
+        return {"measure": measure, **plain, "reliable": not diagnostic, "diagnostic": diagnostic}
 
 
 def summary_entries(estimates: Mapping[str, Estimate]) -> dict[str, Any]:

@@ -48,7 +48,7 @@ def measure_cells(
         return PhaseMeasures(phases, chosen[phases.used], rng)
 
     def estimates(chosen: Array, measured: PhaseMeasures | None) -> dict[str, Estimate]:
-        missing = dict.fromkeys(OF_KIND["traces"], Estimate(doubt=_NO_PHASES))
+        missing = dict.fromkeys(OF_KIND["traces"], Estimate(diagnostic=_NO_PHASES))
         found = measured.estimates() if measured else {}
         return missing | found | {"rhythmic": _share(traces.rhythmicity[chosen])}
 
@@ -87,8 +87,8 @@ def _share(scores: Array) -> Estimate:
     if not (count := int(np.isfinite(scores).sum())):
         return Estimate()
     share = float(np.sum(scores > 1) / count)
-    doubt = f"There are fewer than {FEWEST_CELLS} cells." if count < FEWEST_CELLS else None
-    return Estimate(share, *wilson(share, min(count, MOST_INDEPENDENT)), doubt=doubt)
+    diagnostic = f"There are fewer than {FEWEST_CELLS} cells." if count < FEWEST_CELLS else None
+    return Estimate(share, *wilson(share, min(count, MOST_INDEPENDENT)), diagnostic=diagnostic)
 
 
 def _brief_share(traces: CellTraces, period: float | None) -> Compared:
@@ -119,8 +119,8 @@ def _phases_between(labels: dict[str, PhaseMeasures], period: float) -> Iterator
         )
         reach = max(own.reach, base.reach) * np.angle(resampled * found.conj()).std()
         mean, low, high = (np.angle(found) + reach * np.array([0, -1, 1])) * period / (2 * np.pi)
-        doubt = own.doubt or base.doubt
-        if not (doubt or (own.has_mean_phase.any() and base.has_mean_phase.any())):
-            doubt = "The cells of a label are too scattered to have a mean phase."
-        estimate = Estimate(mean, low, high, doubt=doubt) if found else Estimate()
+        diagnostic = own.diagnostic or base.diagnostic
+        if not (diagnostic or (own.has_mean_phase.any() and base.has_mean_phase.any())):
+            diagnostic = "The cells of a label are too scattered to have a mean phase."
+        estimate = Estimate(mean, low, high, diagnostic=diagnostic) if found else Estimate()
         yield {"label": label, "reference": reference, "cells": None} | estimate.record("phase")

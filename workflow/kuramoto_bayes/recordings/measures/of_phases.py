@@ -28,7 +28,7 @@ MOST_INDEPENDENT = 1000  # cells, as in the fit. More make a measure better, but
 _RESAMPLES = 100
 _VALUES_AT_ONCE = 2**19
 _LEAST_TRACKED = 1 / 4  # of the cells of the fullest window, for a window to count
-# The SD of a reading's error at which a step of half a turn, which is misread, is 3 SD away.
+# The SD of a phase estimate's error at which a step of half a turn, which is misread, is 3 SD away.
 _NOISIEST = math.pi / (3 * math.sqrt(2))
 _RAYLEIGH = 3.0  # cells × R², which scattered phases exceed one time in twenty
 
@@ -133,7 +133,7 @@ class PhaseMeasures:
         return self._found["Z"], self._resampled["Z"]
 
     @property
-    def doubt(self) -> str | None:
+    def diagnostic(self) -> str | None:
         """One that holds for all these measures."""
         if self._phases.prepared.concerns:
             return self._phases.prepared.concerns[0]
@@ -156,11 +156,13 @@ class PhaseMeasures:
             "period": (self._interval("period"), self._compared("period")),
             "period_spread": (self._interval("period_spread", 0), self._compared("brief")),
         }
-        doubts = dict.fromkeys(intervals, self.doubt)
-        if not (self.doubt or self.has_mean_phase[0]):
-            doubts["dispersal"] = "The phases are scattered from the start, and cannot spread more."
+        diagnostics = dict.fromkeys(intervals, self.diagnostic)
+        if not (self.diagnostic or self.has_mean_phase[0]):
+            diagnostics["dispersal"] = (
+                "The phases are scattered from the start, and cannot spread more."
+            )
         return {
-            name: Estimate(mean, low, high, compared, doubts[name])
+            name: Estimate(mean, low, high, compared, diagnostics[name])
             for name, ((mean, low, high), compared) in intervals.items()
         }
 

@@ -6,7 +6,7 @@ There are no cells to resample, so the intervals come from the scatter of the se
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.cells.phases import FEWEST_READINGS, CellPhases
+from kuramoto_bayes.cells.phases import FEWEST_ESTIMATES, CellPhases
 from kuramoto_bayes.recordings.measures.as_simulated import as_simulated
 from kuramoto_bayes.recordings.measures.catalogue import (
     OF_KIND,
@@ -24,16 +24,18 @@ _NOISIEST = 0.25  # the variance of a phase, from the residuals, beyond which a 
 
 def measure_signal(phases: CellPhases | None) -> Analysis:
     """From the lines through the phase and the log amplitude of its cycles."""
-    if phases is not None and (is_read := _followed(phases)).sum() >= FEWEST_READINGS:
+    if phases is not None and (is_read := _followed(phases)).sum() >= FEWEST_ESTIMATES:
         summary = summary_entries(_of_signal(phases, is_read))
         return Analysis(summary | {"as_simulated": as_simulated(phases)}, {}, {})
-    lacking = Estimate(doubt=f"The signal has no rhythm that lasts for {FEWEST_READINGS} cycles.")
+    lacking = Estimate(
+        diagnostic=f"The signal has no rhythm that lasts for {FEWEST_ESTIMATES} cycles."
+    )
     return Analysis(summary_entries(dict.fromkeys(OF_KIND["signal"], lacking)), {}, {})
 
 
 def _followed(phases: CellPhases) -> Array:
-    """Whether each window is of the longest run of readings without a jump of the phase, before the
-    rhythm is lost in the noise. A smooth signal without a rhythm has such jumps."""
+    """Whether each window is of the longest run of estimates without a jump of the phase, before
+    the rhythm is lost in the noise. A smooth signal without a rhythm has such jumps."""
     cycles = phases.cycles
     error = (2 * cycles.noisiness(phases.prepared.t) / np.maximum(cycles.freedom, 1))[:, 0]
     is_read = np.isfinite(cycles.phase[:, 0])
@@ -62,15 +64,15 @@ def _of_signal(phases: CellPhases, is_read: Array) -> dict[str, Estimate]:
         "damping": Compared(-growth, growth_sd),
         "period": Compared(period, slip_sd * period**2 / (2 * np.pi)),
     }
-    estimates, doubt = {}, next(iter(phases.prepared.concerns), None)
+    estimates, diagnostic = {}, next(iter(phases.prepared.concerns), None)
     if np.ptp(reach) * values["period"].sd > period:
-        doubt = doubt or "The cycles are too irregular to have a period."
+        diagnostic = diagnostic or "The cycles are too irregular to have a period."
     for name, compared in values.items():
         ends = compared.value + reach * compared.sd
         mean, low, high = np.exp(ends) if name == "amplitude" else ends
         # A line through a few cycles knows its own error badly, which a change must allow for.
         widened = compared._replace(sd=compared.sd * reach[-1] / Z95)
-        estimates[name] = Estimate(mean, low, high, widened, doubt)
+        estimates[name] = Estimate(mean, low, high, widened, diagnostic)
     return estimates
 
 

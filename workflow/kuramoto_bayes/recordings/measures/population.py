@@ -1,4 +1,4 @@
-"""One population with its accidents set aside, as both its measures and its fit read it."""
+"""One population with its artefacts set aside, as both its measures and its fit read it."""
 
 from dataclasses import replace
 from functools import cached_property
@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.options import Options
-from kuramoto_bayes.rhythms.artefacts import set_accidents_aside
+from kuramoto_bayes.rhythms.artefacts import set_artefacts_aside
 from kuramoto_bayes.rhythms.preparation import CellTraces
 from kuramoto_bayes.verdicts.outcome import Analysis
 
@@ -31,7 +31,7 @@ class Population:
         table = self.recorded
         if self.options.reading.kind == "order":
             return table
-        values, notes = set_accidents_aside(table.time, table.values, table.names)
+        values, notes = set_artefacts_aside(table.time, table.values, table.names)
         return replace(table, values=values, notes=table.notes + notes)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""How strongly noise moves the reading of a phase, in each window.
+"""How strongly noise moves a phase estimate, in each window.
 
 The first and the last window have a neighbour on one side only, so their trends are extrapolated.
 That can double the variance of their errors, or leave it alone, according to the phase at which the
@@ -18,11 +18,11 @@ from kuramoto_bayes.rhythms.cleaning import column_quantile
 from kuramoto_bayes.rhythms.preparation import Prepared
 
 _CELLS, _REPEATS = 100, 6
-_NUDGE = 1e-3  # of a trace's SD: so little that the reading responds in proportion
+_NUDGE = 1e-3  # of a trace's SD: so little that the estimate responds in proportion
 
 
 def sensitivity(prepared: Prepared, chosen: Array, rng: np.random.Generator) -> Array:
-    """The variance of a reading's error per unit of `Cycles.noisiness`, relative to the usual
+    """The variance of an estimate's error per unit of `Cycles.noisiness`, relative to the usual
     window's, for the cells `chosen`."""
     cells = np.flatnonzero(chosen)[np.linspace(0, chosen.sum() - 1, _CELLS).astype(int)]
     t, traces = prepared.t, np.tile(prepared.traces[:, cells], 1 + _REPEATS)

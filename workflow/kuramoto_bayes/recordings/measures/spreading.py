@@ -21,13 +21,13 @@ _BIWEIGHT_REACH = 9  # MADs, beyond which a value counts for nothing. This is th
 
 class Spreading(NamedTuple):
     dispersal: Array  # the relative growth of the true SD of the phases
-    error: Array  # the variance of the error of a reading, in each window
+    error: Array  # the variance of the error of a phase estimate, in each window
     course: Array  # of which the dispersal is the slope
 
 
 def spreading(lead: Array, log_amplitude: Array, noisiness: Array) -> Spreading:
     """`lead` is not wrapped, so its spread does not level off as the synchrony is lost.
-    `noisiness` is proportional to the variance of each reading's error, by its residuals.
+    `noisiness` is proportional to the variance of each estimate's error, by its residuals.
 
     A rhythm that fades has ever noisier phases, which would pass for dispersal. Noise with a memory
     leaves small residuals, so they give only the course of the error in time. Its size comes from

@@ -17,7 +17,7 @@ def measure_rows(rows: Sequence[Mapping[str, Any]]) -> list[Row]:
         | {key: record[key] for key in ("label", "reference") if key in record}
         | {key: record[key] for key in ("measure", "mean", "low", "high")}
         | {"unit": QUANTITIES[record["measure"]].unit(row.get("time_unit"))}
-        | {"reliable": record["reliable"], "notes": record["doubt"]}
+        | {"reliable": record["reliable"], "notes": record["diagnostic"]}
         for row in rows
         for record in (*row.get("measures", ()), *row.get("labels", ()))
     ]
