@@ -11,7 +11,7 @@ from trials import header, row
 
 from kuramoto_bayes.cells.parameters import Prior, filter_parameters
 from kuramoto_bayes.cells.phase_filter import cell_log_likelihoods
-from kuramoto_bayes.cells.phases import phases_from_traces
+from kuramoto_bayes.cells.phases import plain_phases
 from kuramoto_bayes.cells.tracks import Tracks
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
@@ -48,7 +48,7 @@ def the_page(arguments, folder):
 def the_filter():
     rng = np.random.default_rng(0)
     t, traces = simulate_recording(Culture(), rng)
-    cycles = phases_from_traces(CellTraces(t, traces, [""] * traces.shape[1], None)).cycles
+    cycles = plain_phases(CellTraces(t, traces, [""] * traces.shape[1], None)).cycles
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
     prior = Prior.of(tracks, (0, 1))
     given = filter_parameters(prior.parameters(rng.normal(0, 0.5, (40, prior.dimensions))))

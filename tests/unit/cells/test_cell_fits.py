@@ -10,7 +10,7 @@ from kuramoto_bayes.cells import checks
 from kuramoto_bayes.cells.inference import compare
 from kuramoto_bayes.cells.model import Model
 from kuramoto_bayes.cells.parameters import K_RANGE, Prior
-from kuramoto_bayes.cells.phases import phases_from_traces
+from kuramoto_bayes.cells.phases import plain_phases
 from kuramoto_bayes.cells.tracks import Tracks
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
@@ -136,7 +136,7 @@ def test_a_daily_cycle_that_holds_the_cells_only_in_part_is_warned_of():
 @pytest.mark.parametrize("K", [0.0, 0.02])
 def test_a_coreset_gives_the_posterior_and_the_evidence_of_all_cells(K, monkeypatch):
     t, traces = simulated(K=K, cells=1500)
-    cycles = phases_from_traces(CellTraces(t, traces, [""] * 1500, None)).cycles
+    cycles = plain_phases(CellTraces(t, traces, [""] * 1500, None)).cycles
     tracks = Tracks(cycles.phase, cycles.amplitude, cycles.noise)
     model = Model.of(tracks, np.ones(len(cycles.noise)), Prior.of(tracks, K_RANGE))
     rng = np.random.default_rng(1)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from kuramoto_bayes.cells.phases import phases_from_traces
+from kuramoto_bayes.cells.phases import plain_phases, with_all_variants
 from kuramoto_bayes.cells.variants import noise_carried_over
 from kuramoto_bayes.cells.waveform import phase_correction
 from kuramoto_bayes.dynamics.cells import Culture, simulate_clocks
@@ -11,7 +11,8 @@ from kuramoto_bayes.rhythms.preparation import CellTraces
 
 
 def read(t, traces):
-    return phases_from_traces(CellTraces(t, traces, [str(n) for n in range(traces.shape[1])], None))
+    names = [str(n) for n in range(traces.shape[1])]
+    return with_all_variants(plain_phases(CellTraces(t, traces, names, None)))
 
 
 @pytest.mark.parametrize("settings", [{}, {"ragged": True}, {"interval": 3.0}], ids=str)

@@ -12,7 +12,7 @@ NAMES = [f"cell{n}" for n in range(12)]
 DATES = [" ".join(moment) for moment in exports._moments(T)]
 COUNTED = {"interval": 4}
 BY_CELL = [(c, f) for c in range(12) for f in N]
-LONG_T, LONG_X = population(frames=60, step=0.5)
+_, LONG_X = population(frames=60, step=0.5)
 
 
 def table(header, *columns):

@@ -93,10 +93,6 @@ class CellPhases:
         return columns | {"rhythmicity": scores, "used": self.used.tolist(), "reason": self.reasons}
 
 
-def phases_from_traces(given: CellTraces) -> CellPhases:
-    return with_all_variants(plain_phases(given))
-
-
 def plain_phases(given: CellTraces) -> CellPhases:
     """The plain variant alone, of however few cells. Raises TooLittle if there are none."""
     names, reasons, usable = given.names, list(given.reasons), given.usable

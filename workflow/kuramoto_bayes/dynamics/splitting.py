@@ -29,11 +29,9 @@ class Population(NamedTuple):
     weight: Array
 
 
-def integrate(
-    omega: Array, K: float, t: Array, z: Array, max_step: float, alpha: float = 0.0
-) -> Iterator[float]:
+def integrate(omega: Array, K: float, t: Array, z: Array, max_step: float) -> Iterator[float]:
     """R at each of the ascending times `t`, from z = e^(iφ) at time 0."""
-    return (R for R, _ in mean_field(omega, K, t, z, max_step, alpha))
+    return (R for R, _ in mean_field(omega, K, t, z, max_step, alpha=0.0))
 
 
 def mean_field(

@@ -11,7 +11,6 @@ from matplotlib.ticker import MaxNLocator, NullLocator
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.plots.labels import TEXT, wrapped
 from kuramoto_bayes.plots.screen import SCREEN, screen_grid
-from kuramoto_bayes.plots.style import Style
 from kuramoto_bayes.reading.wording import printable
 
 _COLORS = {"phase_time": "coolwarm", "period": "plasma", "amplitude": "viridis"}
@@ -22,7 +21,7 @@ _LARGEST_DOT = 40
 
 
 def draw_maps(
-    style: Style, stretches: Sequence[tuple[str, Mapping[str, Any]]], time_unit: str | None
+    stretches: Sequence[tuple[str, Mapping[str, Any]]], time_unit: str | None
 ) -> Figure | None:
     """A row for each named stretch, on common scales. None if no cell has a position."""
     mapped = [(name, own) for name, own in stretches if _is_placed(own).any()]

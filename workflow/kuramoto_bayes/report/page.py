@@ -99,7 +99,7 @@ def _courses(fits: Sequence[StoredFit], style: Style) -> Iterator[dict[str, Any]
         files = [Course(fit.rows, fit.curves, fit.stretch_names) for fit in own]
         stretches = [each for file in files for each in zip(file.names, file.curves, strict=False)]
         if course := draw_course(style, files):
-            maps = draw_maps(style, stretches, own[0].rows[0].get("time_unit"))
+            maps = draw_maps(stretches, own[0].rows[0].get("time_unit"))
             has_heat_map = any(axes.get_ylabel() in ("cells", "signals") for axes in course.axes)
             yield {
                 "name": name,

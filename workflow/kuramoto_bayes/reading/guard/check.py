@@ -47,7 +47,7 @@ def check_table(export: Export, parsed: ParsedTable) -> None:
         for check in _OF_LONG_TABLES if origin.owners else _OF_WIDE_TABLES:
             _act_on(check(export, origin), export)
     _act_on(_numbers_left_unread(export, parsed), export)
-    _act_on(_mostly_constants(export, parsed), export)
+    _act_on(_mostly_constants(parsed), export)
 
 
 def _act_on(sign: Sign | None, export: Export) -> None:
@@ -78,7 +78,7 @@ def _numbers_left_unread(export: Export, parsed: ParsedTable) -> Sign | None:
     )
 
 
-def _mostly_constants(export: Export, parsed: ParsedTable) -> Sign | None:
+def _mostly_constants(parsed: ParsedTable) -> Sign | None:
     """An empty well or a dead fly gives zeros, but other constants describe the experiment."""
     series = parsed.series
     lowest, highest = np.fmin.reduce(series.values), np.fmax.reduce(series.values)
