@@ -5,12 +5,12 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from kuramoto_bayes.variant.result import Table
 from scipy.signal import lfilter
 
 from kuramoto_bayes import fit_recording
 from kuramoto_bayes.dynamics.cells import Culture
 from kuramoto_bayes.dynamics.reporter import simulate_recording
+from kuramoto_bayes.reading.result import Table
 from kuramoto_bayes.recordings.description import describe
 from kuramoto_bayes.recordings.options import Options
 from kuramoto_bayes.recordings.population import fit_population
