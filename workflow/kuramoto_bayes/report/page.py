@@ -54,7 +54,7 @@ def render_page(experiment: Experiment, style: Style, record: Row) -> str:
             unpictured=sum(not fit.curves for fit in experiment.fits),
             coupling=tables.coupling_table(parts),
             evidence=[
-                (part.name, part.row["coupled"], found, tables.readings_table(part))
+                (part.name, part.row["coupled"], found, tables.variants_table(part))
                 for part in parts
                 if (found := evidence(style, part))
             ],
@@ -99,7 +99,7 @@ def _courses(fits: Sequence[StoredFit], style: Style) -> Iterator[dict[str, Any]
         files = [Course(fit.rows, fit.curves, fit.stretch_names) for fit in own]
         stretches = [each for file in files for each in zip(file.names, file.curves, strict=False)]
         if course := draw_course(style, files):
-            maps = draw_maps(style, stretches, own[0].rows[0].get("time_unit"))
+            maps = draw_maps(stretches, own[0].rows[0].get("time_unit"))
             has_heat_map = any(axes.get_ylabel() in ("cells", "signals") for axes in course.axes)
             yield {
                 "name": name,
