@@ -37,11 +37,11 @@ nb_execution_mode = "off" if os.environ.get("RUN_TUTORIALS") == "false" else "fo
 nb_execution_in_temp = True
 nb_execution_show_tb = True
 nb_execution_timeout = 900  # seconds for each cell
-nb_merge_streams = True
 nb_output_stderr = "remove"  # progress bars and Snakemake's log name the machine and its paths
 
 add_module_names = False
 autodoc_member_order = "bysource"
+autodoc_typehints = "none"  # or each ArrayLike is spelled out over three lines
 default_role = "code"  # docstrings put code in single backticks
 
 html_theme = "furo"
@@ -57,6 +57,7 @@ def setup(app: Sphinx) -> None:
     # The reader's own settings of IPython would change what the tutorials show.
     os.environ["IPYTHONDIR"] = str(app.doctreedir / "ipython")
     app.connect("doctree-read", check_equations)
+    app.connect("doctree-read", join_printed_text)
 
 
 def check_equations(app: Sphinx, page: nodes.document) -> None:
@@ -65,3 +66,16 @@ def check_equations(app: Sphinx, page: nodes.document) -> None:
         # The converter passes a command that it does not know on as it is.
         for command in re.findall(r"\\[A-Za-z]+", convert(equation.astext())):
             getLogger(__name__).warning(f"unknown TeX command {command}", location=equation)
+
+
+def join_printed_text(app: Sphinx, page: nodes.document) -> None:
+    """Show what a cell prints as one block.
+
+    `%%bash` sends it in pieces of 100 bytes, and `nb_merge_streams` would end a line after each.
+    """
+    for piece in list(page.findall(nodes.literal_block)):
+        before = piece.previous_sibling()
+        if "stream" in piece["classes"] and before and "stream" in before["classes"]:
+            before.rawsource += piece.rawsource
+            before[:] = [nodes.Text(before.rawsource)]
+            piece.parent.remove(piece)

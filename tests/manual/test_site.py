@@ -98,9 +98,11 @@ def test_a_broken_link_or_equation_fails_the_build(site_of):
 def test_a_notebook_shows_its_output_but_not_its_log_or_checks_and_leaves_no_file(site_of):
     work = "import sys; open('left', 'w').close(); print(6 * 7007); print(7**7, file=sys.stderr)"
     check = new_code_cell("unseen = True", metadata=HIDDEN)
-    site = site_of({"docs/index.ipynb": notebook(new_code_cell(work), check)})
+    long_line = new_code_cell("%%bash\nseq -s ' ' 100")
+    site = site_of({"docs/index.ipynb": notebook(new_code_cell(work), long_line, check)})
     page = (site / "index.html").read_text()
     assert "42042" in page
+    assert " ".join(map(str, range(1, 101))) in page
     assert str(7**7) not in page
     assert "unseen" not in page
     assert not list(site.parent.rglob("left"))
