@@ -1,7 +1,10 @@
 # Settle the config before any job starts, and name what follows from it.
 
-from kuramoto_bayes.pipeline import batches, costs, failures, upstream
-from kuramoto_bayes.pipeline.bundled import ROOT
+from kuramoto_bayes.jobs import batches
+from kuramoto_bayes.jobs import costs
+from kuramoto_bayes.jobs import failures
+from kuramoto_bayes.jobs import workarounds
+from kuramoto_bayes.bundled import ROOT
 from kuramoto_bayes.study import sweeps
 
 config = validated_config()
@@ -10,12 +13,15 @@ RESULTS = f"results/{config['name']}"
 TABLES = f"{RESULTS}/tables"
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
+BENCHMARKS = f"{RESULTS}/benchmarks"
 ENVIRONMENT = "../../envs/environment.yaml"
 
 # The paper has two families of data, each a sweep: "oa" over σ, and "kuramoto" over N.
 FAMILIES = ["oa", "kuramoto"]
 # The points of every sweep, and the batches of seeds at each. A batch is one job.
 PLANS = {name: batches.plan(name, config) for name in batches.entries(config)}
+# Of the figures that have no histogram, so that a change of its bins redraws none of them.
+LOOK = {key: value for key, value in config["plot"].items() if key != "bins"}
 INTEGRATION = {key: config["kuramoto"][key] for key in ("integrator", "rk4_step")}
 
 
@@ -32,6 +38,6 @@ wildcard_constraints:
 
 os.environ.setdefault("JE_ARROW_MALLOC_CONF", "background_thread:false")  # one thread a job
 os.environ.setdefault("SQUEUE_ALL", "1")  # or squeue omits the jobs in hidden partitions
-upstream.quote_interpreter()
-upstream.find_scripts_in_git()
-upstream.poll_before_slurm_forgets()
+workarounds.quote_interpreter()
+workarounds.find_scripts_in_git()
+workarounds.poll_before_slurm_forgets()

@@ -5,12 +5,13 @@ import os
 import sys
 from pathlib import Path
 
-from kuramoto_bayes import __version__, progress
+from kuramoto_bayes import progress
 from kuramoto_bayes.cli.launcher import or_bundled, run_workflow, secure_cache
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.pipeline.short_process import collect_seldom
+from kuramoto_bayes.jobs.short_process import collect_seldom
 from kuramoto_bayes.reading.wording import printable
 from kuramoto_bayes.recordings.options import Options, add_arguments
+from kuramoto_bayes.version import __version__
 
 _COMMANDS = {
     "fit": "fit a recording",
@@ -21,6 +22,8 @@ _COMMANDS = {
 
 def main(arguments: list[str] | None = None) -> None:
     """Without `arguments` it is the command itself, and the process is its own."""
+    if sys.platform == "win32":
+        sys.exit("Error: kuramoto-bayes needs a POSIX system. On Windows, run it in WSL.")
     is_command = arguments is None
     arguments = sys.argv[1:] if arguments is None else arguments
     if arguments[:1] == ["run"]:
