@@ -29,7 +29,7 @@ extensions = [
 exclude_patterns = ["**/.ipynb_checkpoints"]
 
 # Pages are Markdown as GitHub reads it, with its equations and its anchors.
-myst_enable_extensions = ["dollarmath"]
+myst_enable_extensions = ["dollarmath", "html_image"]
 myst_heading_anchors = 6
 
 # RUN_TUTORIALS=false shows the tutorials without their output, for a quick look at other pages.

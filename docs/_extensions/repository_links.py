@@ -26,7 +26,7 @@ _LANGUAGES = {
 }
 _UNLISTED = (".", "__pycache__")
 # Code is matched only to be passed over. A link with a colon leads to another site.
-_CODE_OR_LINK = re.compile(r'(`+)(?s:.*?)\1|(?<=\]\()(?P<path>[^\s()#:"]+)(?=[)#])')
+_CODE_OR_LINK = re.compile(r'(`+)(?s:.*?)\1|(?:(?<=\]\()|(?<=src="))(?P<path>[^\s()#:"]+)(?=[)#"])')
 
 
 def setup(app: Sphinx) -> dict[str, bool]:

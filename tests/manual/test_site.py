@@ -84,6 +84,7 @@ def test_a_broken_link_or_equation_fails_the_build(site_of):
         "[a](../a.md#absent)": "absent",
         "[a](#nowhere)": "nowhere",
         "![a](../lost.png)": "lost.png",
+        '<img src="../gone.png">': "gone.png",
         r"$\gama$": r"\gama",
         r"$$\sigm$$": r"\sigm",
     }
