@@ -119,7 +119,7 @@ def test_every_rule_says_what_it_does_and_hashes_the_script_that_it_names():
             assert re.match(r' +""".+"""\n', rule), rule
             scripts = re.findall(r'"\.\./scripts/(.+)\.py"', rule)
             if scripts != ["retrieve_public_file"]:  # whose output is fixed by its checksum
-                assert scripts == re.findall(r'library_hash\("(\w+)"\)', rule)
+                assert scripts == re.findall(r'(?:library|page)_hash\("(\w+)"\)', rule)
 
 
 def test_a_misspelt_key_stops_the_run_before_any_job(fresh):

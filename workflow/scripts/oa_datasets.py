@@ -1,8 +1,8 @@
 from kuramoto_bayes.jobs.running import running
 from kuramoto_bayes.study.conditions import dataset_table
-from kuramoto_bayes.study.series import simulated_series
+from kuramoto_bayes.study.curves import curve_series
 
 with running(snakemake) as job:
     condition, seeds = snakemake.params.condition, snakemake.params.batch
-    series = [simulated_series(condition, seed) for seed in seeds]
+    series = [curve_series(condition, seed) for seed in seeds]
     job.write(snakemake.output.data, dataset_table(condition, seeds, series))

@@ -114,6 +114,7 @@ def test_the_files_do_not_depend_on_the_cores(save, coupled, uncoupled, monkeypa
 def test_progress_goes_to_standard_error(save, coupled, monkeypatch, capsys, arguments, bars):
     save(coupled.t, np.c_[coupled.signal, np.ones(len(coupled.t))])
     monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setattr(workers, "usable_cores", lambda: 1)
     main(["fit", *arguments, "--json"])
     out, err = capsys.readouterr()

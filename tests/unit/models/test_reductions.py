@@ -11,8 +11,8 @@ from kuramoto_bayes.models.reduction import GAUSSIAN_POLES
 from kuramoto_bayes.models.simulator import (
     draw_oscillators,
     finite_population,
-    infinite_population,
 )
+from kuramoto_bayes.models.solution import infinite_population
 from kuramoto_bayes.noise.registry import NOISES, check_names
 from single_oscillators import order_parameter
 

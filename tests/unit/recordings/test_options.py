@@ -9,7 +9,7 @@ from kuramoto_bayes.recordings.options import OPTIONS, Options, add_arguments
 
 def parser():
     result = argparse.ArgumentParser()
-    add_arguments(result)
+    add_arguments(result, "fit")
     return result
 
 

@@ -1,64 +1,30 @@
-"""Simulate a model: N single oscillators in its field, or its equations for infinitely many."""
+"""Simulate a model: N single oscillators in its field."""
 
 import cmath
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.compiled.expressions import ZERO, Real, evaluator, substitute, symbols_of
+from kuramoto_bayes.compiled.expressions import ZERO, Real, evaluator, symbols_of
 from kuramoto_bayes.dynamics.kuramoto import integrate_to_tolerance
-from kuramoto_bayes.dynamics.ott_antonsen import oa_solution
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.models.complex_maths import Complex
-from kuramoto_bayes.models.curve import ott_antonsen_rates
 from kuramoto_bayes.models.definition import Model, moment_names
-from kuramoto_bayes.models.reduction import linear_coupling, reduced_equations
+from kuramoto_bayes.models.reduction import linear_coupling
+from kuramoto_bayes.models.solution import Values, checked
 
-Values = Mapping[str, float]  # of the parameters, and of t_start, which is 0, and t_end
 _FIRST_STEPS = 128  # over the whole record
 _MOST_HALVINGS = 6  # a chaotic population would defeat any number
 _LARGEST_GAP = 0.1  # times 1/√N, between two runs. The finer is off by a third of it.
-_TOLERANCE = 1e-9  # of the equations for infinitely many
 
 
 class Oscillators(NamedTuple):
     omega: Array
     z: Array  # e^(iφ) at time 0
     sizes: Array  # of the groups, which follow one another
-
-
-def infinite_population(
-    model: Model, values: Values, t: Array, with_phase: bool = False
-) -> tuple[Array, Array]:
-    """(R, Ψ) at the ascending times `t`, from time 0. Ψ means something only `with_phase`."""
-    equations = reduced_equations(model, with_phase)
-    if rates := ott_antonsen_rates(model, with_phase):
-        return oa_solution(t, *evaluator([*rates, *equations.starts])(values)), np.zeros(len(t))
-    from scipy.integrate import solve_ivp
-
-    names, exact = (
-        [state.label for state in equations.states],
-        dict.fromkeys(equations.errors, ZERO),
-    )
-    slopes = evaluator(substitute(equations.rates, exact))
-
-    def named(time: Array, states: Array) -> dict[str, Array]:
-        return {**values, "t": time, **dict(zip(names, states, strict=True))}
-
-    def rate(time: Array, states: Array) -> Array:
-        return _finite(model, np.array(slopes(named(time, states))))
-
-    start = _finite(model, np.array(evaluator(equations.starts)(values)))
-    limits = {"rtol": _TOLERANCE, "atol": _TOLERANCE, "max_step": t[-1] / _FIRST_STEPS}
-    solution = solve_ivp(rate, (0, t[-1]), start, "DOP853", dense_output=True, **limits)
-    states = solution.sol(t) if solution.success else np.full((len(names), len(t)), np.nan)
-    x, y = evaluator(substitute(equations.observed.parts, exact))(named(t, states))
-    is_signed = equations.observed.is_real and not model.groups
-    return _finite(model, x if is_signed else np.hypot(x, y)), np.arctan2(y, x)
 
 
 def draw_oscillators(model: Model, values: Values, N: int, rng: np.random.Generator) -> Oscillators:
@@ -112,22 +78,13 @@ def finite_population(
         gap = np.abs(fine - coarse if with_phase else np.abs(fine) - np.abs(coarse))
         if gap.max() < _LARGEST_GAP / math.sqrt(len(diffusion)):
             break
-    Z = _finite(model, population.run(t, step, (diffusion, rng)) if diffusion.any() else fine)
+    Z = checked(model, population.run(t, step, (diffusion, rng)) if diffusion.any() else fine)
     return np.abs(Z), np.angle(Z)
 
 
 def _shared_linear_coupling(model: Model) -> Complex | None:
     is_shared = all(group.field == model.groups[0].field for group in model.groups)
     return linear_coupling(replace(model, groups=model.groups[:1])) if is_shared else None
-
-
-def _finite(model: Model, numbers: Array) -> Array:
-    if not np.isfinite(numbers).all():
-        raise InputError(
-            f"{model.origin}, equations: the solution blows up or is not a number. Check the signs "
-            "in the equations, and the values of the parameters."
-        )
-    return numbers
 
 
 class _Population:

@@ -7,7 +7,6 @@ from dataclasses import asdict, dataclass, fields
 from typing import Any, NamedTuple
 
 from kuramoto_bayes.errors import InputError
-from kuramoto_bayes.noise.registry import NOISES
 from kuramoto_bayes.reading import parsers
 from kuramoto_bayes.reading.declared import Declared, choice, option, parsed
 from kuramoto_bayes.reading.options import ReadOptions
@@ -26,6 +25,14 @@ def _stretch_names(value: Any) -> tuple[str, ...]:
     if len({name.casefold() for name in names}) < len(names):
         raise ValueError("must give each stretch a name of its own, such as drug 1 and drug 2")
     return names
+
+
+def _noise(value: Any) -> str:
+    if value == "auto":
+        return "auto"
+    from kuramoto_bayes.noise.registry import NOISES  # only now, since it imports numpy
+
+    return parsers.one_of(["auto", *NOISES])(value)
 
 
 @dataclass(frozen=True)
@@ -56,7 +63,9 @@ class FitOptions(Declared):
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )
-    noise: str = choice("|".join(["auto", *NOISES]), "noise model (default: auto)", "auto")
+    noise: str = option(
+        _noise, "NOISE", "noise model: white, ou, finite-size or auto (default)", "auto"
+    )
     prior_K: tuple[float, float] | None = option(
         parsers.bounds, "LOW,HIGH", "range of the uniform prior on K, per time unit"
     )

@@ -1,33 +1,20 @@
 """Simulated series of R, and of the mean phase, from any model."""
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
-from kuramoto_bayes.dynamics.cells import PEAK_SD, SD_PER_HALF_WIDTH
 from kuramoto_bayes.dynamics.kuramoto import centred, integrate_to_tolerance
 from kuramoto_bayes.dynamics.runge_kutta import integrate_rk4
 from kuramoto_bayes.dynamics.splitting import integrate
-from kuramoto_bayes.models.catalogue import load_model
 from kuramoto_bayes.models.definition import Model
-from kuramoto_bayes.models.simulator import draw_oscillators, finite_population, infinite_population
+from kuramoto_bayes.models.simulator import draw_oscillators, finite_population
 from kuramoto_bayes.study.conditions import Condition, observation_times, stored_dataset
+from kuramoto_bayes.study.curves import curve_series, kuramoto_model, measured, model_values
 from kuramoto_bayes.study.trials import Point
-
-# What the setting `frequencies` adds to the model of the data `oa` and `kuramoto`. The median
-# absolute deviation is gamma.
-_FREQUENCIES: dict[str, dict[str, Any]] = {
-    "lorentzian": {},
-    "gaussian": {"frequencies": "gaussian", "width": f"{SD_PER_HALF_WIDTH}*gamma"},
-    "two-peaked": {
-        "frequencies": "gaussian",
-        "width": f"{PEAK_SD}*gamma",
-        "groups": {"fast": {"centre": "gamma"}, "slow": {"centre": "-gamma"}},
-    },
-}
 
 
 def series_of(point: Point, stored: Any) -> Callable[[int], tuple[Array, ...]]:
@@ -42,19 +29,15 @@ def series_of(point: Point, stored: Any) -> Callable[[int], tuple[Array, ...]]:
 def simulated_series(
     condition: Condition, seed: int, model: Model | None = None, with_phase: bool = False
 ) -> tuple[Array, ...]:
-    """(t, R), or (t, R, Ψ). White noise is added to R, and as much across Z gives Ψ its error."""
+    """(t, R), or (t, R, Ψ)."""
     settings, rng = condition.settings, condition.data_stream(seed)
-    model, values = model or _kuramoto(settings.get("frequencies", "lorentzian")), _values(settings)
-    oscillators = draw_oscillators(model, values, settings["N"], rng) if "N" in settings else None
+    if "N" not in settings:
+        return curve_series(condition, seed, model, with_phase)
+    model, values = model or kuramoto_model(settings["frequencies"]), model_values(settings)
+    oscillators = draw_oscillators(model, values, settings["N"], rng)
     t = observation_times(settings, rng)
-    if oscillators:
-        R, phase = finite_population(model, values, oscillators, t, rng, with_phase)
-    else:
-        R, phase = infinite_population(model, values, t, with_phase)
-    measured = rng.normal(R, settings["sigma"])
-    if not with_phase:
-        return t, measured
-    return t, measured, phase + np.arctan2(rng.normal(0, settings["sigma"], len(R)), R)
+    R, phase = finite_population(model, values, oscillators, t, rng, with_phase)
+    return t, *measured(R, phase if with_phase else None, settings["sigma"], rng)
 
 
 def paper_dataset(condition: Condition, seed: int, method: Mapping[str, Any]) -> tuple[Array, ...]:
@@ -70,18 +53,10 @@ def long_run(
 ) -> Iterator[float]:
     """One of the paper's populations at the times `t`, with the step that its dataset needed."""
     settings, rng = condition.settings, condition.data_stream(seed)
-    omega, z, _ = draw_oscillators(_kuramoto("lorentzian"), _values(settings), settings["N"], rng)
+    omega, z, _ = draw_oscillators(
+        kuramoto_model("lorentzian"), model_values(settings), settings["N"], rng
+    )
     if method["integrator"] == "rk4":
         return integrate_rk4(omega, settings["K"], t, z, method["rk4_step"])
     step = integrate_to_tolerance(omega, settings["K"], observation_times(settings, rng), z).step
     return integrate(centred(omega), settings["K"], t, z, step)
-
-
-@cache
-def _kuramoto(frequencies: str) -> Model:
-    content = {"field": "K*exp(-1j*alpha)*Z", "parameters": {"K": 0, "alpha": 0}}
-    return load_model({"name": "kuramoto", **content, **_FREQUENCIES[frequencies]})
-
-
-def _values(settings: Mapping[str, Any]) -> dict[str, Any]:
-    return {**settings, "t_start": 0.0, "t_end": settings["start"] + settings["duration"]}
