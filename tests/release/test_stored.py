@@ -159,7 +159,14 @@ def test_the_first_config_and_sheet_give_the_same_paths_columns_and_answers(tmp_
     )
     # The first release read the start of a dish's envelope too low, which the second corrected.
     old = pd.concat([first.drop("dish"), second.loc[["dish"]]])
-    assert_same_answers(old, project.table("recordings").set_index("recording"))
+    # Both releases knew only Lorentzian frequencies, which are now a part of the posterior.
+    new = project.table("recordings").set_index("recording")
+    for name in new.index:
+        draws = pd.read_parquet(project.results / f"recordings/{name}/samples.parquet")
+        K = draws.query("gaussian_share == 0")["K"]
+        ess = 1 / (1 / len(K) + 1 / new.loc[name, "ess"])
+        new.loc[name, ["K_mean", "K_sd", "ess"]] = K.mean(), K.std(), ess
+    assert_same_answers(old, new)
 
 
 def test_the_second_sheet_and_sweeps_give_the_same_paths_and_columns(tmp_path):

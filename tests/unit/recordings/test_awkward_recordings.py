@@ -46,11 +46,13 @@ def test_gaps_empty_cells_and_shuffled_rows_give_the_fit_of_what_exists(fitted):
     assert str((~kept).sum()) in " ".join(found["warnings"])
 
 
-def test_replicates_narrow_the_posterior(fitted):
+def test_replicates_narrow_the_posterior(save):
+    """For one shape of the frequencies. More points also rule the other out, which narrows more."""
     t = np.repeat(T, 4)
-    once, four = (fitted(x, twins.noisy(0.01, t=x), noise="white") for x in (T, t))
-    assert four["points_used"] == len(t)
-    assert four["K_sd"] / once["K_sd"] == pytest.approx(0.5, rel=4 / np.sqrt(2 * len(T)))
+    fits = [fit_recording(save(x, twins.noisy(0.01, t=x)), noise="white") for x in (T, t)]
+    assert fits[1].summary()["points_used"] == len(t)
+    once, four = (fit.samples.query("gaussian_share == 0")["K"].std() for fit in fits)
+    assert four / once == pytest.approx(0.5, rel=4 / np.sqrt(2 * len(T)))
 
 
 def test_a_flat_cell_is_named_and_left_out(fitted, coupled):
