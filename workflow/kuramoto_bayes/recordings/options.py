@@ -63,9 +63,7 @@ class FitOptions(Declared):
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )
-    noise: str = option(
-        _noise, "NOISE", "noise model: white, ou, finite-size or auto (default)", "auto"
-    )
+    noise: str = option(_noise, "NOISE", "white, ou, finite-size or auto (default)", "auto")
     prior_K: tuple[float, float] | None = option(
         parsers.bounds, "LOW,HIGH", "range of the uniform prior on K, per time unit"
     )
