@@ -98,6 +98,11 @@ def test_it_says_when_even_the_best_model_fits_badly():
     assert "Do not rely" in words(result)
 
 
+def test_a_flat_line_prefers_no_model():
+    R = np.random.default_rng(0).normal(0.7, 0.01, len(T))
+    assert "reflects the priors" in words(compare_models(T, R, ["uncoupled", "kuramoto"]))
+
+
 def test_it_says_when_the_ranking_turns_on_a_prior_and_it_does():
     R, models = np.random.default_rng(0).normal(np.exp(-0.05 * T), 0.01), ["uncoupled", "kuramoto"]
     narrow, wide = (
@@ -121,7 +126,7 @@ def test_a_step_that_is_too_coarse_is_refined():
 
 def test_a_trajectory_that_blows_up_is_only_unlikely():
     y = np.random.default_rng(0).normal(1 / (1 + 0.1 * T), 0.005)
-    found = compare_models(T, y, [equation("a*R**2", a=[-0.2, 1])]).fits["mine"].summary()
+    found = compare_models(T, y, [equation("a*R**2", a=np.array([-0.2, 1]))]).fits["mine"].summary()
     assert found["a_mean"] == pytest.approx(-0.1, abs=4 * found["a_sd"])
     with pytest.raises(InputError, match="'mine', equations: the solution blows up"):
         compare_models(T, y, [equation("a*R**2", a=[1, 2])])

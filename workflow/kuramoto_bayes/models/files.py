@@ -166,6 +166,7 @@ class _Reader:
         if isinstance(given, Mapping) and len(given) == 1:
             ((word, given),) = given.items()
             shape = _SHAPES[self.choice(key, word, _SHAPES)]
+        given = given.tolist() if hasattr(given, "tolist") else given  # from numpy
         bounds = list(given) if isinstance(given, list | tuple) else [given, given]
         if len(bounds) != 2 or given in (None, ""):
             self.refuse(key, "it has no prior. Write [low, high], or one number to fix it.")

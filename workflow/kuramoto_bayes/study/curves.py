@@ -39,9 +39,9 @@ def curve_series(
 def measured(R: Array, phase: Array | None, sigma: float, rng: np.random.Generator) -> list[Array]:
     """R with white noise, and Ψ with the error that as much noise across Z gives it."""
     noisy = rng.normal(R, sigma)
-    return (
-        [noisy] if phase is None else [noisy, phase + np.arctan2(rng.normal(0, sigma, len(R)), R)]
-    )
+    if phase is None:
+        return [noisy]
+    return [noisy, phase + np.arctan2(rng.normal(0, sigma, len(R)), R)]
 
 
 @cache

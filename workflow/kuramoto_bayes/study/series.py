@@ -53,9 +53,8 @@ def long_run(
 ) -> Iterator[float]:
     """One of the paper's populations at the times `t`, with the step that its dataset needed."""
     settings, rng = condition.settings, condition.data_stream(seed)
-    omega, z, _ = draw_oscillators(
-        kuramoto_model("lorentzian"), model_values(settings), settings["N"], rng
-    )
+    model, values = kuramoto_model("lorentzian"), model_values(settings)
+    omega, z, _ = draw_oscillators(model, values, settings["N"], rng)
     if method["integrator"] == "rk4":
         return integrate_rk4(omega, settings["K"], t, z, method["rk4_step"])
     step = integrate_to_tolerance(omega, settings["K"], observation_times(settings, rng), z).step

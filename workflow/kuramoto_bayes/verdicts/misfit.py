@@ -5,6 +5,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.estimators.order.diagnostics import is_steady
+from kuramoto_bayes.estimators.wording import TRY_OTHER_MODELS
 
 _REBOUND, _RIPPLE = 0.1, 0.015  # the smallest changes in R that matter
 _MOST_VALUES = 100_000  # of all the waves that are fitted at once
@@ -30,7 +31,7 @@ def rebound(t: Array, R: Array, sigma: float, N: float) -> list[str]:
     return [
         f"R rebounds: against its trend it {verb} by {against.max():.2f} up to t = "
         f"{t[against.argmax()]:.4g}, which the model's curve cannot do. Fit one stretch with "
-        "--start and --end."
+        f"--start and --end. {TRY_OTHER_MODELS}"
     ]
 
 
@@ -49,7 +50,7 @@ def ripple(t: Array, residuals: Array, N: float) -> list[str]:
         return []
     return [
         f"R has a ripple of period {period:.3g} and amplitude {amplitude:.2g}, which the curve "
-        "does not describe. Uneven waveforms or a common drive cause this."
+        f"does not describe. Uneven waveforms or a common drive cause this. {TRY_OTHER_MODELS}"
     ]
 
 

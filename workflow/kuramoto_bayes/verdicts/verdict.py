@@ -10,7 +10,7 @@ from kuramoto_bayes.estimators.order.diagnostics import (
     missed_fit_warnings,
     null_model_warnings,
 )
-from kuramoto_bayes.estimators.wording import CANNOT_TELL
+from kuramoto_bayes.estimators.wording import CANNOT_TELL, TRY_OTHER_MODELS
 from kuramoto_bayes.sampling.evidence import EVIDENCE, STRONG_EVIDENCE
 
 _FAR_ABOVE = 2.5  # times the threshold K = 2γ
@@ -26,11 +26,16 @@ def reasons_not_to_rely(
         found = ["K is not determined: these data allow a very wide range of values."]
     found += missed_fit_warnings(summary["optimiser_gain"])
     if patterned:
-        found.append("The curve does not describe the data: its errors follow a pattern.")
+        found.append(
+            f"The curve does not describe the data: its errors follow a pattern. {TRY_OTHER_MODELS}"
+        )
     if cells is not None and cells < FEW_OSCILLATORS:
         found.append(f"{cells} cells are too few for the theory, which needs about 100.")
     elif summary.get("N_high" if cells else "N_hat", math.inf) < FEW_OSCILLATORS:
-        found.append("R strays from the curve as far as that of a few dozen oscillators would.")
+        found.append(
+            "R strays from the curve as far as that of a few dozen oscillators would. "
+            f"{TRY_OTHER_MODELS}"
+        )
     is_far_above = summary["K_mean"] > _FAR_ABOVE * 2 * summary["gamma_mean"]
     if is_far_above and (cells or summary.get("N_hat", math.inf)) < _ENOUGH_FAR_ABOVE:
         found.append(

@@ -43,6 +43,14 @@ def test_triadic_coupling_that_holds_R_up_is_not_called_uncoupled():
     assert fit(T, R).summary()["log_bayes_factor"] > 0
 
 
+def test_a_fit_that_no_shape_describes_points_to_other_models():
+    p, rng = {"K": 0.3, "omega0": 0.15, "gamma": 0.05}, np.random.default_rng(0)
+    R = abs(order_parameter("bimodal", p, 1000, T, rng, step=0.1))
+    found = analyse(OrderSeries(T, R), FitOptions()).summary
+    assert not found["reliable"]
+    assert "kuramoto-bayes compare" in " ".join(found["concerns"])
+
+
 def test_an_R_that_stays_high_is_no_evidence_against_coupling():
     R = simulate_kuramoto(0.003 * np.random.default_rng(0).standard_cauchy(30_000), 0, T)
     found = analyse(OrderSeries(T, R), FitOptions(prior_K=(-5, 5))).summary

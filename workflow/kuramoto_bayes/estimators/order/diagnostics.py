@@ -148,9 +148,10 @@ def thinning_warnings(stride: int) -> list[str]:
     if stride == 1:
         return []
     return [
-        "R is smoother from point to point than the noise models allow, as it is after filtering "
-        f"or with too few oscillators. One point in {stride} was used, so that the intervals hold. "
-        "The free energies are of those points, so do not compare them with those of another call."
+        "R is smoother from point to point than the noise models allow, as it is after filtering, "
+        "with few oscillators or Gaussian frequencies, or if the model does not fit. One point in "
+        f"{stride} was used, so that the intervals hold. The free energies are of those points, so "
+        "do not compare them with those of another call."
     ]
 
 

@@ -21,6 +21,9 @@ def verdict(ranking: Ranking) -> str:
     names, leads = [each.model.name for each in ranking.fits], ranking.leads
     if misfits(ranking):
         return f"Even the best model, {names[0]}, fits badly. Do not rely on the ranking."
+    problem = ranking.problem
+    if diagnostics.is_steady(problem.y, problem.best_curve(ranking.fits[0], problem.t)):
+        return "R has no clear rise or fall, so the ranking mostly reflects the priors."
     if len(names) == 1:
         return f"Only {names[0]} was fitted, so there is nothing to compare it with."
     if close := [name for name, lead in zip(names[1:], leads[1:], strict=True) if lead < EVIDENCE]:
