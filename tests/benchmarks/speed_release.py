@@ -77,24 +77,24 @@ def report(given):
             runs = [[measure(root, arguments) for root in (release, ROOT)] for _ in range(repeats)]
             return np.median(runs, axis=0)
 
-        order, signals = _recordings(scratch)
         header("Command", f"Seconds at {RELEASE}", "Seconds", "Ratio")
-        _show("A first `fit`, with nothing compiled", *both(["fit", order]))
-        _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
         for label, options in SERIES_FITS.items():
             _show(f"{label}, 20 populations, CPU time", *both(options, measure=series_cpu))
-        for cells, repeats in {300: 5, 3000: 3, 10_000: 1}.items():
-            file, label = _traces(scratch, cells), f"{cells:,} cells × 7 days, CPU time"
-            _show(f"`fit_recording`, {label}", *both(file, repeats, fit_cpu))
-            _show(f"`fit` with its figure, {label}", *both(file, repeats, command_cpu))
-        both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
-        _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
         _show("The quick run", *both([*RUN, "--configfile", "config/quick.yaml"]))
         study = [*RUN, "--config", *(["seeds=1000"] if given.full else ["seeds=100", "repeats=10"])]
         before, now = both(study)
         _show("The paper" if given.full else "A tenth of the paper", before, now)
         exact = cost(ROOT, [*study, "engine=quadrature"])
         _show("The same with `engine=quadrature`, against the default then", before, exact)
+        order, signals = _recordings(scratch)
+        _show("A first `fit`, with its own kernels to compile", *both(["fit", order]))
+        _show("`fit`, 101 points of R", *both(["fit", order], repeats=5))
+        for cells, repeats in {300: 5, 3000: 3, 10_000: 1}.items():
+            file, label = _traces(scratch, cells), f"{cells:,} cells × 7 days, CPU time"
+            _show(f"`fit_recording`, {label}", *both(file, repeats, fit_cpu))
+            _show(f"`fit` with its figure, {label}", *both(file, repeats, command_cpu))
+        both(["fit", signals, "--kind=signal", "--columns=2"])  # compiles
+        _show("`fit`, 64 signals", *both(["fit", signals, "--kind=signal"]))
 
 
 def _show(label, before, now):
