@@ -33,7 +33,9 @@ def test_slices_are_their_own_controls_in_one_file_or_in_two(fresh):
     page = fresh.results / "recordings.html"
     assert page.stat().st_size < FIVE_SLICES_BYTES * 2 / 5
     with chromium() as browser:
-        assert "From “before” to “<u>TTX”, in “wt” (2 replicates)" in checked_text(browser, page)
+        answer = checked_text(browser, page).partition("The measures")[0]
+        assert "From “before” to “<u>TTX”, in “wt” (2 replicates)" in answer
+        assert "the recording is too short" in answer
         assert {"The course of c in time", "Amplitude of each replicate"} <= set(pictures(browser))
         assert "Amplitude" in checked_text(browser, fresh.results / "recordings/a/report.html")
 

@@ -76,3 +76,8 @@ def test_an_edited_file_gets_new_machine_code(tmp_path):
         fit = compare_models(twins.T, R, [file], noise="white").fits["mine"].summary()
         means.append(fit["a_mean"])
     assert means == pytest.approx([0.08, 0.16], abs=4 * fit["a_sd"])
+
+
+def test_beside_a_field_R_is_the_modulus_of_Z():
+    one, other = (load_model({"field": text}) for text in ("(1 – R)*Z", "(1 - abs(Z))*Z"))
+    assert one == other

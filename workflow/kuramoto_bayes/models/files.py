@@ -99,7 +99,8 @@ class _Reader:
         rate makes it complex."""
         for name in self.equations.keys() - self.starts:
             self.refuse("start", f"{name} has no first value. Add one, such as {name}: 1.")
-        names = self.constants | {"t": Complex(symbol("t"))}
+        names = {"R": Complex(abs(Complex.named("Z")))} if self.has_field else {}
+        names |= self.constants | {"t": Complex(symbol("t"))}
         names |= {name: Complex.named(name) for name in self.moments}
         names |= {name: Complex.named(name, is_real=True) for name in self.equations}
         while True:

@@ -32,6 +32,7 @@ _OPERATORS: dict[type, Callable[..., Complex]] = {
 _SYNONYMS = {"ln": "log", "angle": "arg", "conjugate": "conj", "real": "re", "imag": "im"}
 _SYNONYMS |= {"heaviside": "step", "arctan2": "atan2", "Re": "re", "Im": "im"}
 _SYNONYMS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")}
+_DASHES = str.maketrans("−–", "--")  # as a word processor or a paper has them
 _MARK = "_keyword_"  # before a name such as lambda, which Python's grammar keeps for itself
 _KEYWORD = re.compile(rf"\b({'|'.join(keyword.kwlist)})\b")
 
@@ -48,7 +49,7 @@ def parse(given: Any, names: Mapping[str, Complex], remedy: str) -> Complex:
     text = " ".join(str(given).split())
     if len(text) > MOST_CHARACTERS:
         raise InputError(f"it has over {MOST_CHARACTERS:,} characters, the limit. Shorten it.")
-    source = _KEYWORD.sub(rf"{_MARK}\1", text).replace("^", "**").replace("−", "-")
+    source = _KEYWORD.sub(rf"{_MARK}\1", text).replace("^", "**").translate(_DASHES)
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source.replace("#", "?"), mode="eval").body

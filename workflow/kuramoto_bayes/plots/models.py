@@ -66,5 +66,8 @@ def _draw_evidences(panel: Axes, style: Style, rows: Sequence[Mapping[str, Any]]
     labels = [f"{wrapped(row['model'], 22, 1)}  {row['probability']:.0%}" for row in rows]
     panel.set_yticks(range(len(rows)), labels, **TEXT)
     panel.set(xlim=(left, 1), ylim=(len(rows) - 0.5, -0.5))
-    panel.set_xlabel("log evidence, less the best\n(dotted: 100 to 1, and 10 to 1)")
+    panel.set_xlabel(
+        f"log evidence, less the best\n(logarithmic below −{_LINEAR_UP_TO};\n"
+        "dotted: 100 to 1, and 10 to 1)"
+    )
     title(panel, "c", "Evidence")

@@ -66,6 +66,11 @@ def describe(row: Mapping[str, Any]) -> str:
     else:
         size = f", like that of {row['N_hat']:.3g} oscillators" if "N_hat" in row else ""
         lines["Noise model"] = NOISES[row["noise"]].label + size
+        if "probability_gaussian" in row:  # which earlier releases lack
+            lines["Frequencies"] = (
+                f"Gaussian in part with probability {row['probability_gaussian']:.0%}, and "
+                "otherwise Lorentzian. K and gamma allow for both."
+            )
     if "period" in row:
         how = "estimated" if row["period_estimated"] else "given"
         lines["Period"] = f"{row['period']:.4g} {row['time_unit'] or 'time units'} ({how})"

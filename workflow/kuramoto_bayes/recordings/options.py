@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from kuramoto_bayes.errors import InputError
 from kuramoto_bayes.reading import parsers
-from kuramoto_bayes.reading.declared import Declared, choice, option, parsed
+from kuramoto_bayes.reading.declared import Declared, option, parsed
 from kuramoto_bayes.reading.options import ReadOptions
 from kuramoto_bayes.reading.wording import counted
 from kuramoto_bayes.rhythms.options import RhythmOptions
@@ -27,6 +27,13 @@ def _stretch_names(value: Any) -> tuple[str, ...]:
     return names
 
 
+def _model(value: Any) -> str:
+    try:
+        return parsers.one_of(["cells", "order"])(value)
+    except ValueError as problem:
+        raise ValueError(f"{problem}. To fit another model, use compare --models") from None
+
+
 def _noise(value: Any) -> str:
     if value == "auto":
         return "auto"
@@ -37,8 +44,8 @@ def _noise(value: Any) -> str:
 
 @dataclass(frozen=True)
 class FitOptions(Declared):
-    model: str | None = choice(
-        "cells|order", "fit every cell's phase (the default for traces), or R(t) alone"
+    model: str | None = option(
+        _model, "cells|order", "fit every cell's phase (the default for traces), or R(t) alone"
     )
     split: tuple[float, ...] | None = option(
         parsers.ascending,
@@ -63,7 +70,9 @@ class FitOptions(Declared):
     R0: float | None = option(
         parsers.fraction, "R", "order parameter at the first time, above 0 and at most 1"
     )
-    noise: str = option(_noise, "NOISE", "white, ou, finite-size or auto (default)", "auto")
+    noise: str = option(
+        _noise, "NOISE", "noise model, such as white, ou or finite-size (default: auto)", "auto"
+    )
     prior_K: tuple[float, float] | None = option(
         parsers.bounds, "LOW,HIGH", "range of the uniform prior on K, per time unit"
     )

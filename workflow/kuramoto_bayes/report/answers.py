@@ -115,13 +115,17 @@ def _of_contrast(contrast: Row) -> Answer:
 
 
 def _of_stretches(experiment: Experiment) -> Answer:
-    findings = []
+    findings, reasons = [], Counter[str]()
     for row in experiment.verdicts:
         counts = Counter({words: row[words.replace(" ", "_")] for words in ANSWERS})
         name = f"“{row['stretch']}”" + (f" in “{row['group']}”" if row["group"] else "")
         fits = experiment.rows_of(row["group"], row["stretch"])
         findings.append(f"{name}: {_tally(counts)}. {_pull_times(fits)}".strip())
-    return Answer("Coupling, stretch by stretch", "", findings)
+        reasons.update(text for fit in fits for text in fit.get("concerns", ()))
+    why = [text for text, _ in reasons.most_common(1)]
+    if "--" in "".join(why):
+        why.append("In a sample sheet, an option is a column of that name, without the dashes.")
+    return Answer("Coupling, stretch by stretch", "", findings, why)
 
 
 def _pull_times(rows: Sequence[Row]) -> str:

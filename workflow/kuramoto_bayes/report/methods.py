@@ -81,7 +81,7 @@ def _sentences(experiment: Experiment) -> Iterator[str]:
         passed = sum(row["reliable"] for row in fitted)
         yield (
             "Coupling was accepted if the Bayes factor exceeded 10, the interval of K lay above 0 "
-            f"and the fit passed the program's checks, as {passed} of {len(rows)} did."
+            f"and the fit passed the program's checks. Of {len(rows)} fits, {passed} passed them."
         )
     if experiment.changes:
         yield _PAIRED if experiment.replicate_changes else _ALONE
