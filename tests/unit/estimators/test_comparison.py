@@ -85,7 +85,9 @@ def test_seeds_agree_within_the_stated_errors(name):
 
 def test_the_mean_phase_in_any_frame_tells_a_lag_that_R_cannot():
     Z, models = measured("sakaguchi"), ["kuramoto", "sakaguchi"]
-    assert "cannot tell" in words(compare_models(T, abs(Z), models))
+    alone = compare_models(T, abs(Z), models)
+    assert "cannot tell kuramoto apart from sakaguchi" in words(alone)
+    assert list(alone.table["probability"]) == [0.5, 0.5]
     result = compare_models(T, abs(Z), models, phase=np.angle(Z * np.exp(2.5j * T + 1j)))
     found = result.fits["sakaguchi"].summary()
     assert found["probability"] > 0.9

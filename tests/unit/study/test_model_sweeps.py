@@ -85,6 +85,7 @@ def test_the_table_of_choices():
     fits = pd.DataFrame(
         {
             "condition": ["b", "b", "b", "a"],
+            "best_model": ["b", "a", None, "a"],
             "log_evidence_a": [0, 9, np.nan, np.log(3)],
             "log_evidence_b": [50, 0, np.nan, 0],
         }

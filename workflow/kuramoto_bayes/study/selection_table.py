@@ -12,21 +12,24 @@ def selection_table(fits: pd.DataFrame) -> pd.DataFrame:
     """A row for each noise model, N, true model and fitted model. A model that is given by its
     equations has no N. A dataset that could not be fitted counts for no model."""
     names = list(fits["condition"].unique())
-    fits = fits.reindex(columns=dict.fromkeys([*fits, "N", *(_PREFIX + name for name in names)]))
+    fits = fits.reindex(
+        columns=dict.fromkeys([*fits, "N", "best_model", *(_PREFIX + name for name in names)])
+    )
     rows = []
     for (noise, N, truth), part in fits.groupby(["noise_model", "N", "condition"], dropna=False):
         evidence = part[[_PREFIX + name for name in names]].to_numpy(float)
         odds = np.exp(evidence - evidence.max(axis=1, keepdims=True))
         probability = np.nan_to_num(odds / odds.sum(axis=1, keepdims=True))
+        is_chosen = part["best_model"].to_numpy()[:, None] == np.array(names)
         is_misleading = evidence - evidence[:, [names.index(truth)]] > STRONG_EVIDENCE
         for column, name in enumerate(names):
             rows.append(
                 {
                     **{"noise_model": noise, "N": N, "true_model": truth, "model": name},
                     "datasets": len(part),
-                    "chosen": np.mean(odds[:, column] == 1),
+                    "chosen": is_chosen[:, column].mean(),
                     "mean_probability": probability[:, column].mean(),
-                    "misleads": np.mean(is_misleading[:, column] & (odds[:, column] == 1)),
+                    "misleads": np.mean(is_misleading[:, column] & is_chosen[:, column]),
                 }
             )
     table = pd.DataFrame(rows).astype({"N": "Int64"})

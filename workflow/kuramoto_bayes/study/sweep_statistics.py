@@ -88,9 +88,9 @@ def _power(
 
 def _stands_for_K_cos_alpha(fits: pd.DataFrame) -> pd.Series:
     """The fitted K does, where the data have a lag that the fit has not taken out of it."""
-    keys = ["data", "alpha_mean", "noise_model", "K_cos_alpha_mean", "alpha_determined"]
+    keys = ["data", "alpha_sd", "noise_model", "K_cos_alpha_mean", "alpha_determined"]
     part = fits.reindex(columns=keys)
-    by_its_model = part["noise_model"].notna() & part["alpha_mean"].notna()
+    by_its_model = part["noise_model"].notna() & (part["alpha_sd"].astype(float) > 0)
     by_the_phase = part["K_cos_alpha_mean"].notna() & part["alpha_determined"].eq(True)
     return part["data"].isin(WITH_A_LAG) & ~(by_its_model | by_the_phase)
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kuramoto_bayes.arrays import Array
+from kuramoto_bayes.compiled.expressions import ZERO
 from kuramoto_bayes.estimators.order import steps
 from kuramoto_bayes.estimators.order.likelihood import Target, build_target
 from kuramoto_bayes.estimators.order.observations import FEWEST_STEPS, observations
@@ -27,7 +28,7 @@ from kuramoto_bayes.estimators.order.search import (
     sample_from_box,
     without_plateau,
 )
-from kuramoto_bayes.models.curve import curve_of
+from kuramoto_bayes.models.curve import curve_of, ott_antonsen_rates
 from kuramoto_bayes.models.definition import Model, check_prior
 from kuramoto_bayes.models.priors import FLAT, LOGARITHMIC, WIDE, Prior, TimeScales
 from kuramoto_bayes.noise.kalman import FREQUENCY_SD
@@ -244,7 +245,10 @@ class Problem:
         return min(longest, (self.scales.t_end - self.origin) / FEWEST_STEPS)
 
     def _rng(self, model: Model, noise: str, widening: int) -> np.random.Generator:
-        stream = (zlib.crc32(ascii(model.name).encode()), list(NOISES).index(noise), widening)
+        """Models that R cannot tell from the Kuramoto model share its stream, so that they tie."""
+        rates = ott_antonsen_rates(model, self.phase is not None)
+        name = "kuramoto" if rates and rates[0] is not ZERO else model.name
+        stream = (zlib.crc32(ascii(name).encode()), list(NOISES).index(noise), widening)
         return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=stream))
 
 

@@ -5,7 +5,7 @@ field: K*exp(-1j*alpha)*Z
 frequencies: lorentzian
 parameters:
   K: [-20*rate, 20*rate]
-  alpha: [0, pi/2] # R does not show its sign
+  alpha: 0 # without the mean phase, so that K stands for K cos(alpha)
   gamma: [0, 10*rate]
 with_phase:
   alpha: [-pi/2, pi/2]
