@@ -57,8 +57,9 @@ def test_white_and_ou_noise_are_the_dense_gaussian(t, K):
 @pytest.mark.parametrize("t", [EVEN, UNEVEN], ids=["even", "uneven"])
 def test_the_gaussian_null_model(t):
     p = {"gamma": 0.5, "sd": 2.0, "R0": 0.9, "sigma": 1e-5, "N": 1e9, "diffusion_share": 1e-9}
+    p["pace_of_noise"] = 1.2
     mean, white = 0.9 * np.exp(-0.5 * t - 2 * t**2), 1e-10 * np.eye(len(t))
-    lag, size = np.hypot(2.0, 0.5) * np.abs(t - t[:, None]), 1 - mean**2
+    lag, size = 1.2 * np.hypot(2.0, 0.5) * np.abs(t - t[:, None]), 1 - mean**2
     smooth = np.outer(size, size) * (1 + lag) * np.exp(-lag) / 2e9
     y = np.random.default_rng(1).multivariate_normal(mean, white + smooth)
     for noise, covariance in ("white", white), ("finite-size", white + smooth):

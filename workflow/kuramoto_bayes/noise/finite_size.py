@@ -25,7 +25,7 @@ from kuramoto_bayes.models.definition import Model
 from kuramoto_bayes.models.priors import LOGARITHMIC, Prior, Shape, TimeScales
 from kuramoto_bayes.noise.kalman import Deviation, Filter, Noise, block_diagonal, kalman_filter
 from kuramoto_bayes.noise.kuramoto_filter import N, kuramoto_filter, rice_excess
-from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE, sampling_error
+from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE, PACE, sampling_error
 
 _LEAST_VARIANCE = 1e-40
 MOST_OSCILLATORS = 1e9
@@ -52,6 +52,7 @@ def _priors(model: Model, scales: TimeScales) -> dict[str, Prior]:
     priors = {"N": Prior(2.0, MOST_OSCILLATORS, _POPULATION)}
     if any(group.sd is not ZERO and group.gamma is not ZERO for group in model.groups):
         priors[DIFFUSION_SHARE] = Prior(0.0, 1.0, _EIGHTH_ROOT)
+        priors[PACE] = Prior(1.0, 3.0, LOGARITHMIC)
     if len(model.groups) > 1:
         priors[_IMBALANCE.label] = Prior(0.3, 50.0, LOGARITHMIC)
     return priors

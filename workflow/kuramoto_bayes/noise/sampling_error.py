@@ -18,6 +18,9 @@ from kuramoto_bayes.noise.kalman import block_diagonal
 # Of the Lorentzian part of a Voigt population's γ, the share that is phase diffusion. The rest is
 # dephasing that began before the record, and moves the error as smoothly as the Gaussian part does.
 DIFFUSION_SHARE = "diffusion_share"
+# How much faster than its widths such a population's error changes, which the theory gives only
+# roughly. Were it fixed, a fit could buy a faster one with a larger width, and so with a larger K.
+PACE = "pace_of_noise"
 _LEAST_SCATTER = 1e-12  # of 1 − R²
 
 
@@ -64,7 +67,8 @@ def _smooth_error(reduced: ReducedGroup, curve: Curve) -> SamplingError:
     group, size = reduced.group, 2 - reduced.error.is_real
     rough = symbol(DIFFUSION_SHARE) * group.gamma
     smooth, z = group.gamma - rough, reduced.z.where(curve.after)
-    angle = STEP * (group.sd if smooth is ZERO else sqrt(group.sd * group.sd + smooth * smooth))
+    mixed = symbol(PACE) * sqrt(group.sd * group.sd + smooth * smooth)
+    angle = STEP * (group.sd if smooth is ZERO else mixed)
     roughening = (group.diffusion + rough) * STEP
     loss = roughening * (2 / _scatter(z) - 1)
     memory = exp(-angle) / (1 + loss + 0.5 * loss * loss)

@@ -13,7 +13,7 @@ from kuramoto_bayes.estimators.order.search import Effort
 from kuramoto_bayes.models.catalogue import load_model
 from kuramoto_bayes.models.definition import Model
 from kuramoto_bayes.noise.registry import NOISES
-from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE
+from kuramoto_bayes.noise.sampling_error import DIFFUSION_SHARE, PACE
 
 GAUSSIAN_SHARE = "gaussian_share"
 
@@ -60,7 +60,7 @@ class Choice:
     def draws(self) -> dict[str, Array]:
         """Each shape gives its share of them. Those of the noise are the leader's alone."""
         draws, rng = self.leader.draws, np.random.default_rng([*self.problem.seed, 2])
-        draws.pop(DIFFUSION_SHARE, None)
+        draws = {name: x for name, x in draws.items() if name not in (DIFFUSION_SHARE, PACE)}
         count = len(draws["K"])
         if self.gaussian:
             other = self.lorentzian if self.leader is self.gaussian else self.gaussian
