@@ -10,6 +10,7 @@ from kuramoto_bayes.arrays import Array
 T_DEGREES = 4  # of freedom
 _MOST_FITTED_DRAWS = 1500
 _ITERATIONS = 8
+_JITTER = 1e-9  # by which each variance is raised
 _ANCHOR_DRAWS = 8.0  # the weight, in a component's covariance, of the mean one of all components
 
 
@@ -52,6 +53,11 @@ class Mixture(NamedTuple):
         return log_heights[:, None], np.array([np.einsum("ij,ij->j", z, z) for z in whitened])
 
 
+def definite(covariance: Array) -> Array:
+    """Positive definite in spite of rounding, even if its draws lie on a line."""
+    return covariance * (1 + _JITTER * np.eye(covariance.shape[-1]))
+
+
 def fit_mixture(theta: Array, whole: Mixture, count: int, rng: np.random.Generator) -> Mixture:
     """`count` components for the columns of `theta`, by expectation–maximisation. They start as
     copies of `whole`, which has the covariance of all, about some of the columns."""
@@ -69,5 +75,5 @@ def fit_mixture(theta: Array, whole: Mixture, count: int, rng: np.random.Generat
         scatter = (centred * shares[:, None]) @ centred.mT
         anchor = _ANCHOR_DRAWS * scatter.sum(axis=0) / sizes.sum()
         covariance = (scatter + anchor) / (sizes + _ANCHOR_DRAWS)[:, None, None] + least
-        mixture = Mixture(sizes / sizes.sum(), mean, covariance)
+        mixture = Mixture(sizes / sizes.sum(), mean, definite(covariance))
     return mixture

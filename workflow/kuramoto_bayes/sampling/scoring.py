@@ -10,7 +10,7 @@ import numpy as np
 
 from kuramoto_bayes.arrays import Array
 from kuramoto_bayes.sampling.energy import Target, energies
-from kuramoto_bayes.sampling.mixtures import Mixture
+from kuramoto_bayes.sampling.mixtures import Mixture, definite
 
 _STAGES = ((48, 8), (24, 8), (12, 10))  # how many of the best points climb, and for how many steps
 _DRAWS_FOR_A_START = 8
@@ -147,9 +147,8 @@ def _slopes(target: Predictor, x: Array) -> _Slopes:
 
 
 def _inverse(information: Array) -> Array:
-    """Positive definite in spite of rounding."""
     root = np.linalg.inv(np.linalg.cholesky(information))
-    return root.mT @ root * (1 + 1e-9 * np.eye(information.shape[1]))
+    return definite(root.mT @ root)
 
 
 def _in_box(target: Target, x: Array) -> Array:

@@ -19,7 +19,7 @@ from kuramoto_bayes.sampling.diagnostics import effective_sample_size
 from kuramoto_bayes.sampling.energy import Target, energies
 from kuramoto_bayes.sampling.evidence import Evidence, bridge_sampling
 from kuramoto_bayes.sampling.exchange import Replicas, Schedule, advance, from_prior
-from kuramoto_bayes.sampling.mixtures import Mixture, fit_mixture
+from kuramoto_bayes.sampling.mixtures import Mixture, definite, fit_mixture
 
 TARGET_ESS = 1000
 # A round is known by its number of steps.
@@ -174,7 +174,7 @@ def _moments(kept: Array, tempered: int, previous: Array) -> tuple[Array, Array]
     covariance = centred @ centred.transpose(0, 2, 1) / len(kept)
     covariance[tempered:] = covariance[tempered:].mean(axis=0)
     covariance += previous / (4 * len(kept))
-    return mean, covariance * (1 + 1e-9 * np.eye(len(mean[0])))
+    return mean, definite(covariance)
 
 
 def _find_mode(target: Target, replicas: Replicas, covariance: Array) -> Array:
