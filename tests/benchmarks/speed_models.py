@@ -10,7 +10,9 @@ import numpy as np
 from processes import measured
 from trials import header, row
 
-from kuramoto_bayes.estimators.comparison import compare
+from kuramoto_bayes.estimators.order.priors import time_scales
+from kuramoto_bayes.estimators.order.problem import Problem
+from kuramoto_bayes.estimators.order.search import Effort
 from kuramoto_bayes.models.catalogue import load_model
 from kuramoto_bayes.sampling.energy import energies
 from single_oscillators import SIX, order_parameter
@@ -43,10 +45,9 @@ def series(name, points=121):
 
 
 def ours(name, t, R, seed=0):
-    """On every point, as dynesty is."""
-    comparison = compare(t, R, [load_model(name)], noise="finite-size", seed=seed)
-    assert len(comparison.ranking.problem.t) == len(t)
-    return comparison.ranking.fits[0].posterior
+    """One of the fits of a comparison, on every point."""
+    problem = Problem(t, R, time_scales(t, R, t[0], may_oscillate=True), {}, {}, [seed])
+    return problem.fit(load_model(name), "finite-size", Effort(seeks_peaks=True)).posterior
 
 
 def nested(target):
